@@ -1,0 +1,2 @@
+//! The chips.
+#![no_std]

@@ -1,0 +1,3 @@
+//! The `oric` command.
+
+fn main() {}
