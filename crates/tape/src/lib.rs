@@ -1,7 +1,41 @@
 //! Oric cassettes as signals.
+//!
+//! A [`Tape`] is a file of any format. Played, it is a [`Signal`]: a level that flips at known
+//! times. A [`Tap`] is the bytes that a signal stands for.
+//!
+//! ```
+//! use oric_tape::{Playback, Tap, TapFile, Tape};
+//!
+//! let file = TapFile::code("DOTS", 0xA000, [0x55; 40]);
+//! let signal = Tape::from(Tap::from(file.clone())).signal(&Playback::default())?;
+//! assert_eq!(oric_tape::scan(&signal)[0].file, file);
+//! # Ok::<(), oric_tape::Error>(())
+//! ```
 
+mod audio;
+mod comparator;
+mod encode;
+mod error;
+mod formats;
+pub mod limits;
+mod open;
+pub mod output;
+mod render;
+mod scan;
 mod signal;
+mod source;
+mod tap;
+mod tape;
+mod text;
 mod time;
 
+pub use audio::{Audio, AudioReader, MonoReader};
+pub use encode::{Encoding, Speed};
+pub use error::{Cause, Error};
+pub use formats::{DEFAULT_SAMPLE_RATE, Format, write_wav};
+pub use render::Samples;
+pub use scan::{Decoded, FoundFile, decode, first_speed, scan};
 pub use signal::{Cursor, Edge, Signal, SignalBuilder};
+pub use tap::{FileKind, Header, Note, Tap, TapFile};
+pub use tape::{Input, Playback, Tape};
 pub use time::TapeTime;

@@ -1,0 +1,190 @@
+//! From bytes to a signal.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use crate::tap::SYNC;
+use crate::{Signal, SignalBuilder, Tap, TapFile, TapeTime};
+
+/// The ROM's two formats.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Speed {
+    /// One wave a bit, nominally 2,400 baud.
+    #[default]
+    Fast,
+    /// Eight short waves for a 1 and four long ones for a 0: 300 baud, the ROM's `,S`.
+    Slow,
+}
+
+impl fmt::Display for Speed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Fast => "fast",
+            Self::Slow => "slow",
+        })
+    }
+}
+
+/// A way to put a [`Tap`] on tape.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Encoding {
+    /// What `CSAVE` writes.
+    #[default]
+    Fast,
+    /// What `CSAVE` writes with `,S`.
+    Slow,
+    /// The shortest waves that the unchanged ROM reads, made for 44.1 kHz.
+    F16,
+}
+
+impl From<Speed> for Encoding {
+    fn from(speed: Speed) -> Self {
+        match speed {
+            Speed::Fast => Self::Fast,
+            Speed::Slow => Self::Slow,
+        }
+    }
+}
+
+impl Tap {
+    /// The tape as a signal. Each file gets a full leader, however short its own is.
+    pub fn encode(&self, encoding: impl Into<Encoding>) -> Signal {
+        let waveform = match encoding.into() {
+            Encoding::Fast => Waveform::FAST,
+            Encoding::Slow => Waveform::SLOW,
+            Encoding::F16 => Waveform::F16,
+        };
+        let mut builder = SignalBuilder::new(false);
+        ByteWriter::new(&mut builder, waveform).tap(self);
+        builder.finish()
+    }
+}
+
+/// The sync bytes that the ROM writes.
+pub(crate) const LEADER_BYTES: usize = 259;
+/// The tone after a name, while the ROM prints it. Either ROM needs under 3 ms.
+const GAP: TapeTime = TapeTime::from_micros(20_000);
+/// The silence before each file and after the last.
+const PAUSE: TapeTime = TapeTime::from_micros(100_000);
+
+/// How bits and bytes look on tape.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Waveform {
+    /// The two halves of a 1's wave, and how many such waves it has.
+    pub(crate) one: ([TapeTime; 2], usize),
+    /// The same for a 0.
+    pub(crate) zero: ([TapeTime; 2], usize),
+    pub(crate) stop_bits: usize,
+    /// The ROM lets one more half-wave pass while it fetches the next byte.
+    pub(crate) idle_half: bool,
+}
+
+impl Waveform {
+    /// Timer 1's latches of $00D0 and $01A0, and two cycles to reload.
+    const SHORT: TapeTime = TapeTime::from_micros(210);
+    const LONG: TapeTime = TapeTime::from_micros(418);
+
+    pub(crate) const FAST: Self = Self {
+        one: ([Self::SHORT, Self::SHORT], 1),
+        zero: ([Self::SHORT, Self::LONG], 1),
+        stop_bits: 3,
+        idle_half: true,
+    };
+    pub(crate) const SLOW: Self =
+        Self { one: ([Self::SHORT; 2], 8), zero: ([Self::LONG; 2], 4), ..Self::FAST };
+    pub(crate) const F16: Self = Self {
+        one: ([cd_samples(3), cd_samples(3)], 1),
+        zero: ([cd_samples(3), cd_samples(21)], 1),
+        stop_bits: 3,
+        idle_half: false,
+    };
+
+    /// The least time that a byte takes.
+    pub(crate) fn shortest_byte(&self) -> TapeTime {
+        let ([first, second], waves) = self.one;
+        TapeTime::from_ticks((first + second).ticks() * (waves * (10 + self.stop_bits)) as u64)
+    }
+}
+
+/// The length of so many samples at 44.1 kHz.
+pub(crate) const fn cd_samples(samples: u64) -> TapeTime {
+    const RATE: u64 = 44_100;
+    TapeTime::from_ticks((samples * TapeTime::TICKS_PER_SECOND + RATE / 2) / RATE)
+}
+
+/// Writes bytes as the ROM frames them: a 0, eight bits from the lowest, odd parity, and 1s.
+pub(crate) struct ByteWriter<'a> {
+    builder: &'a mut SignalBuilder,
+    waveform: Waveform,
+}
+
+impl<'a> ByteWriter<'a> {
+    pub(crate) fn new(builder: &'a mut SignalBuilder, waveform: Waveform) -> Self {
+        Self { builder, waveform }
+    }
+
+    pub(crate) fn tap(&mut self, tap: &Tap) {
+        if !tap.leading.is_empty() {
+            self.lead_in();
+            self.bytes_and_gap(&tap.leading);
+        }
+        tap.files.iter().for_each(|file| self.file(file));
+        self.builder.hold(PAUSE);
+    }
+
+    /// A pause, a full leader, the file and what trails it, and a tone that closes the last bit.
+    pub(crate) fn file(&mut self, file: &TapFile) {
+        self.lead_in();
+        self.bytes(&[SYNC; LEADER_BYTES]);
+        self.bytes_and_gap(&file.preamble());
+        self.bytes(&file.body);
+        self.bytes_and_gap(file.padding());
+        if !file.trailing.is_empty() {
+            self.bytes_and_gap(&file.trailing);
+        }
+    }
+
+    pub(crate) fn bytes(&mut self, bytes: &[u8]) {
+        for &byte in bytes {
+            self.bit(false);
+            (0..8).for_each(|bit| self.bit(byte >> bit & 1 != 0));
+            self.bit(byte.count_ones() % 2 == 0);
+            (0..self.waveform.stop_bits).for_each(|_| self.bit(true));
+            if self.waveform.idle_half {
+                self.builder.edge_after(self.waveform.one.0[0]);
+            }
+        }
+    }
+
+    /// The waves of a 1, for at least `length`.
+    pub(crate) fn tone(&mut self, length: TapeTime) {
+        let end = self.builder.now() + length;
+        while self.builder.now() < end {
+            self.wave(self.waveform.one.0);
+        }
+    }
+
+    fn lead_in(&mut self) {
+        self.builder.edge_after(PAUSE);
+        self.tone(GAP);
+    }
+
+    fn bytes_and_gap(&mut self, bytes: &[u8]) {
+        self.bytes(bytes);
+        self.tone(GAP);
+    }
+
+    #[inline]
+    fn bit(&mut self, one: bool) {
+        let (halves, waves) = if one { self.waveform.one } else { self.waveform.zero };
+        (0..waves).for_each(|_| self.wave(halves));
+    }
+
+    #[inline]
+    fn wave(&mut self, halves: [TapeTime; 2]) {
+        halves.into_iter().for_each(|half| self.builder.edge_after(half));
+    }
+}

@@ -1,0 +1,152 @@
+//! A tape of any format, ready to play.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::encode::{LEADER_BYTES, Waveform};
+use crate::source::Source;
+use crate::{Audio, Cause, Error, Signal, Speed, Tap, TapeTime, limits, open};
+
+/// How a recording's sound becomes edges.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Input {
+    /// A plain comparator: the recording as it is, faults and all.
+    #[default]
+    Comparator,
+}
+
+/// How a [`Tape`] is played.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Playback {
+    /// The format that a TAP is played in. Other tapes have their own.
+    pub speed: Speed,
+    /// How a recording is read.
+    pub input: Input,
+}
+
+impl Playback {
+    /// The same, with a TAP played at `speed`.
+    #[must_use]
+    pub fn with_speed(self, speed: Speed) -> Self {
+        Self { speed, ..self }
+    }
+
+    /// The same, with a recording read through `input`.
+    #[must_use]
+    pub fn with_input(self, input: Input) -> Self {
+        Self { input, ..self }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) enum Content {
+    Tap(Tap),
+    Signal(Signal),
+    Audio(Audio),
+}
+
+/// A TAP, a signal or a recording. Cloning it is cheap.
+#[derive(Clone, Debug)]
+pub struct Tape {
+    name: Arc<str>,
+    content: Arc<Content>,
+    warnings: Arc<[String]>,
+}
+
+impl Tape {
+    /// Opens a file, whose contents and not whose name say what it is. A recording stays on disk,
+    /// and is read when it is played.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        Self::read(&path.display().to_string(), Source::File(path.to_owned()))
+    }
+
+    /// As [`Tape::open`], for a file that is in memory. Messages call it `name`.
+    pub fn from_bytes(name: &str, bytes: impl AsRef<[u8]>) -> Result<Self, Error> {
+        Self::read(name, Source::Memory(bytes.as_ref().into()))
+    }
+
+    fn read(name: &str, source: Source) -> Result<Self, Error> {
+        let mut warnings = Vec::new();
+        let content = open::read(name, source, &mut warnings);
+        Ok(Self::new(name, content.map_err(|cause| Error::new(name, cause))?, warnings))
+    }
+
+    fn new(name: &str, content: Content, mut warnings: Vec<String>) -> Self {
+        if let Content::Tap(tap) = &content {
+            warnings.extend(tap.warnings());
+        }
+        Self { name: name.into(), content: Arc::new(content), warnings: warnings.into() }
+    }
+
+    /// The path that it was opened by, or the name that it was given.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// What is wrong with the file, though it can be played.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The files, if this is a TAP.
+    pub fn tap(&self) -> Option<&Tap> {
+        match &*self.content {
+            Content::Tap(tap) => Some(tap),
+            _ => None,
+        }
+    }
+
+    /// The sound, if this is a recording.
+    pub fn audio(&self) -> Option<&Audio> {
+        match &*self.content {
+            Content::Audio(audio) => Some(audio),
+            _ => None,
+        }
+    }
+
+    /// What the tape puts on the Oric's input pin.
+    pub fn signal(&self, playback: &Playback) -> Result<Signal, Error> {
+        match &*self.content {
+            Content::Tap(tap) => {
+                check_length(tap, playback.speed).map_err(|cause| self.error(cause))?;
+                Ok(tap.encode(playback.speed))
+            }
+            Content::Signal(signal) => Ok(signal.clone()),
+            Content::Audio(audio) => match playback.input {
+                Input::Comparator => audio.compare(),
+            },
+        }
+    }
+
+    pub(crate) fn error(&self, cause: Cause) -> Error {
+        Error::new(&self.name, cause)
+    }
+}
+
+/// A small TAP can be a very long tape, since each of its files gets a full leader.
+pub(crate) fn check_length(tap: &Tap, speed: Speed) -> Result<(), Cause> {
+    let waveform = if speed == Speed::Slow { Waveform::SLOW } else { Waveform::FAST };
+    let bytes = tap.to_bytes().len() + tap.files().len() * LEADER_BYTES;
+    limits::check_duration(TapeTime::from_ticks(waveform.shortest_byte().ticks() * bytes as u64))
+}
+
+impl From<Tap> for Tape {
+    fn from(tap: Tap) -> Self {
+        Self::new("tape", Content::Tap(tap), Vec::new())
+    }
+}
+
+impl From<Signal> for Tape {
+    fn from(signal: Signal) -> Self {
+        Self::new("tape", Content::Signal(signal), Vec::new())
+    }
+}
+
+impl From<Audio> for Tape {
+    fn from(audio: Audio) -> Self {
+        Self::new("tape", Content::Audio(audio), Vec::new())
+    }
+}
