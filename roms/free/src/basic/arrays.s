@@ -1,0 +1,143 @@
+; Arrays. Each is its name, its size in bytes, its number of dimensions, their lengths (last
+; first) and its cells.
+
+ARRAY_SIZE       = 2
+ARRAY_DIMENSIONS = 4
+ARRAY_LENGTHS    = 5
+DEFAULT_LENGTH   = 11
+SUBSCRIPT        = STACK + 1    ; the last one, at the stack pointer that is in X
+
+do_dim: jsr collect_strings
+:       jsr parse_name
+        sec
+        jsr parse_array
+        jsr accept_comma
+        beq :-
+        rts
+
+find_element:
+        clc
+; Reads subscripts, then makes the array (carry set) or points `variable` at its element.
+parse_array:
+        lda #0
+        ror
+        tax
+        jsr expect_open
+        ldy #0
+@subscript:
+        tya
+        pha
+        txa
+        pha
+        push16 name
+        jsr evaluate_word
+        lda integer+1
+        jmi illegal_quantity_error
+        pull16 name
+        pla
+        tax
+        pla
+        tay
+        push16 integer
+        iny
+        jsr accept_comma
+        beq @subscript
+        sty subscripts
+        stx dimensioning
+        jsr expect_close
+        tsx
+        stx counter
+        jsr find_array
+        bcc :+
+        bit dimensioning
+        jmi redimensioned_error
+        bpl @index
+:       jsr make_array
+        bit dimensioning
+        bmi @drop
+@index: jsr index_array
+@drop:  pla
+        pla
+        dec subscripts
+        bne @drop
+        rts
+
+; Carry set and `variable` = the array `name`; or clear and the end of the arrays.
+find_array:
+        copy16 variable, arrays_start
+@next:  compare16 variable, arrays_end
+        bcs @absent
+        jsr is_named
+        beq @done
+        jsr next_array
+        jmp @next
+@absent:
+        clc
+@done:  rts
+
+next_array:
+        ldy #ARRAY_SIZE + 1
+        lda (variable),y
+        tax
+        dey
+        lda (variable),y
+        add_a_to variable
+        txa
+        clc
+        adc variable+1
+        sta variable+1
+        rts
+
+make_array:
+        lda subscripts
+        asl
+        adc #ARRAY_LENGTHS
+        ldy #0
+        jsr check_room
+        jsr store_name
+        ldy #ARRAY_DIMENSIONS
+        lda subscripts
+        sta (variable),y
+        sta terminator
+        lda #1
+        jsr set_byte
+        ldx counter
+        ldy #ARRAY_LENGTHS
+@length:
+        lda #DEFAULT_LENGTH
+        sta left_value
+        lda #0
+        bit dimensioning
+        bpl :+
+        lda SUBSCRIPT,x
+        clc
+        adc #1
+        sta left_value
+        lda SUBSCRIPT+1,x
+        adc #0
+:       iny
+        sta (variable),y
+        dey
+        lda left_value
+        sta (variable),y
+        jsr multiply_by_length
+        bne @length
+        jsr cell_offset
+        jsr check_room
+        ldy #ARRAY_SIZE
+        lda value
+        sta (variable),y
+        iny
+        lda value+1
+        sta (variable),y
+        lda subscripts
+        asl
+        adc #ARRAY_LENGTHS
+        add_a_to arrays_end
+        ldy #0
+@clear: tya
+        sta (arrays_end),y
+        inc16 arrays_end
+        compare16 arrays_end, block_end
+        bcc @clear
+        rts

@@ -1,0 +1,154 @@
+; Expressions, by precedence climbing. The result is in `value` and `value_type`.
+
+PRECEDENCE_NOT      = 3
+PRECEDENCE_RELATION = 4
+PRECEDENCE_NEGATE   = 7
+
+; One bit for each of the three tokens, in their order.
+IS_GREATER = 1
+IS_EQUAL   = 2
+IS_LESS    = 4
+RELATIONS  = TOKEN_GREATER - TOKEN_PLUS     ; an operator from here up is a relation
+
+;                  +  -  *  /  ^  AND OR
+precedences: .byte 5, 5, 6, 6, 8, 2,  1
+             .res 3, PRECEDENCE_RELATION
+operators:   .addr add-1, subtract-1, multiply-1, divide-1, power-1, bitwise_and-1, bitwise_or-1
+
+evaluate:
+        lda #0
+; Takes in only the operators that bind more tightly than A.
+evaluate_above:
+        pha
+        jsr check_stack
+        jsr evaluate_operand
+@operator:
+        jsr this_char
+        sec
+        sbc #TOKEN_PLUS
+        tay
+        pla
+        cpy #TOKEN_LESS - TOKEN_PLUS + 1
+        bcs @done
+        cmp precedences,y
+        bcs @done
+        pha
+        jsr parse_operator
+        pha
+        ldx #VALUE_SIZE - 1
+:       lda value,x
+        pha
+        dex
+        bpl :-
+        lda value_type
+        pha
+        lda precedences,y
+        jsr evaluate_above
+        pla
+        cmp value_type
+        jne type_mismatch_error
+        .repeat VALUE_SIZE, index
+        pla
+        sta left_value+index
+        .endrepeat
+        pla
+        jsr apply_operator
+        jmp @operator
+@done:  rts
+
+; Steps over operator Y. A = Y, or for a relation RELATIONS plus its bits. Keeps Y.
+parse_operator:
+        cpy #RELATIONS
+        bcs :+
+        jsr next_char
+        tya
+        rts
+:       lda #0
+        sta terminator
+        jsr this_char
+@sign:  sec
+        sbc #TOKEN_GREATER
+        cmp #3
+        bcs @done
+        tax
+        lda @bits,x
+        bit terminator
+        jne syntax_error
+        ora terminator
+        sta terminator
+        jsr next_char
+        jmp @sign
+@done:  lda terminator
+        adc #RELATIONS - 1      ; the carry is set
+        rts
+@bits:  .byte IS_GREATER, IS_EQUAL, IS_LESS
+
+apply_operator:
+        cmp #RELATIONS
+        bcs @relation
+        asl
+        tax
+        bne :+
+        bit value_type
+        jmi concatenate
+:       jsr require_number
+        jump_through operators
+@relation:
+        sbc #RELATIONS
+        sta terminator
+        bit value_type
+        bpl :+
+        jsr compare_strings
+        bne :++
+:       jsr compare_numbers
+:       and terminator
+        jne set_true
+        jmp set_false
+
+evaluate_operand:
+        jsr this_char
+        jcc parse_decimal
+        jsr is_letter
+        jcs evaluate_variable
+        cmp #FIRST_FUNCTION
+        bcs @function
+        cmp #QUOTE
+        jeq parse_quoted
+        cmp #'.'
+        jeq missing_fraction
+        cmp #'('
+        beq evaluate_bracket
+        tax
+        jsr next_char
+        cpx #'#'
+        jeq parse_hex
+        cpx #TOKEN_PLUS
+        beq evaluate_operand
+        cpx #TOKEN_FN
+        jeq call_function
+        cpx #TOKEN_NOT
+        beq @not
+        cpx #TOKEN_MINUS
+        bne @syntax
+        lda #PRECEDENCE_NEGATE
+        jsr evaluate_above
+        jsr require_number
+        jmp negate
+@not:   lda #PRECEDENCE_NOT
+        jsr evaluate_above
+        jsr require_number
+        jmp bitwise_not
+@function:
+        cmp #LAST_TOKEN + 1
+        bcs @syntax
+        asl
+        tax
+        jsr next_char
+        jump_through functions_by_token
+@syntax:
+        jmp syntax_error
+
+evaluate_bracket:
+        jsr expect_open
+        jsr evaluate
+        jmp expect_close

@@ -1,0 +1,51 @@
+; INPUT.
+
+do_input:
+        jsr refuse_direct_mode
+        copy16 input_text, text
+@again: jsr this_char
+        cmp #QUOTE
+        bne @ask
+        jsr parse_quoted
+        jsr print_string
+        lda #';'
+        jsr expect
+@ask:   lda #'?'
+        jsr print_char
+        jsr print_space
+        jsr read_line
+        bcs @break
+        lda line_buffer
+        beq @ask
+        set16 item_text, line_buffer - 1
+@item:  jsr parse_target
+        jsr swap_texts
+        jsr take_item
+        bcs @redo
+        ldy #0
+        jsr accept_comma
+        bne @last
+        lda (item_text),y
+        bne @item
+        lda #'?'
+        jsr print_char
+        jmp @ask
+@last:  lda (item_text),y
+        beq :+
+        point_at extra_text
+        jmp print_text
+:       rts
+@redo:  point_at redo_text
+        jsr print_text
+        copy16 text, input_text
+        jmp @again
+@break: copy16 text, input_text
+:       dec16 text              ; back to the keyword, so that CONT asks again
+        ldy #0
+        lda (text),y
+        cmp #TOKEN_INPUT
+        bne :-
+        jmp do_end
+
+extra_text: .byte "?EXTRA IGNORED", RETURN, DOWN, 0
+redo_text:  .byte "?REDO FROM START", RETURN, DOWN, 0

@@ -1,0 +1,144 @@
+; Runs statements, and stops running them.
+
+; The text pointer is at the end of a statement.
+run_statements:
+        jsr check_break
+        jsr this_char
+        jne syntax_error
+        cmp #':'
+        beq next_statement
+        cmp #TOKEN_ELSE
+        beq @else
+        jsr skip_line
+        ldx current_line+1
+        inx                     ; DIRECT_MODE
+        beq finish
+        ldy #2
+        lda (text),y
+        beq end_program
+        iny
+        lda (text),y
+        sta current_line
+        iny
+        lda (text),y
+        sta current_line+1
+        tya
+        add_a_to text
+        jmp start_line
+@else:  lda else_allowed        ; its THEN branch has just run
+        jeq syntax_error
+        jsr skip_statement
+        jmp run_statements
+
+start_line:
+        lda #0
+        sta else_allowed
+; The text pointer is just before a statement.
+next_statement:
+        jsr next_char
+        jsr execute
+        jmp run_statements
+
+; Runs the statement whose first character is in A, with the flags of this_char. Its routine
+; starts with the next character and its flags, and with twice the token's index in X.
+execute:
+        bne execute_this
+        rts
+execute_this:
+        tax
+        copy16 scratch_start, strings_start
+        txa
+        jpl do_let
+        cmp #TOKEN_TAB
+        jcs syntax_error
+        asl
+        tax
+        lda statements+1,x
+        pha
+        lda statements,x
+        pha
+        jmp next_char
+
+; X = twice the token's index.
+unsupported:
+        txa
+        sec
+        ror
+        jmp missing_keyword
+
+; These three drop their return address, so that CONT finds the loops and subroutines on top.
+do_end: drop_return_address
+end_program:
+        jsr remember_place
+finish: jmp prompt
+
+check_break:
+        lda key
+        cmp #KEY_DOWN | CTRL_C
+        beq :+
+        rts
+:       jsr read_key
+do_stop:
+        drop_return_address
+        jsr remember_place
+        jsr select_screen
+        point_at break_text
+        jsr print_text
+        jsr print_line_reference
+        jmp prompt
+
+break_text: .byte RETURN, DOWN, " BREAK", 0
+
+remember_place:
+        ldx current_line+1
+        inx
+        beq :+
+        copy16 stopped_line, current_line
+        copy16 stopped_text, text
+:       rts
+
+do_cont:
+        lda stopped_text+1
+        jeq cannot_continue_error
+        copy16 text, stopped_text
+        copy16 current_line, stopped_line
+        jsr this_char
+        cmp #TOKEN_INPUT        ; the one statement that can be stopped before it ends
+        jeq execute_this
+        rts
+
+do_run: php
+        jsr clear_variables
+        plp
+        beq run_program
+        jsr reset_stack
+        jsr do_goto
+        jmp run_statements
+
+run_program:
+        jsr reset_stack
+        copy16 line_address, program_start
+        jsr go_to_line
+        jmp run_statements
+
+do_clear:
+        jsr clear_variables
+; Forgets every loop and subroutine, and returns to the caller.
+reset_stack:
+        pla
+        tay
+        pla
+        ldx #STACK_TOP
+        txs
+        pha
+        tya
+        pha
+        lda #0
+        sta STACK+STACK_TOP+1   ; not a frame's token
+        rts
+
+check_stack:
+        tsx
+        cpx #STACK_RESERVE
+        jcc out_of_memory_error
+        rts

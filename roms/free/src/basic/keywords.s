@@ -1,0 +1,159 @@
+; The keywords in the order of their tokens, each with its routine.
+;
+; To add a statement or function, write its routine and name it here in place of `unsupported`.
+
+FIRST_TOKEN = $80
+
+.macro statement_keywords row
+        row "END",     do_end
+        row "EDIT",    unsupported
+        row "STORE",   unsupported
+        row "RECALL",  unsupported
+        row "TRON",    unsupported
+        row "TROFF",   unsupported
+        row "POP",     do_pop
+        row "PLOT",    do_plot
+        row "PULL",    do_pull
+        row "LORES",   do_lores
+        row "DOKE",    do_doke
+        row "REPEAT",  do_repeat,    TOKEN_REPEAT
+        row "UNTIL",   do_until
+        row "FOR",     do_for,       TOKEN_FOR
+        row "LLIST",   do_llist
+        row "LPRINT",  do_lprint
+        row "NEXT",    do_next
+        row "DATA",    skip_statement, TOKEN_DATA
+        row "INPUT",   do_input,     TOKEN_INPUT
+        row "DIM",     do_dim
+        row "CLS",     do_cls
+        row "READ",    do_read
+        row "LET",     do_let
+        row "GOTO",    do_goto,      TOKEN_GOTO
+        row "RUN",     do_run
+        row "IF",      do_if
+        row "RESTORE", do_restore
+        row "GOSUB",   do_gosub,     TOKEN_GOSUB
+        row "RETURN",  do_return
+        row "REM",     skip_line,    TOKEN_REM
+        row "HIMEM",   do_himem
+        row "GRAB",    do_grab
+        row "RELEASE", do_release
+        row "TEXT",    text_mode
+        row "HIRES",   hires_mode
+        row "SHOOT",   shoot
+        row "EXPLODE", explode
+        row "ZAP",     zap
+        row "PING",    ping
+        row "SOUND",   do_with_parameters, TOKEN_SOUND
+        row "MUSIC",   do_with_parameters
+        row "PLAY",    do_with_parameters
+        row "CURSET",  do_in_hires
+        row "CURMOV",  do_in_hires
+        row "DRAW",    do_in_hires
+        row "CIRCLE",  do_in_hires
+        row "PATTERN", do_in_hires
+        row "FILL",    do_in_hires
+        row "CHAR",    do_in_hires
+        row "PAPER",   do_with_parameters
+        row "INK",     do_with_parameters
+        row "STOP",    do_stop
+        row "ON",      do_on
+        row "WAIT",    do_wait
+        row "CLOAD",   do_cload
+        row "CSAVE",   do_csave
+        row "DEF",     do_def
+        row "POKE",    do_poke
+        row "PRINT",   do_print,     TOKEN_PRINT
+        row "CONT",    do_cont
+        row "LIST",    do_list
+        row "CLEAR",   do_clear
+        row "GET",     do_get
+        row "CALL",    do_call
+        row "!",       unsupported
+        row "NEW",     do_new
+.endmacro
+
+.macro syntax_keywords row
+        row "TAB(",    , TOKEN_TAB
+        row "TO",      , TOKEN_TO
+        row "FN",      , TOKEN_FN
+        row "SPC(",    , TOKEN_SPC
+        row "@",       , TOKEN_AT
+        row "AUTO",    , TOKEN_AUTO
+        row "ELSE",    , TOKEN_ELSE
+        row "THEN",    , TOKEN_THEN
+        row "NOT",     , TOKEN_NOT
+        row "STEP",    , TOKEN_STEP
+        row "+",       , TOKEN_PLUS
+        row "-",       , TOKEN_MINUS
+        row "*"
+        row "/"
+        row "^",       , TOKEN_POWER
+        row "AND"
+        row "OR"
+        row ">",       , TOKEN_GREATER
+        row "=",       , TOKEN_EQUAL
+        row "<",       , TOKEN_LESS
+.endmacro
+
+.macro function_keywords row
+        row "SGN",     fn_sgn,       FIRST_FUNCTION
+        row "INT",     number_argument
+        row "ABS",     fn_abs
+        row "USR",     unsupported
+        row "FRE",     fn_fre
+        row "POS",     fn_pos
+        row "HEX$",    fn_hex
+        row "&",       unsupported
+        row "SQR",     unsupported
+        row "RND",     unsupported
+        row "LN",      unsupported
+        row "EXP",     unsupported
+        row "COS",     unsupported
+        row "SIN",     unsupported
+        row "TAN",     unsupported
+        row "ATN",     unsupported
+        row "PEEK",    fn_peek
+        row "DEEK",    fn_deek
+        row "LOG",     unsupported
+        row "LEN",     fn_len
+        row "STR$",    fn_str
+        row "VAL",     fn_val
+        row "ASC",     fn_asc
+        row "CHR$",    fn_chr
+        row "PI",      unsupported
+        row "TRUE",    set_true
+        row "FALSE",   set_false
+        row "KEY$",    fn_key
+        row "SCRN",    fn_scrn
+        row "POINT",   fn_point
+        row "LEFT$",   fn_left
+        row "RIGHT$",  fn_right
+        row "MID$",    fn_mid,       LAST_TOKEN
+.endmacro
+
+next_token .set FIRST_TOKEN
+
+.macro keyword_name spelling, routine, symbol
+        .asciiz spelling
+        .ifnblank symbol
+        symbol = next_token
+        .endif
+        next_token .set next_token + 1
+.endmacro
+
+.macro keyword_routine spelling, routine, symbol
+        .addr routine - 1
+.endmacro
+
+keyword_names:
+        statement_keywords keyword_name
+        syntax_keywords keyword_name
+        function_keywords keyword_name
+        .byte 0
+
+statements:
+        statement_keywords keyword_routine
+functions:
+        function_keywords keyword_routine
+functions_by_token = functions - 2 * (FIRST_FUNCTION - FIRST_TOKEN)

@@ -1,0 +1,55 @@
+; LIST and LLIST: all lines, one, or a range with either end left open.
+
+do_llist:
+        jsr select_printer
+do_list:
+        drop_return_address     ; ends at the prompt, not at the next statement
+        jsr parse_line_number
+        jsr find_line
+        jsr this_char
+        cmp #TOKEN_MINUS
+        bne :+
+        jsr next_char
+        jsr parse_line_number
+:       jsr this_char
+        jne syntax_error
+        lda integer
+        ora integer+1
+        bne :+
+        dec integer+1
+:       jsr new_line
+@line:  ldy #1
+        lda (line_address),y
+        beq @done
+        jsr check_break
+        ldy #LINE_NUMBER
+        lda integer
+        cmp (line_address),y
+        iny
+        lda integer+1
+        sbc (line_address),y
+        bcc @done
+        jsr list_line
+        jsr follow_link
+        bne @line
+@done:  jmp prompt
+
+list_line:
+        ldy #LINE_NUMBER
+        lda (line_address),y
+        pha
+        iny
+        lda (line_address),y
+        tay
+        pla
+        jsr set_unsigned
+        jsr print_number
+        ldy #LINE_TEXT
+:       lda (line_address),y
+        beq :+
+        sty counter
+        jsr print_keyword
+        ldy counter
+        iny
+        bne :-
+:       jmp new_line

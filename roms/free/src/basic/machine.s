@@ -1,0 +1,128 @@
+; Statements that reach the machine: memory, machine code, time, graphics and sound.
+
+do_poke:
+        jsr evaluate_word
+        push16 integer
+        jsr evaluate_next_byte
+        pull16 integer
+        txa
+        ldy #0
+        sta (integer),y
+        rts
+
+do_doke:
+        jsr evaluate_word
+        push16 integer
+        jsr expect_comma
+        jsr evaluate_word
+        pull16 integer
+        ldy #1
+:       lda value,y
+        sta (integer),y
+        dey
+        bpl :-
+        rts
+
+do_call:
+        jsr evaluate_word
+; Calls `integer`, unless it is an address in the ROM that is not provided.
+call_checked:
+        lda integer+1
+        cmp #>ROM_START
+        bcc @call
+        ldx #entries_end - entries
+@entry: dex
+        dex
+        jmi missing_address
+        lda entries,x
+        cmp integer
+        bne @entry
+        lda entries+1,x
+        cmp integer+1
+        bne @entry
+@call:  jmp (integer)
+
+do_wait:
+        jsr evaluate_word
+        php
+        sei
+        copy16 wait_timer, integer
+        plp
+:       lda wait_timer
+        ora wait_timer+1
+        bne :-
+        rts
+
+do_lores:
+        jsr evaluate_byte
+        cpx #2
+        jcs illegal_quantity_error
+        txa
+        jmp lores_mode
+
+require_hires:
+        lda hires_on
+        jeq wrong_display_error
+        rts
+
+do_in_hires:
+        jsr require_hires
+do_with_parameters:
+        txa
+        sec
+        sbc #<(2 * TOKEN_SOUND)
+        pha
+        lsr
+        tax
+        ldy @counts,x
+        jsr parse_parameters
+        pla
+        tax
+        jsr @call
+        jmp check_parameters
+@call:  jump_through @routines
+
+; In the order of the tokens, from SOUND.
+@counts:   .byte 3, 4, 4, 3, 3, 3, 2, 1, 3, 3, 1, 1
+@routines: .addr sound-1, music-1, play_channels-1, curset-1, curmov-1, draw-1, circle-1
+           .addr set_pattern-1, fill-1, draw_glyph-1, set_paper-1, set_ink-1
+
+check_parameters:
+        lda parameter_error
+        jne illegal_quantity_error
+        rts
+
+; Y numbers from -32768 to 65535. They wait on the stack, as one of them may use POINT.
+parse_parameters:
+        tya
+        tax
+@next:  txa
+        pha
+        tya
+        pha
+        jsr evaluate_number
+        lda value+2
+        ora value+3
+        beq :+
+        jsr require_signed_word
+:       pla
+        tay
+        pla
+        tax
+        push16 value
+        dey
+        beq :+
+        jsr expect_comma
+        jmp @next
+:       sty parameter_error
+        txa
+        asl
+        tax
+:       pla
+        sta parameter1-2,x
+        pla
+        sta parameter1-1,x
+        dex
+        dex
+        bne :-
+        rts

@@ -1,0 +1,155 @@
+; The key matrix. Runs inside the interrupt, so it touches nothing in page 0.
+
+MODIFIER_COLUMN = 4
+MODIFIER_CODE   = KEY_DOWN | MODIFIER_COLUMN << 3
+KEY_CTRL        = MODIFIER_CODE | 2
+KEY_LEFT_SHIFT  = MODIFIER_CODE | 4
+KEY_RIGHT_SHIFT = MODIFIER_CODE | 7
+KEY_COUNT       = 64
+
+; Takes the waiting key: N set and its code in A, or N clear and 0. Keeps X and Y.
+read_key:
+        lda key
+        bmi :+
+        lda #0
+        rts
+:       php
+        and #ASCII_MASK
+        pha
+        lda #0
+        sta key
+        pla
+        plp
+        rts
+
+wait_for_key:
+        jsr read_key_jump
+        bpl wait_for_key
+        rts
+
+scan_keyboard:
+        jsr find_key
+        pha
+        ldx #<~(1 << MODIFIER_COLUMN)
+        jsr find_row
+        bmi :+
+        tya
+        ora #MODIFIER_CODE
+        bne :++
+:       lda #NO_KEY
+:       sta key_modifier
+        pla
+        ldx repeat_delay
+        cmp key_code
+        sta key_code
+        bne @pressed
+        dec repeat_count
+        bne @done
+        ldx repeat_rate
+@pressed:
+        stx repeat_count
+        tax
+        bpl @done
+        jsr translate_key
+        tax
+        ora #KEY_DOWN
+        sta key
+        lda console_flags
+        and #CLICK_OFF
+        bne @done
+        cpx #' '
+        jcs key_click
+        jmp control_click
+@done:  rts
+
+; A = the code of a key that is down, modifiers aside. One that is being held comes first.
+find_key:
+        lda key_code
+        bpl @search
+        and #PB_KEY_ROW
+        tay
+        ldx key_columns
+        jsr select_columns
+        jsr sense_row
+        beq @search
+        lda key_code
+        rts
+@search:
+        ldx #1 << MODIFIER_COLUMN
+        jsr find_row
+        bmi @none
+        lda #<~$80
+        sta key_columns
+        tya
+        ora #KEY_DOWN | 7 << 3
+@column:
+        pha
+        ldx key_columns
+        cpx #<~(1 << MODIFIER_COLUMN)
+        beq :+
+        jsr select_columns
+        jsr sense_row
+        beq :+
+        pla
+        rts
+:       pla
+        cld
+        sec
+        sbc #1 << 3
+        sec
+        ror key_columns
+        bcs @column
+@none:  lda #NO_KEY
+        rts
+
+; Y = the highest row with a key down in the columns whose bits are 0 in X; N set if none.
+find_row:
+        jsr select_columns
+        ldy #7
+:       jsr sense_row
+        bne :+
+        dey
+        bpl :-
+:       rts
+
+select_columns:
+        lda #AY_PORT
+        jmp write_ay
+
+; Z clear if a selected key of row Y is down.
+sense_row:
+        tya
+        eor VIA_ORB
+        and #PB_KEY_ROW
+        eor VIA_ORB
+        sta VIA_ORB
+        nop                     ; the sense line takes a few microseconds to settle
+        nop
+        lda #PB_KEY_SENSE
+        and VIA_ORB
+        rts
+
+; Key code in A to ASCII.
+translate_key:
+        and #KEY_COUNT - 1
+        tax
+        ldy key_modifier
+        lda shifted_keys,x
+        cpy #KEY_LEFT_SHIFT
+        beq @done
+        cpy #KEY_RIGHT_SHIFT
+        beq @done
+        lda plain_keys,x
+        cmp #'@'
+        bcc @done
+        cpy #KEY_CTRL
+        bne :+
+        and #CONTROL_MASK
+:       bit caps_lock
+        bpl @done
+        cmp #'a'
+        bcc @done
+        cmp #'z' + 1
+        bcs @done
+        and #<~('a' - 'A')
+@done:  rts

@@ -1,0 +1,116 @@
+; Whatever this ROM cannot do stops here, with its cause and a message that says so.
+
+; The interrupt handler found a BRK in the ROM, and has three registers on the stack.
+missing_entry_by_brk:
+        txa
+        clc
+        adc #6
+        tax
+        txs
+; Machine code reached an address that is not provided. It may have changed anything.
+missing_entry:
+        sei
+        cld
+        pull16 pointer
+        ldx #STACK_TOP
+        txs
+        dec pointer+1           ; so that offsets 254 to 256 are the calling instruction
+        inc16 pointer
+        ldy #$FD
+        lda (pointer),y
+        eor #OPCODE_JSR
+        pha
+        iny
+        lda (pointer),y
+        pha
+        iny
+        lda (pointer),y
+        pha
+        jsr recover
+        lda #DIRECT_MODE
+        sta current_line+1
+        pla
+        sta integer+1
+        pla
+        sta integer
+        pla
+        bne :+
+        lda integer+1
+        cmp #>ROM_START
+        bcs missing_address
+:       point_at @cause
+        bne need_original
+@cause: .byte "Jump into the ROM", 0
+
+; The address is in `integer`.
+missing_address:
+        jsr begin_refusal
+        point_at @cause
+        jsr print_text
+        lda integer
+        ldy integer+1
+        jsr set_unsigned
+        jsr hex_to_string
+        jsr print_string
+        jmp end_refusal
+@cause: .byte "Call to ", 0
+
+missing_fraction:
+        point_at @cause
+        bne need_original
+@cause: .byte "Fraction", 0
+
+missing_range:
+        point_at @cause
+        bne need_original
+@cause: .byte "Large number", 0
+
+; A = the token.
+missing_keyword:
+        pha
+        jsr begin_refusal
+        pla
+        jsr print_keyword
+        jmp end_refusal
+
+; The cause is at A and Y.
+need_original:
+        pha
+        tya
+        pha
+        jsr begin_refusal
+        pla
+        tay
+        pla
+        jsr print_text
+end_refusal:
+        jsr print_line_reference
+        point_at @text
+        jsr print_text
+        jmp abandon_program
+@text:  .byte RETURN, DOWN, "The original ROM is needed", 0
+
+; Loaders hide the screen, redefine letters and divert "Ready"; the message must still be seen.
+begin_refusal:
+        sei
+        jsr select_screen
+        jsr reset_vectors
+        lda #>TEXT_CHARSETS
+        ldx hires_on
+        beq :+
+        lda #>HIRES_CHARSETS
+:       jsr load_font_at
+        lda #CURSOR_ON | SCREEN_ON
+        sta console_flags
+        lda paper
+        eor ink
+        and #COLOUR_MASK
+        bne :+
+        lda ink
+        eor #WHITE
+        sta ink
+:       cli
+        jsr new_line
+        jsr clear_row
+        lda #'?'
+        jmp print_char

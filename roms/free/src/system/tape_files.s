@@ -1,0 +1,90 @@
+; Headers, names and bodies.
+
+HEADER_MARK     = $24
+FILE_BASIC      = $00
+FILE_ARRAY      = $40
+FILE_CODE       = $80
+AUTORUN         = $C7
+NAME_GAP_HALVES = 32            ; time for the loading machine to print the name
+
+; Reads the next header and name. X = 0 and Z set if that name is wanted.
+read_header:
+        jsr find_leader
+:       jsr read_byte
+        cmp #HEADER_MARK
+        bne :-
+        stx tape_errors         ; a leader may start badly
+        ldx #HEADER_SIZE - 1
+:       jsr read_byte
+        sta header,x
+        dex
+        bpl :-
+@name:  inx
+@skip:  jsr read_byte
+        sta found_name,x
+        beq @compare
+        cpx #NAME_CAPACITY
+        bcc @name
+        bcs @skip
+@compare:
+        lda wanted_name
+        beq @match
+:       lda found_name,x
+        cmp wanted_name,x
+        bne @other
+        dex
+        bpl :-
+@match: ldx #0
+        rts
+@other: ldx #1
+        rts
+
+; Loads or verifies the body. Keeps nothing on the stack, which a file may load over.
+read_body:
+        copy16 tape_address, file_start
+        ldy #0
+@byte:  jsr read_byte
+        ldx tape_verify
+        bne @verify
+        sta (tape_address),y
+@next:  jsr next_tape_address
+        bcc @byte
+        rts
+@verify:
+        cmp (tape_address),y
+        beq @next
+        inc16 verify_errors
+        jmp @next
+
+; Carry set after the last byte.
+next_tape_address:
+        compare16 tape_address, file_end
+        inc16 tape_address
+        rts
+
+write_header:
+        jsr write_leader
+        lda #HEADER_MARK
+        jsr write_byte
+        ldx #HEADER_SIZE - 1
+:       lda header,x
+        jsr write_byte
+        dex
+        bpl :-
+:       inx
+        lda wanted_name,x
+        jsr write_byte
+        lda wanted_name,x
+        bne :-
+        ldx #NAME_GAP_HALVES
+        jmp write_shorts
+
+write_body:
+        copy16 tape_address, file_start
+        ldy #0
+:       lda (tape_address),y
+        jsr write_byte
+        jsr next_tape_address
+        bcc :-
+        ldx #2                  ; the odd half-wave, and the edge that ends it
+        jmp write_shorts

@@ -1,0 +1,61 @@
+; What the tape is doing, on the status line. In HIRES that memory is part of the picture.
+
+TAPE_STATUS_INK = ATTR_PAPER | BLACK
+
+show_searching:
+        point_at searching_text
+show_tape_text:                 ; carry set if nothing was shown
+        pha
+        jsr clear_tape_status
+        pla
+        bcs :+
+        ldx #1
+        jsr print_status
+:       rts
+
+show_saving:
+        point_at saving_text
+        jsr show_tape_text
+        point_at wanted_name
+        bne show_name
+
+show_found:
+        point_at found_text
+        bne show_found_name
+
+show_loading:
+        point_at loading_text
+        ldx tape_verify
+        beq show_found_name
+        point_at verifying_text
+show_found_name:
+        jsr show_tape_text
+        point_at found_name
+show_name:
+        bcs @done
+        inx
+        jsr print_status
+        lda #'B'
+        bit file_type
+        bpl :+
+        lda #'C'
+:       sta TEXT_SCREEN+1,x
+@done:  rts
+
+; Carry set in HIRES. Keeps Y.
+clear_tape_status:
+        lda hires_on
+        cmp #1
+        bcs @done
+        ldx #CAPS_COLUMN - 1
+        lda #TAPE_STATUS_INK
+:       sta TEXT_SCREEN,x
+        dex
+        bpl :-
+@done:  rts
+
+searching_text: .byte WHITE, "Searching ..", 0
+found_text:     .byte WHITE, "Found ..", TAPE_STATUS_INK, 0
+loading_text:   .byte WHITE, "Loading ..", TAPE_STATUS_INK, 0
+verifying_text: .byte WHITE, "Verifying ..", TAPE_STATUS_INK, 0
+saving_text:    .byte WHITE, "Saving ..", 0

@@ -1,0 +1,114 @@
+; The cursor, scrolling, and the status line above the window.
+
+CAPS_COLUMN = 35
+
+blink_cursor:
+        lda cursor_phase
+        eor #1
+        sta cursor_phase
+        beq hide_cursor
+show_cursor:
+        lda #INVERSE
+        bne :+
+hide_cursor:
+        lda #0
+:       pha
+        lda console_flags
+        lsr                     ; CURSOR_ON
+        pla
+        bcc :+
+        ldy cursor_column
+        eor (row_address),y
+        and #INVERSE
+        eor (row_address),y
+        sta (row_address),y
+:       rts
+
+scroll_up:
+        copy16 source, window_second
+        copy16 destination, window_top
+        ldx window_scroll
+        lda window_scroll+1
+        jsr copy_memory
+clear_row:
+        ldy #COLUMNS - 1
+        lda #' '
+:       sta (row_address),y
+        dey
+        bne :-
+        lda paper
+        sta (row_address),y
+        iny
+        lda ink
+        sta (row_address),y
+        rts
+
+; A (low) and Y (high) = A * 40. Keeps X.
+times_columns:
+        sta destination
+        lda #0
+        sta destination+1
+        lda destination
+        asl
+        rol destination+1
+        asl
+        rol destination+1
+        adc destination
+        bcc :+
+        inc destination+1
+:       .repeat 3
+        asl
+        rol destination+1
+        .endrepeat
+        ldy destination+1
+        rts
+
+; Copies A pages and X bytes from source to destination, lowest first.
+copy_memory:
+        ldy #0
+        pha
+@page:  pla
+        beq @rest
+        sec
+        sbc #1
+        pha
+:       lda (source),y
+        sta (destination),y
+        iny
+        bne :-
+        inc source+1
+        inc destination+1
+        jmp @page
+@rest:  txa
+        beq @done
+:       lda (source),y
+        sta (destination),y
+        iny
+        dex
+        bne :-
+@done:  rts
+
+show_caps:
+        point_at caps_on
+        bit caps_lock
+        bmi :+
+        point_at caps_off
+:       ldx hires_on
+        bne status_done
+        ldx #CAPS_COLUMN
+; Writes the text at A and Y on the status line from column X, and leaves X after it.
+print_status:
+        sta source
+        sty source+1
+        ldy #0
+:       lda (source),y
+        beq status_done
+        sta TEXT_SCREEN,x
+        inx
+        iny
+        bne :-
+status_done:
+        rts
+
+caps_on:  .byte WHITE, "CAPS", 0
+caps_off: .byte WHITE, "    ", 0
