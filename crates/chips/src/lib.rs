@@ -1,2 +1,10 @@
-//! The chips.
+//! The three standard chips of an Oric, each exact to the cycle and each knowing only its own pins.
+//!
+//! The [`cpu`] sets the pace: every access to its bus is one cycle. The [`via`] and the [`ay`] are
+//! not ticked. They are advanced by any number of cycles at once, and say how long they can be
+//! left alone.
 #![no_std]
+
+pub mod ay;
+pub mod cpu;
+pub mod via;
