@@ -1,7 +1,7 @@
 ; Text on its way to the screen or the printer, with the column that PRINT keeps.
 
 do_cls: lda #CLEAR_SCREEN
-        bne print_string_char
+        jmp print_string_char
 
 print_space:
         lda #' '

@@ -40,8 +40,7 @@ open_window:
         iny
         cpy #hires_window - text_window
         bne :-
-        jsr clear_window
-        jmp show_cursor
+        jmp clear_window
 
 .macro window rows
         .addr LAST_CELL + 1 - (rows - 1) * COLUMNS, LAST_CELL + 1 - rows * COLUMNS
