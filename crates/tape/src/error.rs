@@ -2,6 +2,8 @@
 
 use std::io;
 
+use crate::Machine;
+
 /// A file that cannot be read or written, and why.
 #[derive(Debug, thiserror::Error)]
 #[error("{file}: {cause}")]
@@ -36,6 +38,12 @@ pub enum Cause {
     /// It is something other than a tape; the text says what.
     #[error("this is {0}")]
     NotATape(String),
+    /// It is a tape of another machine.
+    #[error("this is a {0} tape, not an Oric's")]
+    OtherMachine(Machine),
+    /// It is meant to describe a [`Scheme`](crate::Scheme), and does not.
+    #[error("not a usable scheme: {0}")]
+    BadScheme(String),
     /// It is of a known format, but breaks its rules.
     #[error("the file is damaged: {0}")]
     Damaged(String),

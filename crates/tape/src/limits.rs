@@ -6,10 +6,12 @@ use crate::{Cause, TapeTime};
 
 const MIB: u64 = 1 << 20;
 
-/// The most bytes in a TAP file: about two hours at the ROM's fast speed, four times over.
+/// The most bytes in a TAP file: eight hours at the ROM's fast speed.
 pub const TAP_BYTES: u64 = 4 * MIB;
-/// The most bytes in an ORT, CSW or TZX file, and that one of them or a zip may unpack to.
+/// The most bytes in an ORT, CSW or TZX file, and that a CSW may unpack to.
 pub const UNPACKED_BYTES: u64 = 128 * MIB;
+/// The most bytes that a tape in a zip may unpack to.
+pub const ZIPPED_BYTES: u64 = 1024 * MIB;
 /// The longest tape, in hours.
 pub const HOURS: u64 = 6;
 /// The most edges in a signal: [`HOURS`] of the ROM's quickest tone, with room to spare.

@@ -2,8 +2,10 @@
 
 use std::fs::File;
 use std::io::{self, Cursor, Read, Seek};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
+
+use tempfile::TempPath;
 
 use crate::{Cause, limits};
 
@@ -14,13 +16,29 @@ impl<T: Read + Seek + Send + Sync> Stream for T {}
 #[derive(Clone)]
 pub(crate) enum Source {
     File(PathBuf),
+    Temporary(Arc<TempPath>),
     Memory(Arc<[u8]>),
 }
 
 impl Source {
+    /// A pipe can be read only once, so it is kept in memory.
+    pub(crate) fn of_path(path: &Path) -> Result<Self, Cause> {
+        let metadata = path.metadata()?;
+        if metadata.is_file() {
+            return Ok(Self::File(path.to_owned()));
+        } else if metadata.is_dir() {
+            return Err(Cause::NotATape("a folder".into()));
+        }
+        let mut bytes = Vec::new();
+        File::open(path)?.take(limits::UNPACKED_BYTES + 1).read_to_end(&mut bytes)?;
+        limits::check_bytes(bytes.len() as u64, limits::UNPACKED_BYTES, "a pipe")?;
+        Ok(Self::Memory(bytes.into()))
+    }
+
     pub(crate) fn open(&self) -> io::Result<Box<dyn Stream>> {
         Ok(match self {
             Self::File(path) => Box::new(File::open(path)?),
+            Self::Temporary(path) => Box::new(File::open(&**path)?),
             Self::Memory(bytes) => Box::new(Cursor::new(Arc::clone(bytes))),
         })
     }
@@ -28,6 +46,7 @@ impl Source {
     pub(crate) fn len(&self) -> io::Result<u64> {
         Ok(match self {
             Self::File(path) => path.metadata()?.len(),
+            Self::Temporary(path) => path.metadata()?.len(),
             Self::Memory(bytes) => bytes.len() as u64,
         })
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::encode::{LEADER_BYTES, Waveform};
 use crate::source::Source;
-use crate::{Audio, Cause, Error, Signal, Speed, Tap, TapeTime, limits, open};
+use crate::{Audio, Cause, Error, Machine, Signal, Speed, Tap, TapeTime, foreign, limits, open};
 
 /// How a recording's sound becomes edges.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -43,7 +43,8 @@ impl Playback {
 #[derive(Debug)]
 pub(crate) enum Content {
     Tap(Tap),
-    Signal(Signal),
+    /// A signal, and the other machine that its format belongs to.
+    Signal(Signal, Option<Machine>),
     Audio(Audio),
 }
 
@@ -60,7 +61,8 @@ impl Tape {
     /// and is read when it is played.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        Self::read(&path.display().to_string(), Source::File(path.to_owned()))
+        let source = Source::of_path(path).map_err(|cause| Error::new(path.display(), cause))?;
+        Self::read(&path.display().to_string(), source)
     }
 
     /// As [`Tape::open`], for a file that is in memory. Messages call it `name`.
@@ -108,13 +110,29 @@ impl Tape {
     }
 
     /// What the tape puts on the Oric's input pin.
+    ///
+    /// A tape that holds another machine's files and none of the Oric's is refused, with
+    /// [`Cause::OtherMachine`].
     pub fn signal(&self, playback: &Playback) -> Result<Signal, Error> {
+        let signal = self.any_signal(playback)?;
+        let other_machine = match &*self.content {
+            Content::Tap(_) => None,
+            Content::Signal(_, Some(machine)) => Some(*machine),
+            // An Oric's tape shows a leader within moments, and is looked at no further.
+            _ if crate::first_speed(&signal).is_some() => None,
+            _ => foreign::files(&signal).first().map(|file| file.machine),
+        };
+        other_machine.map_or(Ok(signal), |machine| Err(self.error(Cause::OtherMachine(machine))))
+    }
+
+    /// As [`Tape::signal`], whichever machine the tape is for.
+    pub fn any_signal(&self, playback: &Playback) -> Result<Signal, Error> {
         match &*self.content {
             Content::Tap(tap) => {
                 check_length(tap, playback.speed).map_err(|cause| self.error(cause))?;
                 Ok(tap.encode(playback.speed))
             }
-            Content::Signal(signal) => Ok(signal.clone()),
+            Content::Signal(signal, _) => Ok(signal.clone()),
             Content::Audio(audio) => match playback.input {
                 Input::Comparator => audio.compare(),
             },
@@ -141,7 +159,7 @@ impl From<Tap> for Tape {
 
 impl From<Signal> for Tape {
     fn from(signal: Signal) -> Self {
-        Self::new("tape", Content::Signal(signal), Vec::new())
+        Self::new("tape", Content::Signal(signal, None), Vec::new())
     }
 }
 

@@ -1,6 +1,7 @@
 //! Recordings, read a block at a time so that their length does not matter.
 
 mod mono;
+mod packed;
 mod pcm;
 mod wav;
 
@@ -9,6 +10,7 @@ use std::sync::Arc;
 
 pub use mono::MonoReader;
 
+use self::packed::Packed;
 use self::pcm::{Pcm, PcmBlocks};
 use self::wav::Wav;
 use crate::source::Source;
@@ -31,6 +33,7 @@ pub struct Audio {
 enum Store {
     Samples(Arc<Vec<f32>>),
     Pcm(Source, Wav, Pcm),
+    Packed(Packed),
 }
 
 impl Audio {
@@ -54,9 +57,24 @@ impl Audio {
     ) -> Result<Self, Cause> {
         let wav = Wav::read(&source, warnings)?;
         let (rate, channels) = (wav.sample_rate(), wav.channels());
-        let pcm = Pcm::of(&wav).ok_or(Cause::Unsupported("this kind of WAV is not read".into()))?;
+        limits::check_sample_rate(rate)?;
+        if channels == 0 {
+            return Err(Cause::damaged("the WAV has no channels"));
+        }
+        let Some(pcm) = Pcm::of(&wav) else { return Self::open_packed(name, source, Some(wav)) };
         let frames = wav.data_len / (pcm.width() * channels) as u64;
         Self::new(name, rate, channels, Some(frames), Store::Pcm(source, wav, pcm)).checked()
+    }
+
+    pub(crate) fn open_compressed(name: &str, source: Source) -> Result<Self, Cause> {
+        Self::open_packed(name, source, None)
+    }
+
+    fn open_packed(name: &str, source: Source, wav: Option<Wav>) -> Result<Self, Cause> {
+        let packed = Packed::new(name, source, wav);
+        let track = packed.blocks()?.track;
+        let store = Store::Packed(packed);
+        Self::new(name, track.sample_rate, track.channels, track.frames, store).checked()
     }
 
     fn new(name: &str, rate: u32, channels: usize, frames: Option<u64>, store: Store) -> Self {
@@ -121,6 +139,7 @@ impl Audio {
                 Box::new(MemoryBlocks { samples, step, at: 0 })
             }
             Store::Pcm(source, wav, pcm) => Box::new(PcmBlocks::open(source, wav, *pcm)?),
+            Store::Packed(packed) => Box::new(packed.blocks()?),
         })
     }
 

@@ -86,6 +86,18 @@ impl Wav {
         Err(Cause::damaged("the WAV ends before its samples start"))
     }
 
+    /// A header with nothing but the format and the true length.
+    pub(super) fn plain_header(&self) -> Vec<u8> {
+        let mut format = self.format.clone();
+        // Strict readers want the count of extra bytes, even where there are none.
+        format.resize(format.len().next_multiple_of(2).max(PLAIN_FORMAT_LEN + 2), 0);
+        let len = |len: u64| u32::try_from(len).unwrap_or(u32::MAX).to_le_bytes();
+        let format_len = format.len() as u64;
+        let riff_len = len(4 + 2 * CHUNK_HEADER_LEN + format_len + self.data_len);
+        let riff = [&b"RIFF"[..], &riff_len, b"WAVEfmt ", &len(format_len)].concat();
+        [&riff[..], &format, b"data", &len(self.data_len)].concat()
+    }
+
     fn field(&self, offset: usize) -> u16 {
         u16::from_le_bytes([self.format[offset], self.format[offset + 1]])
     }

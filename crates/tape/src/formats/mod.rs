@@ -1,6 +1,12 @@
 //! The file formats that hold a signal.
 
+pub(crate) mod c64;
+pub(crate) mod csw;
+pub(crate) mod ort;
+mod pulses;
+pub(crate) mod tzx;
 mod wav;
+pub(crate) mod zip;
 
 use std::io::Write;
 use std::path::Path;
@@ -21,6 +27,10 @@ pub enum Format {
     Tap,
     /// 16-bit mono sound.
     Wav,
+    /// Oricutron's list of half-waves.
+    Ort,
+    /// A "compressed square wave", version 2.
+    Csw,
 }
 
 impl Format {
@@ -30,8 +40,10 @@ impl Format {
         match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
             Some("tap") => Ok(Self::Tap),
             Some("wav") => Ok(Self::Wav),
+            Some("ort") => Ok(Self::Ort),
+            Some("csw") => Ok(Self::Csw),
             _ => {
-                let cause = "a tape is written as .tap or .wav".into();
+                let cause = "a tape is written as .tap, .wav, .ort or .csw".into();
                 Err(Error::new(path.display(), Cause::Unsupported(cause)))
             }
         }
@@ -64,6 +76,8 @@ impl Signal {
                 let samples = self.samples(sample_rate).map(|sample| sample * wav::LEVEL);
                 write_wav(output, sample_rate, 1, samples)?;
             }
+            Format::Ort => output.fill(|file| ort::write(self, file))?,
+            Format::Csw => output.fill(|file| csw::write(self, sample_rate, file))?,
         }
         Ok(None)
     }

@@ -16,7 +16,7 @@ const FOLLOW: f32 = 1.0 / 16.0;
 /// Nothing is learnt from a wave this near the middle, as a part of the lengths' difference.
 const UNDECIDED: f32 = 0.15;
 /// Good bytes in a row that prove the framing: fewer will do if they are a leader.
-const PROVING_SYNC_BYTES: usize = 3;
+pub(super) const PROVING_SYNC_BYTES: usize = 3;
 const PROVING_BYTES: usize = 10;
 /// Short waves in a row that are a pause between bytes, and not just stop bits.
 const IDLE_WAVES: usize = 32;
@@ -51,14 +51,14 @@ pub(super) struct FrameReader<'a> {
 }
 
 impl<'a> FrameReader<'a> {
-    /// A reader at the first run of bytes that starts between `from` and `until`.
-    pub(super) fn find(signal: &'a Signal, from: TapeTime, until: TapeTime) -> Option<Self> {
+    /// A reader at the first run of bytes that starts after `from`.
+    pub(super) fn find(signal: &'a Signal, from: TapeTime) -> Option<Self> {
         // The times of the last nine edges: two waves, the edge under test, and two more waves.
         let mut cursor = signal.cursor_at(from);
         let mut window = [(TapeTime::ZERO, cursor); 9];
         let mut steady_edges = 0;
         for seen in 1_usize.. {
-            let edge = signal.next_edge(&mut cursor).filter(|edge| edge.time < until)?;
+            let edge = signal.next_edge(&mut cursor)?;
             window.copy_within(1.., 0);
             window[8] = (edge.time, cursor);
             if seen < window.len() {

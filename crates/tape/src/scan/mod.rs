@@ -6,7 +6,7 @@ mod frames;
 
 use std::ops::Range;
 
-use self::frames::{Frame, FrameReader};
+use self::frames::{Frame, FrameReader, PROVING_SYNC_BYTES};
 use crate::tap::{SYNC, parse};
 use crate::{Header, Signal, Speed, Tap, TapFile, TapeTime};
 
@@ -55,9 +55,20 @@ pub fn scan(signal: &Signal) -> Vec<FoundFile> {
     assemble(runs(signal)).files
 }
 
-/// The speed of the first bytes in a signal, found without reading the rest.
+/// The speed of the first leader in a signal, found without reading the rest.
 pub fn first_speed(signal: &Signal) -> Option<Speed> {
-    FrameReader::find(signal, TapeTime::ZERO, END_OF_TIME).map(|reader| reader.speed)
+    let mut from = TapeTime::ZERO;
+    loop {
+        let mut reader = FrameReader::find(signal, from)?;
+        let mut sync_bytes = 0;
+        while let Some(frame) = reader.next_frame().filter(Frame::is_good) {
+            sync_bytes = if frame.value == SYNC { sync_bytes + 1 } else { 0 };
+            if sync_bytes == PROVING_SYNC_BYTES {
+                return Some(reader.speed);
+            }
+            from = frame.end;
+        }
+    }
 }
 
 /// The bytes in a signal, and what else it holds.
@@ -82,7 +93,7 @@ struct Run {
 fn runs(signal: &Signal) -> impl Iterator<Item = Run> + '_ {
     let mut from = TapeTime::ZERO;
     std::iter::from_fn(move || {
-        let mut reader = FrameReader::find(signal, from, END_OF_TIME)?;
+        let mut reader = FrameReader::find(signal, from)?;
         let (mut frames, mut kept) = (Vec::new(), 0);
         while frames.len() - kept < MOST_BAD_FRAMES
             && let Some(frame) = reader.next_frame()

@@ -1,5 +1,6 @@
 //! TAP: the bytes of a tape, with neither speed nor pauses.
 
+mod basic;
 mod file;
 mod header;
 pub(crate) mod parse;

@@ -1,0 +1,94 @@
+//! Tapes that are not in the Oric ROM's format: other machines', and any that a user describes.
+
+mod blocks;
+mod commodore;
+mod scheme;
+mod spectrum;
+
+use std::fmt;
+
+pub use self::blocks::Block;
+pub use self::scheme::Scheme;
+use crate::{Signal, TapeTime, text};
+
+/// A computer whose cassettes share boxes with the Oric's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Machine {
+    /// The Sinclair ZX Spectrum.
+    Spectrum,
+    /// The Commodore 64.
+    Commodore64,
+}
+
+impl fmt::Display for Machine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Spectrum => "ZX Spectrum",
+            Self::Commodore64 => "Commodore 64",
+        })
+    }
+}
+
+/// A file of another machine.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ForeignFile {
+    /// Whose it is.
+    pub machine: Machine,
+    /// How it is recorded: "standard", "Turbo Tape 64" or "KERNAL".
+    pub format: &'static str,
+    /// Where it starts on the tape.
+    pub position: TapeTime,
+    /// Its name, without padding.
+    pub name: Vec<u8>,
+    /// What its machine takes it to be, such as "BASIC" or "code".
+    pub kind: &'static str,
+    /// Where it loads, if it says.
+    pub address: Option<u16>,
+    /// Its data, as far as that was read.
+    pub body: Vec<u8>,
+    /// How many bytes of data its header promises that were not found.
+    pub missing: usize,
+    /// The checksum that the tape gives for the data.
+    pub checksum: Option<u8>,
+    /// Whether all of it is there, and agrees with its checksums.
+    pub intact: bool,
+    /// The file as its machine's emulators take it: a TAP for the Spectrum, a PRG for the C64.
+    pub image: Vec<u8>,
+}
+
+impl ForeignFile {
+    /// The name in printable ASCII, with `\xNN` for any other byte.
+    pub fn display_name(&self) -> String {
+        text::escape(&self.name)
+    }
+
+    /// The extension that suits [`ForeignFile::image`].
+    pub fn extension(&self) -> &'static str {
+        match self.machine {
+            Machine::Spectrum => "tap",
+            Machine::Commodore64 => "prg",
+        }
+    }
+}
+
+/// The files of other machines in `signal`, in order.
+pub(crate) fn files(signal: &Signal) -> Vec<ForeignFile> {
+    let mut files = spectrum::files(signal);
+    files.extend(commodore::files(signal));
+    files.sort_by_key(|file| file.position);
+    files
+}
+
+fn built_in(description: &str) -> Scheme {
+    description.parse().expect("the built-in descriptions are valid")
+}
+
+fn xor(bytes: &[u8]) -> u8 {
+    bytes.iter().fold(0, |sum, byte| sum ^ byte)
+}
+
+fn word(bytes: &[u8], at: usize) -> u16 {
+    u16::from_le_bytes([bytes[at], bytes[at + 1]])
+}

@@ -1,0 +1,87 @@
+//! The ZX Spectrum's blocks: a flag, data and a checksum. A header block describes the next.
+
+use super::{Block, ForeignFile, Machine, built_in, word, xor};
+use crate::Signal;
+
+const HEADER_FLAG: u8 = 0x00;
+const DATA_FLAG: u8 = 0xFF;
+/// The flag and the checksum.
+const OVERHEAD: usize = 2;
+const HEADER_LEN: usize = 17 + OVERHEAD;
+const KIND_AT: usize = 1;
+const NAME: std::ops::Range<usize> = 2..12;
+const LEN_AT: usize = 12;
+const ADDRESS_AT: usize = 14;
+const KINDS: [&str; 4] = ["BASIC", "numbers", "characters", "code"];
+const CODE: u8 = 3;
+
+pub(super) fn files(signal: &Signal) -> Vec<ForeignFile> {
+    let scheme = built_in(include_str!("schemes/spectrum.toml"));
+    let mut blocks = scheme.blocks(signal).into_iter().peekable();
+    let mut files = Vec::new();
+    while let Some(block) = blocks.next() {
+        files.push(match is_header(&block) {
+            true => file(&block, blocks.next_if(|next| !is_header(next))),
+            false => headerless(&block),
+        });
+    }
+    // Other tones can pass for a pilot and a few bytes, but not for a header or a checksum too.
+    let is_proof = |file: &ForeignFile| {
+        file.kind != HEADERLESS || file.intact && file.body.iter().any(|&byte| byte != file.body[0])
+    };
+    if files.iter().any(is_proof) { files } else { Vec::new() }
+}
+
+const HEADERLESS: &str = "headerless";
+
+fn is_header(block: &Block) -> bool {
+    matches!(block.bytes[..], [HEADER_FLAG, ..=CODE, ..]) && block.bytes.len() == HEADER_LEN
+}
+
+fn file(header: &Block, data: Option<Block>) -> ForeignFile {
+    let (fields, len) = (&header.bytes, usize::from(word(&header.bytes, LEN_AT)));
+    let mut data = data.map(|block| block.bytes).unwrap_or_default();
+    // Noise after a block can add a byte; but a loader of its own may mean a longer block.
+    if data.first() == Some(&DATA_FLAG) && xor(&data) != 0 {
+        data.truncate(len + OVERHEAD);
+    }
+    let is_whole = data.len() >= len + OVERHEAD;
+    let body_len = if is_whole { data.len() - OVERHEAD } else { len };
+    let body: Vec<u8> = data.iter().skip(1).take(body_len).copied().collect();
+    ForeignFile {
+        name: fields[NAME].trim_ascii_end().to_vec(),
+        kind: KINDS[usize::from(fields[KIND_AT])],
+        address: (fields[KIND_AT] == CODE).then(|| word(fields, ADDRESS_AT)),
+        missing: len.saturating_sub(body.len()),
+        body,
+        checksum: data.last().copied().filter(|_| is_whole),
+        intact: is_whole && xor(fields) == 0 && xor(&data) == 0,
+        image: [as_in_tap(fields), as_in_tap(&data)].concat(),
+        ..headerless(header)
+    }
+}
+
+fn headerless(block: &Block) -> ForeignFile {
+    let bytes = &block.bytes[..block.bytes.len().min(u16::MAX.into())];
+    let is_whole = bytes.len() >= OVERHEAD && bytes.len() == block.bytes.len();
+    ForeignFile {
+        machine: Machine::Spectrum,
+        format: "standard",
+        position: block.start,
+        name: Vec::new(),
+        kind: HEADERLESS,
+        address: None,
+        body: bytes.get(1..bytes.len() - 1).unwrap_or_default().to_vec(),
+        missing: 0,
+        checksum: bytes.last().copied().filter(|_| is_whole),
+        intact: is_whole && xor(bytes) == 0,
+        image: as_in_tap(bytes),
+    }
+}
+
+fn as_in_tap(block: &[u8]) -> Vec<u8> {
+    match u16::try_from(block.len()).unwrap_or(u16::MAX) {
+        0 => Vec::new(),
+        len => [&len.to_le_bytes(), &block[..len.into()]].concat(),
+    }
+}
