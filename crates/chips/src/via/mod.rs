@@ -78,12 +78,18 @@ impl Via {
     /// The first cycle in which a flag, or a pin other than PB7, may change by itself.
     #[inline]
     pub fn next_event(&self) -> u64 {
-        if self.a.is_pulsing() || self.b.is_pulsing() || self.shifter.needs_every_cycle(self.acr) {
+        if self.has_moving_pins() {
             return self.now + 1;
         }
         let t1 = self.t1.cycles_to_flag().filter(|_| self.ifr & flag::T1 == 0);
         let t2 = self.t2.cycles_to_flag(self.t2_is_timed());
         self.now.saturating_add(t1.unwrap_or(u64::MAX).min(t2.unwrap_or(u64::MAX)))
+    }
+
+    /// Whether a pin other than PB7 may change by itself in the next cycle.
+    #[inline]
+    pub fn has_moving_pins(&self) -> bool {
+        self.a.is_pulsing() || self.b.is_pulsing() || self.shifter.needs_every_cycle(self.acr)
     }
 
     /// The shift register is rare enough to be run a cycle at a time, with timer 2 beside it.

@@ -63,6 +63,13 @@ impl Register {
         BY_ADDRESS[usize::from(address & 0x0F)]
     }
 
+    /// Whether a write can change an output pin at once.
+    #[inline]
+    pub fn controls_pins(self) -> bool {
+        use Register::*;
+        matches!(self, Orb | Ora | Ddrb | Ddra | T1CounterHigh | Acr | Pcr | OraNoHandshake)
+    }
+
     /// Whether a read has no side effect, and gives the same value until
     /// [the next event](super::Via::next_event), write or change of input.
     #[inline]

@@ -1,0 +1,62 @@
+//! The key matrix: eight rows from port B, eight columns from the AY, and one sense line.
+
+use serde::{Deserialize, Serialize};
+
+use super::Key;
+use super::typist::Typist;
+
+/// The ROMs scan every 30 ms, so this many frames without a scan mean that scanning has stopped.
+const FRAMES_BETWEEN_SCANS: u8 = 3;
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(crate) struct Keyboard {
+    /// The keys that the user holds, a byte to a row.
+    held: u64,
+    pub(crate) typist: Typist,
+    /// The row and the columns that are selected.
+    selection: (u8, u8),
+    /// Counts down by frames from the last change of selection.
+    scanned: u8,
+    /// The CPU has been in a waiting loop in this frame, and in the last one.
+    waiting: bool,
+    was_waiting: bool,
+}
+
+impl Keyboard {
+    pub(crate) fn set_key(&mut self, key: Key, down: bool) {
+        self.held = if down { self.held | key.bit() } else { self.held & !key.bit() };
+    }
+
+    pub(crate) fn release_keys(&mut self) {
+        self.held = 0;
+    }
+
+    /// Whether a key is down in `row`, in any column whose bit in `columns` is 0.
+    #[inline]
+    pub(crate) fn sense(&mut self, row: u8, columns: u8) -> bool {
+        if std::mem::replace(&mut self.selection, (row, columns)) != self.selection {
+            self.scanned = FRAMES_BETWEEN_SCANS + 1;
+        }
+        let keys = (self.held | self.typist.keys_down()).to_le_bytes();
+        keys[usize::from(row)] & !columns != 0
+    }
+
+    pub(crate) fn is_scanned(&self) -> bool {
+        self.scanned > 0
+    }
+
+    #[inline]
+    pub(crate) fn note_waiting(&mut self) {
+        self.waiting = true;
+    }
+
+    pub(crate) fn awaits_key(&self) -> bool {
+        self.was_waiting && self.is_scanned()
+    }
+
+    pub(crate) fn new_frame(&mut self, caps_lock: bool) {
+        self.scanned = self.scanned.saturating_sub(1);
+        self.was_waiting = std::mem::take(&mut self.waiting);
+        self.typist.new_frame(self.is_scanned(), self.was_waiting, caps_lock);
+    }
+}

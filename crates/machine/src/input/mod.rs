@@ -1,0 +1,14 @@
+//! The keyboard, someone to type on it, and the joysticks.
+
+mod joystick;
+mod key;
+mod keyboard;
+mod text;
+mod typist;
+
+pub(crate) use joystick::Joysticks;
+pub use joystick::{JoystickInterface, JoystickPort, Stick};
+pub use key::Key;
+pub(crate) use keyboard::Keyboard;
+pub(crate) use text::keystrokes;
+pub use text::{TextError, decode_text, overlong_lines};

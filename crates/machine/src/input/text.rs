@@ -1,0 +1,182 @@
+//! From a text file to keystrokes.
+
+use super::Key;
+use super::typist::{Case, Stroke};
+
+const BYTE_ORDER_MARK: char = '\u{FEFF}';
+const LONGEST_LINE: usize = 78;
+
+/// Why some text cannot be typed.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum TextError {
+    /// The text holds a character that no key gives.
+    #[error("line {line}: the Oric's keyboard has no {character:?} (U+{:04X})", u32::from(*.character))]
+    #[non_exhaustive]
+    NoSuchKey {
+        /// The character.
+        character: char,
+        /// Its line, counted from 1.
+        line: usize,
+    },
+    /// The bytes start as UTF-16, but do not go on so.
+    #[error("it is damaged UTF-16")]
+    BadUtf16,
+}
+
+/// Reads a text file in UTF-8 or UTF-16, with or without a byte order mark, or failing those Latin-1.
+///
+/// # Errors
+/// If it is broken UTF-16.
+pub fn decode_text(bytes: &[u8]) -> Result<String, TextError> {
+    let unit: fn([u8; 2]) -> u16 = match bytes {
+        [0xFF, 0xFE, ..] | [1..=0xFF, 0, ..] => u16::from_le_bytes,
+        [0xFE, 0xFF, ..] | [0, 1..=0xFF, ..] => u16::from_be_bytes,
+        _ => {
+            return Ok(str::from_utf8(bytes)
+                .map_or_else(|_| bytes.iter().copied().map(char::from).collect(), without_mark));
+        }
+    };
+    let (pairs, []) = bytes.as_chunks() else { return Err(TextError::BadUtf16) };
+    let units: Vec<u16> = pairs.iter().copied().map(unit).collect();
+    String::from_utf16(&units).map(|text| without_mark(&text)).map_err(|_| TextError::BadUtf16)
+}
+
+/// The numbers, from 1, of the lines of `text` that are longer than the 78 characters which BASIC takes.
+pub fn overlong_lines(text: &str) -> Vec<usize> {
+    let text = with_plain_line_endings(text);
+    (1..)
+        .zip(text.lines())
+        .filter(|(_, line)| line.chars().count() > LONGEST_LINE)
+        .map(|(number, _)| number)
+        .collect()
+}
+
+fn with_plain_line_endings(text: &str) -> String {
+    without_mark(text).replace("\r\n", "\n").replace('\r', "\n")
+}
+
+fn without_mark(text: &str) -> String {
+    text.trim_start_matches(BYTE_ORDER_MARK).to_owned()
+}
+
+pub(crate) fn keystrokes(text: &str) -> Result<Vec<Stroke>, TextError> {
+    let text = with_plain_line_endings(text);
+    let mut strokes = Vec::with_capacity(text.len());
+    for (index, line) in text.split_inclusive('\n').enumerate() {
+        let mut context = Context::Statement;
+        for (offset, character) in line.char_indices() {
+            let keys =
+                keys_for(character).ok_or(TextError::NoSuchKey { character, line: index + 1 })?;
+            let case = match character {
+                'a'..='z' if context != Context::Statement => Case::Small,
+                'a'..='z' | '\n' => Case::AsFound,
+                _ => Case::Either,
+            };
+            strokes.push(Stroke { keys, case });
+            context = context.after(&line[..offset + character.len_utf8()]);
+        }
+    }
+    Ok(strokes)
+}
+
+/// Where in a line of BASIC a character stands. Keywords must be capitals; text keeps its case.
+#[derive(Clone, Copy, PartialEq)]
+enum Context {
+    Statement,
+    Quotes { in_data: bool },
+    Data,
+    Remark,
+}
+
+impl Context {
+    fn after(self, so_far: &str) -> Self {
+        let ends_with = |word: &str| {
+            so_far.len().checked_sub(word.len()).is_some_and(|start| {
+                so_far.as_bytes()[start..].eq_ignore_ascii_case(word.as_bytes())
+            })
+        };
+        match self {
+            Self::Statement | Self::Data if ends_with("\"") => {
+                Self::Quotes { in_data: self == Self::Data }
+            }
+            Self::Quotes { in_data: true } if ends_with("\"") => Self::Data,
+            Self::Quotes { in_data: false } if ends_with("\"") => Self::Statement,
+            Self::Statement if ends_with("REM") || ends_with("'") => Self::Remark,
+            Self::Statement if ends_with("DATA") => Self::Data,
+            Self::Data if ends_with(":") => Self::Statement,
+            _ => self,
+        }
+    }
+}
+
+fn keys_for(character: char) -> Option<u64> {
+    Some(match character {
+        '\n' => Key::Return.bit(),
+        '\t' | '\u{A0}' => Key::Space.bit(),
+        '\x1B' => Key::Escape.bit(),
+        '\x7F' => Key::Delete.bit(),
+        '\x01'..='\x1A' => Key::Control.bit() | keys_for((b'a' - 1 + character as u8).into())?,
+        _ => match Key::for_char(character)? {
+            (key, true) => key.bit() | Key::LeftShift.bit(),
+            (key, false) => key.bit(),
+        },
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const LISTING: &str = "10 PRINT \"£5\"\n20 END\n";
+
+    fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
+        text.encode_utf16().flat_map(unit).collect()
+    }
+
+    #[test]
+    fn every_encoding_and_line_ending_gives_the_same_keys() {
+        let marked = format!("\u{FEFF}{LISTING}");
+        for bytes in [
+            marked.clone().into_bytes(),
+            LISTING.replace('\n', "\r\n").into_bytes(),
+            LISTING.replace('\n', "\r").into_bytes(),
+            LISTING.chars().map(|character| character as u8).collect(),
+            utf16(&marked, u16::to_le_bytes),
+            utf16(&marked, u16::to_be_bytes),
+            utf16(LISTING, u16::to_le_bytes),
+            utf16(LISTING, u16::to_be_bytes),
+        ] {
+            assert_eq!(
+                keystrokes(&decode_text(&bytes).unwrap()),
+                keystrokes(LISTING),
+                "{bytes:02X?}"
+            );
+        }
+    }
+
+    #[test]
+    fn broken_utf16_is_refused() {
+        assert_eq!(decode_text(&[0xFF, 0xFE, b'1']), Err(TextError::BadUtf16));
+        assert_eq!(decode_text(&[0xFF, 0xFE, 0x00, 0xD8]), Err(TextError::BadUtf16));
+    }
+
+    #[test]
+    fn a_missing_character_is_named_with_its_line() {
+        let error = keystrokes("10 REM\r\n20 REM café").unwrap_err();
+        assert_eq!(error.to_string(), "line 2: the Oric's keyboard has no 'é' (U+00E9)");
+    }
+
+    #[test]
+    fn only_text_keeps_its_small_letters() {
+        let line = "print \"ab\";c:data d,\":e\":f:rem g:h";
+        let strokes = keystrokes(line).unwrap();
+        let small: String = line
+            .chars()
+            .zip(strokes)
+            .filter(|(_, stroke)| stroke.case == Case::Small)
+            .map(|(character, _)| character)
+            .collect();
+        assert_eq!(small, "abdegh");
+    }
+}

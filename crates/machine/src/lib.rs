@@ -1,0 +1,44 @@
+//! An Oric-1 or Atmos, exact to the cycle, with a cassette deck on its tape pins.
+//!
+//! ```
+//! use oric_machine::{Cycles, Machine, Rom};
+//!
+//! let mut oric = Machine::new(Rom::free());
+//! oric.type_text("PRINT 6*7\n")?;
+//! assert!(oric.run_until(Cycles::from_secs(10), |oric| oric.shows("42")));
+//! # Ok::<(), oric_machine::TextError>(())
+//! ```
+//!
+//! The crate touches no file, clock, thread or device, so the same inputs give the same cycles on
+//! every host. `board.rs` is the schematic, and the place to start reading.
+
+mod board;
+mod cycles;
+mod deck;
+mod idle;
+mod input;
+mod machine;
+mod memory;
+mod model;
+mod observer;
+mod printer;
+mod rom;
+mod snapshot;
+mod sound;
+mod trace;
+mod ula;
+
+pub use cycles::Cycles;
+pub use deck::{Deck, TapeActivity};
+pub use input::{
+    JoystickInterface, JoystickPort, Key, Stick, TextError, decode_text, overlong_lines,
+};
+pub use machine::Machine;
+pub use model::Model;
+pub use observer::{Breakpoint, Observer};
+pub use oric_chips::cpu::Registers;
+pub use rom::{Rom, RomError, RomFamily, RomHash};
+pub use snapshot::{Snapshot, SnapshotError};
+pub use sound::{Audible, Speaker};
+pub use trace::Trace;
+pub use ula::Picture;

@@ -1,0 +1,21 @@
+//! A printer on the Centronics port.
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(crate) struct Printer {
+    pub(crate) connected: bool,
+    pub(crate) printed: Vec<u8>,
+    strobe_is_low: bool,
+}
+
+impl Printer {
+    /// Takes a byte as the strobe falls, and returns /ACK, which follows the strobe: it is never busy.
+    pub(crate) fn acknowledge(&mut self, data: u8, strobe: bool) -> bool {
+        if self.connected && !strobe && !self.strobe_is_low {
+            self.printed.push(data);
+        }
+        self.strobe_is_low = !strobe;
+        strobe || !self.connected
+    }
+}

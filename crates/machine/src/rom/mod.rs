@@ -1,0 +1,128 @@
+//! ROM images, and what is known about them.
+
+mod catalogue;
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::Model;
+
+/// The line that a ROM belongs to, in the order in which one is chosen by default.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum RomFamily {
+    /// BASIC 1.1 and its descendants.
+    Atmos,
+    /// BASIC 1.0.
+    Oric1,
+    /// This project's own ROM.
+    Free,
+    /// Anything else.
+    Other,
+}
+
+/// The SHA-1 of a ROM image. It is shown in hexadecimal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct RomHash(pub(crate) [u8; 20]);
+
+impl RomHash {
+    /// The name of the ROM that has this hash, if it is a known one.
+    pub fn name(&self) -> Option<&'static str> {
+        self.entry().map(|(_, entry)| entry.name)
+    }
+
+    fn entry(&self) -> Option<(usize, &'static catalogue::Entry)> {
+        catalogue::find(&self.to_string())
+    }
+}
+
+impl fmt::Display for RomHash {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.iter().try_for_each(|byte| write!(f, "{byte:02x}"))
+    }
+}
+
+/// Why some bytes are not a ROM.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum RomError {
+    /// It has this many bytes, rather than [`Rom::SIZE`].
+    #[error("an Oric ROM has 16384 bytes, and this has {0}")]
+    WrongSize(usize),
+}
+
+/// A 16 KB ROM image. The emulator runs every image alike: what it is matters only for its name.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Rom {
+    bytes: Arc<[u8]>,
+    hash: RomHash,
+}
+
+impl Rom {
+    /// The size of every ROM.
+    pub const SIZE: usize = 0x4000;
+
+    /// The free ROM, which is built in.
+    pub fn free() -> Self {
+        Self::from_image(oric_free_rom::IMAGE)
+    }
+
+    /// Any image of the right size.
+    ///
+    /// # Errors
+    /// If it has another size.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, RomError> {
+        bytes.try_into().map(Self::from_image).map_err(|_| RomError::WrongSize(bytes.len()))
+    }
+
+    fn from_image(image: &[u8; Self::SIZE]) -> Self {
+        Self {
+            bytes: image.as_slice().into(),
+            hash: RomHash(sha1_smol::Sha1::from(image).digest().bytes()),
+        }
+    }
+
+    /// The image.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// Its SHA-1.
+    pub fn hash(&self) -> RomHash {
+        self.hash
+    }
+
+    /// Its name, such as "BASIC 1.1b".
+    pub fn name(&self) -> &'static str {
+        if self.is_free() { "Free ROM" } else { self.hash.name().unwrap_or("Unknown ROM") }
+    }
+
+    /// The line that it belongs to.
+    pub fn family(&self) -> RomFamily {
+        if self.is_free() {
+            RomFamily::Free
+        } else {
+            self.hash.entry().map_or(RomFamily::Other, |(_, entry)| entry.family)
+        }
+    }
+
+    /// The model that it was made for.
+    pub fn model(&self) -> Model {
+        if self.family() == RomFamily::Oric1 { Model::Oric1 } else { Model::Atmos }
+    }
+
+    /// A key that sorts the ROMs which run the most software first.
+    pub fn preference(&self) -> impl Ord + use<> {
+        (self.family(), self.hash.entry().map_or(usize::MAX, |(rank, _)| rank))
+    }
+
+    fn is_free(&self) -> bool {
+        *self.bytes == *oric_free_rom::IMAGE
+    }
+}
+
+impl fmt::Debug for Rom {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Rom({}, {})", self.name(), self.hash)
+    }
+}

@@ -1,0 +1,237 @@
+//! The ULA: it follows the beam, turning one byte of RAM into six pixels in each cycle.
+//!
+//! It draws late: when the CPU is about to change a byte that it could read, and when somebody
+//! wants the picture. A line whose bytes and mode are as they were last frame is not drawn again.
+
+mod line;
+mod picture;
+pub(crate) mod text;
+
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use crate::memory::Memory;
+use line::{Mode, Pen};
+pub use picture::Picture;
+
+const CYCLES_PER_LINE: u64 = 64;
+const COLUMNS: usize = 40;
+const LINES: usize = 224;
+const HIRES_LINES: usize = 200;
+const LINES_PER_ROW: usize = 8;
+const FRAMES_PER_BLINK: u8 = 32;
+const VSYNC_LINES: u64 = 4;
+
+const HIRES_CHARSETS: u16 = 0x9800;
+const HIRES_SCREEN: u16 = 0xA000;
+const TEXT_CHARSETS: u16 = 0xB400;
+const TEXT_SCREEN: u16 = 0xBB80;
+const CHARSET_SIZE: u16 = 0x400;
+
+/// The ULA reads nothing below this.
+pub(crate) const LOWEST_ADDRESS: u16 = HIRES_CHARSETS;
+
+/// The moments of a frame at which something outside the ULA changes.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Event {
+    VsyncStart,
+    VsyncEnd,
+    NewFrame,
+}
+
+/// What is known about a line from when it was last drawn.
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+struct Line {
+    mode_before: Mode,
+    mode_after: Mode,
+    /// None of the bytes that it was drawn from has changed since.
+    #[serde(skip)]
+    is_current: bool,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Ula {
+    frame_start: u64,
+    /// The rate of this frame. A change of mode acts on the next.
+    frame_is_50_hz: bool,
+    frame_number: u8,
+    coming: Event,
+    /// The next cell to draw.
+    line: usize,
+    column: usize,
+    pen: Pen,
+    lines: Vec<Line>,
+    picture: Picture,
+}
+
+impl Default for Ula {
+    fn default() -> Self {
+        Self {
+            frame_start: 0,
+            frame_is_50_hz: true,
+            frame_number: 0,
+            coming: Event::VsyncStart,
+            line: 0,
+            column: 0,
+            pen: Pen::new(Mode::default()),
+            lines: vec![Line::default(); LINES],
+            picture: Picture::black(),
+        }
+    }
+}
+
+/// Timing.
+impl Ula {
+    #[inline]
+    fn cycle_of(&self, event: Event) -> u64 {
+        let (vsync_line, lines) = if self.frame_is_50_hz { (256, 312) } else { (236, 264) };
+        let line = match event {
+            Event::VsyncStart => vsync_line,
+            Event::VsyncEnd => vsync_line + VSYNC_LINES,
+            Event::NewFrame => lines,
+        };
+        self.frame_start + line * CYCLES_PER_LINE
+    }
+
+    #[inline]
+    pub(crate) fn next_event(&self) -> u64 {
+        self.cycle_of(self.coming)
+    }
+
+    pub(crate) fn frame_end(&self) -> u64 {
+        self.cycle_of(Event::NewFrame)
+    }
+
+    pub(crate) fn in_vsync(&self) -> bool {
+        self.coming == Event::VsyncEnd
+    }
+
+    /// Moves on to the next event, and returns it.
+    pub(crate) fn pass_event(&mut self, memory: &Memory) -> Event {
+        let event = self.coming;
+        self.coming = match event {
+            Event::VsyncStart => Event::VsyncEnd,
+            Event::VsyncEnd => Event::NewFrame,
+            Event::NewFrame => {
+                self.start_next_frame(memory);
+                Event::VsyncStart
+            }
+        };
+        event
+    }
+
+    fn start_next_frame(&mut self, memory: &Memory) {
+        self.draw_up_to(LINES, 0, memory);
+        self.frame_start = self.frame_end();
+        self.frame_is_50_hz = self.pen.mode.is_50_hz;
+        self.frame_number = self.frame_number.wrapping_add(1);
+        self.line = 0;
+        if self.frame_number.is_multiple_of(FRAMES_PER_BLINK) {
+            self.outdate(0..LINES);
+        }
+    }
+
+    /// Whether a ULA read from a snapshot can stand at `cycle`.
+    pub(crate) fn is_plausible(&self, cycle: u64) -> bool {
+        self.frame_start <= cycle
+            && cycle < self.next_event()
+            && (self.line, self.column) <= (LINES, 0)
+            && self.column < COLUMNS
+            && self.lines.len() == LINES
+            && self.picture.is_whole()
+    }
+}
+
+/// Drawing.
+impl Ula {
+    pub(crate) fn picture(&self) -> &Picture {
+        &self.picture
+    }
+
+    pub(crate) fn still_picture(&self, memory: &Memory) -> Picture {
+        let mut ula = self.clone();
+        ula.start_next_frame(memory);
+        ula.draw_up_to(LINES, 0, memory);
+        ula.picture
+    }
+
+    /// To be called before the CPU changes the byte at `address`. The ULA has the first half of
+    /// each cycle, so the cell of that cycle still gets the old byte.
+    #[inline]
+    pub(crate) fn before_write(&mut self, cycle: u64, address: u16, memory: &Memory) {
+        self.draw_to(cycle, memory);
+
+        let in_charsets = |start: u16| (start..start + 2 * CHARSET_SIZE).contains(&address);
+        if in_charsets(HIRES_CHARSETS) || in_charsets(TEXT_CHARSETS) {
+            return self.outdate(0..LINES);
+        }
+        let row_from = |start: u16| usize::from(address.wrapping_sub(start)) / COLUMNS;
+        if let line @ ..HIRES_LINES = row_from(HIRES_SCREEN) {
+            self.lines[line].is_current = false;
+        }
+        if let line @ ..LINES = row_from(TEXT_SCREEN) * LINES_PER_ROW {
+            self.outdate(line..line + LINES_PER_ROW);
+        }
+    }
+
+    fn outdate(&mut self, lines: Range<usize>) {
+        self.lines[lines].iter_mut().for_each(|line| line.is_current = false);
+    }
+
+    /// Draws every cell up to and including that of `cycle`.
+    #[inline]
+    pub(crate) fn draw_to(&mut self, cycle: u64, memory: &Memory) {
+        let elapsed = cycle - self.frame_start;
+        let (line, column) =
+            ((elapsed / CYCLES_PER_LINE) as usize, (elapsed % CYCLES_PER_LINE) as usize);
+        let (line, column) =
+            if column < COLUMNS { (line, column) } else { (line + 1, 0) }.min((LINES, 0));
+        self.draw_up_to(line, column, memory);
+    }
+
+    fn draw_up_to(&mut self, line: usize, column: usize, memory: &Memory) {
+        while self.line < line {
+            let known = self.lines[self.line];
+            let mode = if self.column == 0 && known.is_current && known.mode_before == self.pen.mode
+            {
+                known.mode_after
+            } else {
+                self.draw_cells(COLUMNS, memory);
+                self.lines[self.line].mode_after = self.pen.mode;
+                self.pen.mode
+            };
+            (self.line, self.column, self.pen) = (self.line + 1, 0, Pen::new(mode));
+        }
+        if self.column < column {
+            self.draw_cells(column, memory);
+        }
+    }
+
+    fn draw_cells(&mut self, end: usize, memory: &Memory) {
+        if self.column == 0 {
+            let line = &mut self.lines[self.line];
+            (line.mode_before, line.is_current) = (self.pen.mode, true);
+        }
+        let blinking_is_hidden = self.frame_number & FRAMES_PER_BLINK != 0;
+        let mut pen = self.pen;
+        for (column, cell) in
+            (self.column..end).zip(&mut self.picture.line_mut(self.line)[self.column..])
+        {
+            *cell = pen.draw(self.line, column, blinking_is_hidden, memory);
+        }
+        (self.column, self.pen) = (end, pen);
+    }
+
+    /// Whether some of a text row was drawn as text.
+    fn shows_text_in(&self, row: usize) -> bool {
+        let first = row * LINES_PER_ROW;
+        first >= HIRES_LINES
+            || self.lines[first..first + LINES_PER_ROW]
+                .iter()
+                .any(|line| !(line.mode_before.hires && line.mode_after.hires))
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,48 @@
+//! The screen read as text.
+
+use super::line::{INVERSE, NOT_ATTRIBUTE};
+use super::{COLUMNS, LINES, LINES_PER_ROW, TEXT_SCREEN, Ula};
+use crate::memory::Memory;
+
+const ROWS: usize = LINES / LINES_PER_ROW;
+
+/// Where the standard character set departs from ASCII.
+const NOT_ASCII: [(u8, char); 4] = [(0x5F, '£'), (0x60, '©'), (0x7E, '▒'), (0x7F, '█')];
+
+fn rows(memory: &Memory) -> &[[u8; COLUMNS]] {
+    &memory.ram()[usize::from(TEXT_SCREEN)..].as_chunks().0[..ROWS]
+}
+
+/// The character codes that show, with a newline after each row.
+fn codes(ula: &Ula, memory: &Memory) -> [[u8; COLUMNS + 1]; ROWS] {
+    let mut codes = [[b' '; COLUMNS + 1]; ROWS];
+    for (row, (bytes, codes)) in rows(memory).iter().zip(&mut codes).enumerate() {
+        codes[COLUMNS] = b'\n';
+        if ula.shows_text_in(row) {
+            for (code, byte) in codes.iter_mut().zip(bytes) {
+                *code = if byte & NOT_ATTRIBUTE == 0 { b' ' } else { byte & !INVERSE };
+            }
+        }
+    }
+    codes
+}
+
+pub(crate) fn read(ula: &Ula, memory: &Memory) -> String {
+    let character =
+        |&code: &u8| NOT_ASCII.iter().find(|odd| odd.0 == code).map_or(code.into(), |odd| odd.1);
+    codes(ula, memory).as_flattened().iter().map(character).collect()
+}
+
+/// This is asked at every frame of a long run, so it converts the text and not the screen.
+pub(crate) fn contains(ula: &Ula, memory: &Memory, text: &str) -> bool {
+    let code = |character: char| {
+        NOT_ASCII.iter().find(|odd| odd.1 == character).map_or(character, |odd| odd.0.into())
+    };
+    let wanted: String = text.chars().map(code).collect();
+    str::from_utf8(codes(ula, memory).as_flattened()).is_ok_and(|screen| screen.contains(&wanted))
+}
+
+/// Whether the status row says that the caps lock is on, which is how a person would tell.
+pub(crate) fn shows_caps(memory: &Memory) -> bool {
+    rows(memory)[0].ends_with(b"CAPS")
+}
