@@ -132,7 +132,7 @@ VERSION_1_1      = 1
         .include "system/tape_in.s"
 
         missing $E4A8
-        entry   $E4AC, read_header
+        entry   $E4AC, find_file
         entry   $E4E0, read_body
 
         .include "system/glyphs.s"

@@ -7,12 +7,11 @@ do_cload:
 load_wanted_file:
         jsr start_tape
         jsr show_searching
-@file:  jsr read_header
-        bne @skip
-        bit file_type
+        jsr find_file
+:       bit file_type
         bvc :+                  ; not FILE_ARRAY
-@skip:  jsr show_found
-        jmp @file
+        jsr skip_file
+        jmp :-
 :       jsr show_loading
         jsr read_body
         jsr stop_tape

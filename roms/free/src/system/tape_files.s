@@ -7,8 +7,10 @@ FILE_CODE       = $80
 AUTORUN         = $C7
 NAME_GAP_HALVES = 32            ; time for the loading machine to print the name
 
-; Reads the next header and name. X = 0 and Z set if that name is wanted.
-read_header:
+skip_file:
+        jsr show_found
+; Reads headers until one has the wanted name; an empty name wants any.
+find_file:
         jsr find_leader
 :       jsr read_byte
         cmp #HEADER_MARK
@@ -31,12 +33,10 @@ read_header:
         beq @match
 :       lda found_name,x
         cmp wanted_name,x
-        bne @other
+        bne skip_file
         dex
         bpl :-
 @match: ldx #0
-        rts
-@other: ldx #1
         rts
 
 ; Loads or verifies the body. Keeps nothing on the stack, which a file may load over.

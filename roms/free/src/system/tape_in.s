@@ -62,7 +62,7 @@ skip_waves:
         plp
         rts
 
-; A = the next byte; bad parity sets tape_errors. Keeps X and Y.
+; A = the next byte; bad parity sets the carry and tape_errors. Keeps X and Y.
 read_byte:
         txa
         pha
@@ -85,9 +85,9 @@ read_byte:
         bcc @bit
         jsr read_bit
         tya
-        adc #0
+        adc #1
         lsr
-        bcs :+
+        bcc :+
         lda #1
         sta tape_errors
 :       pla

@@ -58,4 +58,4 @@ searching_text: .byte WHITE, "Searching ..", 0
 found_text:     .byte WHITE, "Found ..", TAPE_STATUS_INK, 0
 loading_text:   .byte WHITE, "Loading ..", TAPE_STATUS_INK, 0
 verifying_text: .byte WHITE, "Verifying ..", TAPE_STATUS_INK, 0
-saving_text:    .byte WHITE, "Saving ..", 0
+saving_text:    .byte WHITE, "Saving ..", TAPE_STATUS_INK, 0

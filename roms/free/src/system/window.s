@@ -8,21 +8,19 @@ blink_cursor:
         sta cursor_phase
         beq hide_cursor
 show_cursor:
-        lda #INVERSE
-        bne :+
-hide_cursor:
-        lda #0
-:       pha
         lda console_flags
         lsr                     ; CURSOR_ON
-        pla
-        bcc :+
+        bcs :+
+hide_cursor:                    ; like 1.1, clears bit 7 there even while the cursor is off
+        clc
+:       php
         ldy cursor_column
-        eor (row_address),y
-        and #INVERSE
-        eor (row_address),y
+        lda (row_address),y
+        asl
+        plp
+        ror
         sta (row_address),y
-:       rts
+        rts
 
 scroll_up:
         copy16 source, window_second
