@@ -13,6 +13,7 @@
 //! ```
 
 mod audio;
+mod biquad;
 mod comparator;
 mod encode;
 mod error;
@@ -22,6 +23,7 @@ pub mod limits;
 mod open;
 pub mod output;
 mod render;
+mod rescue;
 mod scan;
 mod signal;
 mod source;
@@ -29,6 +31,7 @@ mod tap;
 mod tape;
 mod text;
 mod time;
+mod wear;
 
 pub use audio::{Audio, AudioReader, MonoReader};
 pub use encode::{Encoding, Speed};
@@ -36,8 +39,10 @@ pub use error::{Cause, Error};
 pub use foreign::{Block, ForeignFile, Machine, Scheme};
 pub use formats::{DEFAULT_SAMPLE_RATE, Format, write_wav};
 pub use render::Samples;
+pub use rescue::{Confidence, Rescue, RescuedFile};
 pub use scan::{Decoded, FoundFile, decode, first_speed, scan};
 pub use signal::{Cursor, Edge, Signal, SignalBuilder};
 pub use tap::{FileKind, Header, Note, Tap, TapFile};
 pub use tape::{Input, Playback, Tape};
 pub use time::TapeTime;
+pub use wear::{Wear, Worn};

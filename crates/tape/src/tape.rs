@@ -14,6 +14,9 @@ pub enum Input {
     /// A plain comparator: the recording as it is, faults and all.
     #[default]
     Comparator,
+    /// The files that [`Tape::rescue`] finds, encoded afresh. Whatever else is on the tape, such as
+    /// a custom loader's signal, passes as the comparator gives it.
+    Restored,
 }
 
 /// How a [`Tape`] is played.
@@ -132,9 +135,10 @@ impl Tape {
                 check_length(tap, playback.speed).map_err(|cause| self.error(cause))?;
                 Ok(tap.encode(playback.speed))
             }
+            _ if playback.input == Input::Restored => self.restored(),
             Content::Signal(signal, _) => Ok(signal.clone()),
             Content::Audio(audio) => match playback.input {
-                Input::Comparator => audio.compare(),
+                Input::Comparator | Input::Restored => audio.compare(),
             },
         }
     }

@@ -1,0 +1,69 @@
+//! Bytes as they are found along a tape, before anything is known of files.
+
+use crate::Speed;
+
+/// The ROM's short half-wave in seconds. Its long one is two of these, so the signal is a row of
+/// equal *chips*, each high or low.
+pub(super) const CHIP: f64 = 209e-6;
+/// The confidence from which a byte is trusted, as the natural logarithm of the odds.
+pub(super) const TRUSTED: f32 = 9.0;
+/// Confidence is not measured beyond this.
+pub(super) const CERTAIN: f32 = 22.0;
+/// The bits that are read of each byte: start, eight of data, and parity.
+pub(super) const FRAME_BITS: usize = 10;
+
+/// One byte, and where it lies.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Byte {
+    /// Seconds from the start of the tape to the start bit.
+    pub start: f64,
+    /// Seconds from there to the end of the parity bit.
+    pub length: f32,
+    /// Seconds of clear stop bits or tone just before it, in which no byte can have been lost.
+    pub lead: f32,
+    /// How much likelier this value is than any other, as a natural logarithm.
+    pub confidence: f32,
+    pub value: u8,
+    pub speed: Speed,
+}
+
+impl Byte {
+    pub(super) fn end(&self) -> f64 {
+        self.start + f64::from(self.length)
+    }
+
+    pub(super) fn is_trusted(&self) -> bool {
+        self.confidence >= TRUSTED
+    }
+
+    /// Whether `next` follows too soon for a byte to have been lost between them.
+    pub(super) fn adjoins(&self, next: &Self) -> bool {
+        self.speed == next.speed && next.start - self.end() < f64::from(self.length + next.lead)
+    }
+
+    fn overlaps(&self, other: &Self) -> bool {
+        let shared = self.end().min(other.end()) - self.start.max(other.start);
+        shared > f64::from(self.length.min(other.length)) / 4.0
+    }
+}
+
+/// Joins two readings of one recording, keeping the surer byte wherever both have one.
+pub(super) fn overlay(mut first: Vec<Byte>, second: Vec<Byte>) -> Vec<Byte> {
+    first.extend(second);
+    first.sort_by(|a, b| a.start.total_cmp(&b.start));
+    first.dedup_by(|next, kept| {
+        if !kept.overlaps(next) {
+            return false;
+        }
+        if next.confidence > kept.confidence {
+            std::mem::swap(next, kept);
+        }
+        if next.value == kept.value {
+            kept.lead = kept.lead.max(next.lead);
+        } else if next.is_trusted() {
+            kept.confidence -= next.confidence;
+        }
+        true
+    });
+    first
+}

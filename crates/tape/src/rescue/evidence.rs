@@ -1,0 +1,114 @@
+//! All that the passes over a tape have found, and what follows from it.
+
+use super::byte::{Byte, overlay};
+use super::draft::{Draft, drafts};
+use super::loudness::Loudness;
+use super::search::Findings;
+use super::spans::{Span, join, subtract};
+use super::{Rescue, RescuedFile};
+use crate::TapeTime;
+use crate::tap::SYNC;
+
+/// Trusted bytes in a row that cannot be chance.
+const SOUND_RUN: usize = 8;
+/// Seconds of sound signal that the search is given before a doubt, to lock on, and after it.
+const RUN_UP: f64 = 0.5;
+const RUN_OUT: f64 = 0.05;
+/// Stretches that are less than so many seconds apart are taken as one.
+const NEAR: f64 = 1.0;
+/// Data of fewer seconds, next to a file, is the edge of that file.
+const LEAST_UNREAD: f64 = 0.3;
+const LEAST_STRAY: f64 = 0.03;
+
+pub(super) struct Evidence {
+    bytes: Vec<Byte>,
+    unread: Vec<Span>,
+    loudness: Option<Loudness>,
+    duration: f64,
+}
+
+impl Evidence {
+    pub(super) fn new(bytes: Vec<Byte>, duration: TapeTime) -> Self {
+        Self { bytes, unread: Vec::new(), loudness: None, duration: duration.as_secs_f64() }
+    }
+
+    pub(super) fn add(&mut self, (findings, loudness): (Findings, Loudness)) {
+        self.bytes = overlay(std::mem::take(&mut self.bytes), findings.bytes);
+        self.unread.extend(findings.unread);
+        self.loudness.get_or_insert(loudness);
+    }
+
+    /// Where a search might add something: everywhere but in runs of trusted bytes.
+    pub(super) fn doubts(&self) -> Vec<Span> {
+        let sound: Vec<Span> = self.sound_runs().map(span_of).collect();
+        let doubts = subtract(std::slice::from_ref(&(0.0..self.duration)), &sound);
+        join(
+            doubts.into_iter().map(|span| (span.start - RUN_UP).max(0.0)..span.end + RUN_OUT),
+            NEAR,
+        )
+    }
+
+    fn sound_runs(&self) -> impl Iterator<Item = &[Byte]> {
+        let runs = self.bytes.chunk_by(|a, b| a.is_trusted() && b.is_trusted() && a.adjoins(b));
+        runs.filter(|run| run.len() >= SOUND_RUN)
+    }
+
+    pub(super) fn conclude(&self) -> Rescue {
+        let drafts = drafts(&self.bytes);
+        let files: Vec<Span> = drafts.iter().map(|draft| draft.times.whole()).collect();
+        let is_real = |at: usize| !self.is_ghost(&drafts, at);
+        let real = (0..drafts.len()).filter(|&at| is_real(at));
+        let time =
+            |span: Span| TapeTime::from_secs_f64(span.start)..TapeTime::from_secs_f64(span.end);
+        Rescue {
+            files: real.map(|at| RescuedFile::new(drafts[at].clone())).collect(),
+            undecoded: self.undecoded(&files).into_iter().map(time).collect(),
+        }
+    }
+
+    /// Whether a file is only the print-through of the one before or after it.
+    fn is_ghost(&self, drafts: &[Draft], at: usize) -> bool {
+        let ghost = &drafts[at];
+        let mut neighbours = drafts.iter().take(at + 2).skip(at.saturating_sub(1));
+        neighbours.any(|source| {
+            source.header() == ghost.header()
+                && self.is_echo(&ghost.times.header, &source.times.whole())
+        })
+    }
+
+    fn is_echo(&self, stretch: &Span, source: &Span) -> bool {
+        self.loudness.as_ref().is_some_and(|loudness| loudness.is_echo(stretch, source))
+    }
+
+    /// The stretches outside `files` that hold bytes, or sound like data.
+    fn undecoded(&self, files: &[Span]) -> Vec<Span> {
+        let unread = subtract(&join(self.unread.iter().cloned(), f64::EPSILON.sqrt()), files);
+        let stray: Vec<Span> = self.sound_runs().map(span_of).collect();
+        let stray = subtract(&stray, files)
+            .into_iter()
+            .filter(|span| span.end - span.start > LEAST_STRAY && self.holds_data(span));
+        let unread =
+            join(unread, LEAST_UNREAD).into_iter().filter(|s| s.end - s.start > LEAST_UNREAD);
+        let mut spans = subtract(&join(unread.chain(stray), NEAR), files);
+        spans.retain(|span| {
+            let next = files.partition_point(|file| file.start < span.start);
+            !files
+                .iter()
+                .take(next + 1)
+                .skip(next.saturating_sub(1))
+                .any(|file| self.is_echo(span, file))
+        });
+        spans
+    }
+
+    /// Whether a span has bytes in it, other than a stray piece of leader just before more of it.
+    fn holds_data(&self, span: &Span) -> bool {
+        let first = self.bytes.partition_point(|byte| byte.start < span.start);
+        let bytes = self.bytes[first..].iter().take_while(|byte| byte.start < span.end);
+        bytes.clone().any(|byte| byte.value != SYNC) || bytes.count() > 4 * SOUND_RUN
+    }
+}
+
+fn span_of(run: &[Byte]) -> Span {
+    run[0].start..run[run.len() - 1].end()
+}

@@ -1,0 +1,169 @@
+//! Giving each byte its place, though dropouts have swallowed an unknown number of them.
+//!
+//! The length of a dropout says roughly how many bytes it hides. The header says how many there
+//! are in all, so the place where the signal ends settles the count.
+
+use std::ops::Range;
+
+use super::byte::Byte;
+use crate::Speed;
+
+/// Bytes either side of a dropout whose pace is taken for that of the bytes in it.
+const NEIGHBOURS: usize = 48;
+/// Seconds of silence after which what follows is no longer the same file.
+const LONGEST_DROPOUT: f64 = 10.0;
+/// A count that is surely within this of the estimate is known.
+const KNOWN: f64 = 0.5;
+
+/// A place in a file: the index of the byte that was read for it, if any.
+pub(super) type Slot = Option<usize>;
+
+/// A row of places in which the number of bytes is not known for sure.
+struct Hole {
+    slots: Range<usize>,
+    /// By how many the count may be wrong.
+    spread: f64,
+}
+
+pub(super) struct Layout<'a> {
+    bytes: &'a [Byte],
+    pub slots: Vec<Slot>,
+    holes: Vec<Hole>,
+}
+
+impl<'a> Layout<'a> {
+    /// Lays out bytes from the first, until there are at least `most` places.
+    pub(super) fn new(bytes: &'a [Byte], most: usize) -> Self {
+        let mut layout = Self { bytes, slots: vec![Some(0)], holes: Vec::new() };
+        let mut from = 0;
+        while layout.slots.len() < most {
+            let anchors = |&at: &usize| bytes[at].is_trusted() && bytes[at].speed == bytes[0].speed;
+            let next = (from + 1..bytes.len()).find(anchors);
+            let Some(to) = next.filter(|&to| bytes[to].start - bytes[from].start < LONGEST_DROPOUT)
+            else {
+                let follows_on = |&at: &usize| bytes[at - 1].adjoins(&bytes[at]);
+                layout.slots.extend((from + 1..bytes.len()).take_while(follows_on).map(Some));
+                break;
+            };
+            layout.bridge(from, to);
+            from = to;
+        }
+        layout
+    }
+
+    /// Adds the places after one trusted byte, up to and with the next.
+    fn bridge(&mut self, from: usize, to: usize) {
+        let (first, last) = (&self.bytes[from], &self.bytes[to]);
+        let is_unbroken = self.bytes[from..=to].windows(2).all(|pair| pair[0].adjoins(&pair[1]));
+        if is_unbroken && to == from + 1 {
+            return self.slots.push(Some(to));
+        }
+        let pitch = self.pitch(from, to);
+        let tone = self.bytes[from + 1..=to].iter().map(|byte| f64::from(byte.lead));
+        let pauses: f64 = tone.filter(|&lead| lead > pitch).sum();
+        let steps = ((last.start - first.start - pauses) / pitch).max(1.0);
+        // Fast bytes differ in length with their bits; slow ones only with the tape's speed.
+        let spread = match first.speed {
+            Speed::Fast => 0.07 * steps + 0.12 * steps.sqrt(),
+            Speed::Slow => 0.03 * steps,
+        };
+        let start = self.slots.len();
+        let is_counted = is_unbroken && ((to - from) as f64 - steps).abs() < spread + KNOWN;
+        if is_counted {
+            self.slots.extend((from + 1..to).map(Some));
+        } else {
+            let count = steps.round() as usize - 1;
+            self.slots.resize(start + count, None);
+            for at in (from + 1..to).filter(|&at| self.bytes[at].speed == first.speed) {
+                let share = (self.bytes[at].start - first.start) / (last.start - first.start);
+                let step = (share * (count + 1) as f64).round() as usize;
+                if (1..=count).contains(&step) {
+                    self.slots[start + step - 1] = Some(at);
+                }
+            }
+        }
+        let error = if is_counted { spread } else { spread + (steps - steps.round()).abs() };
+        if error > KNOWN {
+            self.holes.push(Hole { slots: start..self.slots.len(), spread: error });
+        }
+        self.slots.push(Some(to));
+    }
+
+    /// The mean time from one byte to the next, around two of them.
+    fn pitch(&self, from: usize, to: usize) -> f64 {
+        let near = from.saturating_sub(NEIGHBOURS)..self.bytes.len().min(to + NEIGHBOURS);
+        let length = f64::from(self.bytes[from].length);
+        let is_sound = |pair: &&[Byte]| pair.iter().all(Byte::is_trusted);
+        let steps = self.bytes[near].windows(2).filter(is_sound).map(|p| p[1].start - p[0].start);
+        let steps: Vec<f64> =
+            steps.filter(|step| (length / 2.0..2.0 * length).contains(step)).collect();
+        if steps.is_empty() { 1.3 * length } else { steps.iter().sum::<f64>() / steps.len() as f64 }
+    }
+
+    /// Drops the first places, which have been taken for a header and a name. If it is not certain
+    /// how many those are, the body begins with a hole.
+    pub(super) fn skip(&mut self, count: usize, is_certain: bool) {
+        const NAME_SPREAD: f64 = 8.0;
+        self.slots.drain(..count);
+        for Hole { slots, .. } in &mut self.holes {
+            *slots = slots.start.saturating_sub(count)..slots.end.saturating_sub(count);
+        }
+        if !is_certain {
+            self.holes.insert(0, Hole { slots: 0..0, spread: NAME_SPREAD });
+        }
+    }
+
+    /// Resizes the holes so that the signal ends after `length` places, if it ends near there.
+    /// Returns the rows of places that may yet be out by a few.
+    pub(super) fn settle(&mut self, length: usize) -> Vec<Range<usize>> {
+        let end = self.end_near(length);
+        self.holes.retain(|hole| hole.slots.start < end.unwrap_or(length));
+        if let Some(end) = end {
+            self.stretch(length as isize - end as isize);
+        }
+        if end == Some(length) {
+            // Small errors are rare, and two that cancel are rarer still.
+            self.holes.retain(|hole| hole.spread > 2.0 * KNOWN);
+        }
+        let starts = self.holes.iter().map(|hole| hole.slots.end);
+        let ends = self.holes.iter().skip(1).map(|hole| hole.slots.start);
+        let last = end.is_none().then_some(length.min(self.slots.len()));
+        starts
+            .zip(ends.chain(last))
+            .map(|(start, end)| start..end)
+            .filter(|r| !r.is_empty())
+            .collect()
+    }
+
+    /// The number of places after which the signal breaks off, if the holes can make it `length`.
+    fn end_near(&self, length: usize) -> Option<usize> {
+        let before = self.holes.iter().filter(|hole| hole.slots.start < length);
+        let reach = before.map(|hole| hole.spread).sum::<f64>().ceil() as usize;
+        let ends_signal = |&count: &usize| {
+            let Some(&Some(at)) = self.slots.get(count - 1) else { return false };
+            let (byte, next) = (&self.bytes[at], self.bytes.get(at + 1));
+            let goes_on = |next: &Byte| next.start - byte.end() < f64::from(byte.length);
+            (byte.is_trusted() || count == length) && !next.is_some_and(goes_on)
+        };
+        let near = length.saturating_sub(reach).max(1)..=length + reach;
+        near.filter(ends_signal).min_by_key(|count| count.abs_diff(length))
+    }
+
+    /// Adds places to the holes, or takes them away, in proportion to their spreads.
+    fn stretch(&mut self, mut change: isize) {
+        let mut spread: f64 = self.holes.iter().map(|hole| hole.spread).sum();
+        let mut moved = 0;
+        for hole in &mut self.holes {
+            let share = (change as f64 * hole.spread / spread).round() as isize;
+            let length = hole.slots.len().saturating_add_signed(share);
+            let start = hole.slots.start.saturating_add_signed(moved);
+            let mut slots = self.slots[start..start + hole.slots.len()].to_vec();
+            let (kept, middle) = (slots.len().min(length), slots.len().min(length) / 2);
+            slots.splice(middle..slots.len() - (kept - middle), vec![None; length - kept]);
+            self.slots.splice(start..start + hole.slots.len(), slots);
+            let made = length as isize - hole.slots.len() as isize;
+            (change, moved, spread) = (change - made, moved + made, spread - hole.spread);
+            hole.slots = start..start + length;
+        }
+    }
+}

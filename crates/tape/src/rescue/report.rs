@@ -1,0 +1,139 @@
+//! What a rescue gives.
+
+use std::ops::{Range, RangeInclusive};
+
+use super::byte::TRUSTED;
+use super::draft::{Cell, Draft, values};
+use super::merge;
+use crate::{Speed, Tap, TapFile, TapeTime};
+
+/// How sure the decoder is of a byte.
+#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
+pub struct Confidence(f32);
+
+impl Confidence {
+    /// The natural logarithm of the odds on the byte against the next likeliest reading. It is 0
+    /// for a byte that was lost or has bad parity, and stops at about 22.
+    pub fn log_odds(self) -> f32 {
+        self.0
+    }
+
+    /// Whether the odds are long enough to rely on: about 8,000 to 1.
+    pub fn is_trusted(self) -> bool {
+        self.0 >= TRUSTED
+    }
+}
+
+/// A file as well as it could be read, and where it is on the tape.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct RescuedFile {
+    /// The best reading. Bytes lost in a dropout are zeros, so that later ones keep their addresses.
+    pub file: TapFile,
+    /// Its format.
+    pub speed: Speed,
+    /// When its first sync byte starts.
+    pub leader_start: TapeTime,
+    /// When the marker before its header starts.
+    pub header_start: TapeTime,
+    /// When its body starts.
+    pub body_start: TapeTime,
+    /// When the parity bit of its body's last byte ends.
+    pub end: TapeTime,
+    /// The confidence of the least sure byte in the header and the name.
+    pub header_confidence: Confidence,
+    /// The confidence of each byte of the body, in its value and in its address.
+    pub confidence: Vec<Confidence>,
+    pub(super) draft: Draft,
+}
+
+impl RescuedFile {
+    pub(super) fn new(draft: Draft) -> Self {
+        let mut file = TapFile::new(draft.header(), values(&draft.name), values(&draft.body));
+        file.trailing.clone_from(&draft.trailing);
+        let of_place = |(at, cell): (usize, &Cell)| {
+            Confidence(if draft.is_anchored(at) { cell.confidence } else { 0.0 })
+        };
+        let preamble = draft.header.iter().chain(&draft.name).map(|cell| cell.confidence);
+        Self {
+            speed: draft.speed,
+            leader_start: TapeTime::from_secs_f64(draft.times.leader),
+            header_start: TapeTime::from_secs_f64(draft.times.header.start),
+            body_start: TapeTime::from_secs_f64(draft.times.body.start),
+            end: TapeTime::from_secs_f64(draft.times.body.end),
+            header_confidence: Confidence(preamble.fold(f32::MAX, f32::min)),
+            confidence: draft
+                .body
+                .iter()
+                .take(file.body().len())
+                .enumerate()
+                .map(of_place)
+                .collect(),
+            file,
+            draft,
+        }
+    }
+
+    /// Whether the file is whole, and every byte of its header, name and body is trusted.
+    pub fn is_trusted(&self) -> bool {
+        self.header_confidence.is_trusted() && self.doubtful().is_empty()
+    }
+
+    /// The addresses of the bytes that are not trusted or are missing, in order. An array has no
+    /// addresses, so its bytes are counted from zero.
+    pub fn doubtful(&self) -> Vec<RangeInclusive<u16>> {
+        let header = self.file.header();
+        let first = if header.file_type == crate::Header::ARRAY { 0 } else { header.start };
+        let length = self.confidence.len() + self.file.missing();
+        let is_doubtful = |&at: &usize| !self.confidence.get(at).is_some_and(|c| c.is_trusted());
+        let offsets: Vec<usize> = (0..length).filter(is_doubtful).collect();
+        let address = |offset: usize| first.wrapping_add(offset as u16);
+        let runs = offsets.chunk_by(|a, b| a + 1 == *b);
+        runs.map(|run| address(run[0])..=address(run[run.len() - 1])).collect()
+    }
+}
+
+/// All that could be read of a tape.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Rescue {
+    /// The files, in order.
+    pub files: Vec<RescuedFile>,
+    /// The stretches that sound like data but are in no file: a custom loader's signal, or a file
+    /// whose header is lost.
+    pub undecoded: Vec<Range<TapeTime>>,
+}
+
+impl Rescue {
+    /// Whether there is a file, every file is trusted, and no signal is left over.
+    pub fn is_clean(&self) -> bool {
+        !self.files.is_empty()
+            && self.undecoded.is_empty()
+            && self.files.iter().all(RescuedFile::is_trusted)
+    }
+
+    /// The files as a TAP.
+    pub fn to_tap(&self) -> Tap {
+        Tap::from_files(self.files.iter().map(|found| found.file.clone()))
+    }
+
+    /// Joins several takes of one tape: each byte comes from whichever is surest of it.
+    ///
+    /// A file that only some takes have is kept. Its times are those of the first take that has
+    /// it. Takes that lack a file may have left it undecoded, so the undecoded stretches are those
+    /// of the take that has every file and leaves least; if none has every file, of them all.
+    pub fn merge(takes: impl IntoIterator<Item = Self>) -> Self {
+        let takes: Vec<Self> = takes.into_iter().collect();
+        let drafts = |take: &Self| take.files.iter().map(|file| file.draft.clone()).collect();
+        let groups = merge::group(takes.iter().map(drafts));
+        let files: Vec<_> = groups.into_iter().map(merge::merge).map(RescuedFile::new).collect();
+        let left =
+            |take: &&Self| take.undecoded.iter().map(|s| (s.end - s.start).ticks()).sum::<u64>();
+        let undecoded =
+            match takes.iter().filter(|take| take.files.len() == files.len()).min_by_key(left) {
+                Some(whole) => whole.undecoded.clone(),
+                None => takes.into_iter().flat_map(|take| take.undecoded).collect(),
+            };
+        Self { files, undecoded }
+    }
+}

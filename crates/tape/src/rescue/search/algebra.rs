@@ -1,0 +1,86 @@
+//! The little linear algebra that learning a channel needs.
+
+/// Solves `matrix · x = b` for any number of right-hand sides, by Cholesky's method.
+pub(super) struct Solver {
+    lower: Vec<Vec<f64>>,
+}
+
+impl Solver {
+    /// Factors a symmetric matrix, unless it is not positive definite.
+    pub(super) fn new(size: usize, matrix: impl Fn(usize, usize) -> f64) -> Option<Self> {
+        let mut lower: Vec<Vec<f64>> = Vec::with_capacity(size);
+        for i in 0..size {
+            let mut row = Vec::with_capacity(i + 1);
+            for (j, above) in lower.iter().enumerate() {
+                row.push((matrix(i, j) - dot(&row, above)) / above[j]);
+            }
+            let square = matrix(i, i) - dot(&row, &row);
+            if !square.is_normal() || square < 0.0 {
+                return None;
+            }
+            row.push(square.sqrt());
+            lower.push(row);
+        }
+        Some(Self { lower })
+    }
+
+    pub(super) fn solve(&self, b: impl Fn(usize) -> f64) -> Vec<f32> {
+        let mut x = Vec::with_capacity(self.lower.len());
+        for (i, row) in self.lower.iter().enumerate() {
+            x.push((b(i) - dot(&x, row)) / row[i]);
+        }
+        for (i, row) in self.lower.iter().enumerate().rev() {
+            x[i] /= row[i];
+            for j in 0..i {
+                x[j] -= row[j] * x[i];
+            }
+        }
+        x.into_iter().map(|x| x as f32).collect()
+    }
+}
+
+/// The sum of products, over the length of the shorter.
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+/// The filter of `order + 1` taps that leaves of `noise` only what cannot be foreseen. A share
+/// `floor` of white noise is assumed on top, which limits how much any band is raised.
+pub(super) fn whitener(noise: &[f32], order: usize, floor: f64) -> Vec<f32> {
+    let lagged = |lag| noise.iter().skip(lag).zip(noise).map(|(a, b)| f64::from(a * b)).sum();
+    let mut likeness: Vec<f64> = (0..=order).map(lagged).collect();
+    likeness[0] *= 1.0 + floor;
+    let solver = Solver::new(order, |i, j| likeness[i.abs_diff(j)]);
+    let foreseen = solver.map_or(Vec::new(), |solver| solver.solve(|i| -likeness[i + 1]));
+    [vec![1.0], foreseen].concat()
+}
+
+/// The first `signal.len()` samples of `signal` after a filter.
+pub(super) fn convolve(signal: &[f32], taps: &[f32]) -> Vec<f32> {
+    let at = |end: usize| signal[..=end].iter().rev().zip(taps).map(|(x, tap)| x * tap).sum();
+    (0..signal.len()).map(at).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn solves_a_known_system() {
+        let matrix = [[4.0, 2.0, 0.0], [2.0, 5.0, 1.0], [0.0, 1.0, 3.0]];
+        let solver = Solver::new(3, |i, j| matrix[i][j]).unwrap();
+        assert_eq!(solver.solve(|i| [0.0, -5.0, 7.0][i]), [1.0, -2.0, 3.0]);
+    }
+
+    #[test]
+    fn refuses_a_singular_system() {
+        assert!(Solver::new(2, |_, _| 1.0).is_none());
+    }
+
+    #[test]
+    fn the_whitener_cancels_a_tone() {
+        let tone: Vec<f32> = (0..4000).map(|n| (n as f32 * 0.3).sin()).collect();
+        let left = convolve(&tone, &whitener(&tone, 8, 0.001));
+        assert!(left[8..].iter().all(|x| x.abs() < 0.02));
+    }
+}

@@ -1,0 +1,148 @@
+//! Which rows of chips are well-formed bytes: the framing trellis.
+//!
+//! A state is one chip of one bit. It knows whether the level flips there, and the parity so far.
+
+use crate::Speed;
+use crate::tap::SYNC;
+
+/// The cost of a wrong parity bit, in the units of confidence. It is allowed, so that a byte which
+/// was recorded wrong is reported and not quietly mended.
+const BAD_PARITY: f32 = 16.0;
+/// The cost of a stop of unusual length.
+const ODD_STOP: f32 = 10.0;
+/// The same, while the usual length is only a guess.
+const UNEXPECTED_STOP: f32 = 3.0;
+
+/// What a chip tells of its byte.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Mark {
+    Nothing,
+    /// The first chip of the start bit.
+    Start,
+    /// The first chip of a data bit.
+    Bit {
+        index: u8,
+        is_one: bool,
+    },
+    /// The last chip of the parity bit.
+    End {
+        parity_ok: bool,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct State {
+    pub flips: bool,
+    pub mark: Mark,
+    /// The states that may follow, each with its cost.
+    pub next: Vec<(u16, f32)>,
+}
+
+/// What is known of the bytes before they are read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Expect {
+    /// Nothing but sync bytes.
+    Leader,
+    /// Any bytes.
+    Data,
+    /// Any bytes, with so many chips of stop bits between them.
+    DataWithStop(usize),
+}
+
+pub(super) struct Grammar {
+    pub speed: Speed,
+    pub states: Vec<State>,
+}
+
+impl Grammar {
+    pub(super) fn new(speed: Speed, expect: Expect) -> Self {
+        let mut grammar = Self { speed, states: Vec::new() };
+        let (start, start_end) = grammar.add_bit(false, Mark::Start);
+        let stop = grammar.add_stop(start, expect);
+        // The states in which the previous bit ends, by whether the count of 1s is odd.
+        let mut ends = [vec![start_end], vec![]];
+        for index in 0..8 {
+            let mut next_ends = [vec![], vec![]];
+            for (odd, is_one) in [(false, false), (false, true), (true, false), (true, true)] {
+                let allowed = expect != Expect::Leader || is_one == (SYNC >> index & 1 == 1);
+                let before = &ends[usize::from(odd)];
+                if allowed && !before.is_empty() {
+                    let (first, last) = grammar.add_bit(is_one, Mark::Bit { index, is_one });
+                    before.iter().for_each(|&end| grammar.link(end, first, 0.0));
+                    next_ends[usize::from(odd != is_one)].push(last);
+                }
+            }
+            ends = next_ends;
+        }
+        for (odd, before) in [false, true].into_iter().zip(ends) {
+            grammar.add_parity(&before, odd, stop);
+        }
+        grammar
+    }
+
+    /// The chips in an average byte, stop bits included.
+    pub(super) fn chips_per_byte(speed: Speed) -> usize {
+        if speed == Speed::Slow { 209 } else { 32 }
+    }
+
+    fn add_parity(&mut self, before: &[u16], odd: bool, stop: u16) {
+        for is_one in [false, true].into_iter().filter(|_| !before.is_empty()) {
+            let parity_ok = odd != is_one;
+            let (first, last) = self.add_bit(is_one, Mark::Nothing);
+            self.states[usize::from(last)].mark = Mark::End { parity_ok };
+            for &end in before {
+                self.link(end, first, if parity_ok { 0.0 } else { BAD_PARITY });
+            }
+            self.link(last, stop, 0.0);
+        }
+    }
+
+    /// Adds the stop bits, which may go on for ever, and returns their first state.
+    fn add_stop(&mut self, start: u16, expect: Expect) -> u16 {
+        let (shortest, from_rom, longest) =
+            if self.speed == Speed::Slow { (16, 49, 82) } else { (3, 7, 12) };
+        let (usual, cost) = match expect {
+            Expect::DataWithStop(usual) => (usual.clamp(shortest, longest - 1), ODD_STOP),
+            _ => (from_rom, UNEXPECTED_STOP),
+        };
+        let first = self.states.len() as u16;
+        for length in 1..=longest {
+            let state = self.add_state(true, Mark::Nothing);
+            let onward = if length < longest { state + 1 } else { state };
+            // A leader has no pauses, or any steady tone would pass for one.
+            let pause = if length == longest && expect == Expect::Leader { cost } else { 0.0 };
+            self.link(state, onward, if length == usual { cost } else { pause });
+            if length >= shortest {
+                self.link(state, start, if length < usual { cost } else { 0.0 });
+            }
+        }
+        first
+    }
+
+    /// Adds the chips of a bit, and returns its first and last states. A bit is taken to begin at
+    /// the first chip in which a 0 differs from a 1.
+    fn add_bit(&mut self, is_one: bool, mark: Mark) -> (u16, u16) {
+        let flips = match (self.speed == Speed::Slow, is_one) {
+            (false, false) => vec![false, true, true],
+            (false, true) => vec![true, true],
+            (true, false) => [false, true].repeat(8),
+            (true, true) => vec![true; 16],
+        };
+        let first = self.add_state(flips[0], mark);
+        let last = flips[1..].iter().fold(first, |before, &flips| {
+            let state = self.add_state(flips, Mark::Nothing);
+            self.link(before, state, 0.0);
+            state
+        });
+        (first, last)
+    }
+
+    fn add_state(&mut self, flips: bool, mark: Mark) -> u16 {
+        self.states.push(State { flips, mark, next: Vec::new() });
+        self.states.len() as u16 - 1
+    }
+
+    fn link(&mut self, from: u16, to: u16, cost: f32) {
+        self.states[usize::from(from)].next.push((to, cost));
+    }
+}

@@ -1,0 +1,60 @@
+//! All that is known of how a stretch of tape was recorded and is being played.
+
+use super::channel::{Channel, TAPS};
+use super::grammar::{Expect, Grammar};
+use super::path::{Frame, Path};
+use super::reel::Excerpt;
+use super::tracker::Agility;
+use super::trellis::{Node, Search, Start};
+use crate::Speed;
+
+#[derive(Clone)]
+pub(super) struct Lock {
+    pub speed: Speed,
+    pub expect: Expect,
+    pub channel: Channel,
+    pub agility: Agility,
+    /// The mean number of samples in a chip.
+    pub period: f32,
+    /// Where the next search begins.
+    pub start: Start,
+}
+
+impl Lock {
+    /// The best path through a signal that has been limited to the band of this lock's chips.
+    pub(super) fn search(&self, signal: &Excerpt, width: usize) -> Path {
+        let Self { channel, agility, period, .. } = self;
+        let grammar = Grammar::new(self.speed, self.expect);
+        let search =
+            Search { grammar: &grammar, channel, agility: *agility, period: *period, width };
+        let whitened = signal.filtered(&channel.whitener, period / 2.0);
+        Path::best(&search.run(&whitened, self.start), &grammar)
+    }
+
+    /// This lock with the channel and the mean speed learned anew from the bytes of a path.
+    pub(super) fn refined(&self, signal: &Excerpt, path: &Path) -> Option<Self> {
+        const LEAST_CHIPS: usize = 12 * TAPS;
+        [Frame::is_trusted, |frame: &Frame| frame.is_present]
+            .into_iter()
+            .map(|test| path.runs(test))
+            .find(|runs| runs.iter().map(|run| run.len()).sum::<usize>() >= LEAST_CHIPS)
+            .and_then(|runs| self.learn(signal, &runs, TAPS))
+    }
+
+    /// This lock with a response of so many `taps`, and the mean speed, learned from runs of a path.
+    pub(super) fn learn(&self, signal: &Excerpt, runs: &[&[Node]], taps: usize) -> Option<Self> {
+        let learned = Channel::learn(signal, runs, taps)?;
+        let periods = || runs.iter().copied().flatten().map(|node| node.period);
+        let period = periods().sum::<f32>() / periods().count() as f32;
+        let start = match self.start {
+            Start::Anywhere(place) => Start::Anywhere(place),
+            Start::After(node) => Start::After(Node {
+                place: node.place + learned.delay * node.period,
+                gain: node.gain * learned.scale,
+                noise: learned.noise,
+                ..node
+            }),
+        };
+        Some(Self { channel: learned.channel, period, start, ..*self })
+    }
+}

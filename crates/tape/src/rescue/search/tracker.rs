@@ -1,0 +1,70 @@
+//! Kalman filters that follow the clock and the level.
+//!
+//! Every path has its own estimates. How far an error moves them depends only on the noise, so the
+//! uncertainties, kept here, are shared.
+
+/// How quickly the clock and the level are thought to change.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Agility {
+    /// The standard deviation of the change in speed from one chip to the next.
+    pub clock: f32,
+    /// The same for the rate at which the level grows.
+    pub level: f32,
+}
+
+impl Agility {
+    pub(super) const USUAL: Self = Self { clock: 2e-3, level: 3e-3 };
+    /// For heavy flutter.
+    pub(super) const RESTLESS: Self = Self { clock: 1.8e-2, ..Self::USUAL };
+
+    /// One of the four settings a step away, of which the first are most often of use.
+    pub(super) fn neighbour(self, which: usize) -> Option<Self> {
+        const STEP: f32 = 3.0;
+        let (clock, level) =
+            [(1.0, STEP), (STEP, 1.0), (1.0 / STEP, 1.0), (1.0, 1.0 / STEP)][which];
+        let next = Self { clock: self.clock * clock, level: self.level * level };
+        ((5e-5..6e-2).contains(&next.clock) && (1e-4..3e-2).contains(&next.level)).then_some(next)
+    }
+}
+
+/// The covariance of a value and its rate of change.
+#[derive(Clone, Copy)]
+pub(super) struct Uncertainty {
+    value: f32,
+    both: f32,
+    rate: f32,
+    drift: f32,
+    /// The share of the rate that lasts from one chip to the next.
+    persistence: f32,
+}
+
+impl Uncertainty {
+    /// Starts from standard deviations.
+    pub(super) fn new(value: f32, rate: f32, drift: f32, persistence: f32) -> Self {
+        Self {
+            value: value * value,
+            both: 0.0,
+            rate: rate * rate,
+            drift: drift * drift,
+            persistence,
+        }
+    }
+
+    /// Corrections to value and rate, from the slope and curvature of the log-likelihood.
+    #[inline]
+    pub(super) fn corrections(&self, slope: f32, curvature: f32) -> (f32, f32) {
+        let step = slope / (1.0 + self.value * curvature);
+        (self.value * step, self.both * step)
+    }
+
+    /// Takes in a measurement of the given curvature, and moves on by one chip.
+    #[inline]
+    pub(super) fn advance(&mut self, curvature: f32) {
+        let kept = 1.0 / (1.0 + self.value * curvature);
+        let rate = (self.rate - self.both * self.both * curvature * kept).max(0.0);
+        let (value, both) = (self.value * kept, self.both * kept);
+        self.value = value + 2.0 * both + rate + self.drift;
+        self.both = (both + rate) * self.persistence;
+        self.rate = rate * self.persistence * self.persistence + self.drift;
+    }
+}

@@ -1,0 +1,278 @@
+//! The search for the likeliest row of chips: a Viterbi search in which every path carries its own
+//! clock and level, pruned to the paths that are nearly as good as the best.
+//!
+//! Where the signal is clear one or two paths survive, so effort goes only where there is doubt.
+
+use super::channel::Channel;
+use super::grammar::Grammar;
+use super::reel::Excerpt;
+use super::tracker::{Agility, Uncertainty};
+use crate::rescue::byte::CERTAIN;
+
+/// Paths in the same state merge if they agree on so many of the latest chips.
+const MERGE_CHIPS: u32 = 6;
+/// Paths that cost this much more than the best are dropped.
+const BEAM: f32 = CERTAIN + 4.0;
+/// Chips after which a search that started everywhere has halved its extra width.
+const NARROWING: usize = 12;
+/// The share of each chip's error in the running measure of noise.
+const NOISE_TRACKING: f32 = 1.0 / 24.0;
+/// No model is thought better than this share of the signal's power.
+const LEAST_NOISE: f32 = 3e-3;
+/// The signal is never thought fainter than this share of the noise, so that it is found again
+/// after a dropout.
+const LEAST_SIGNAL: f32 = 0.3;
+/// Beyond this cost a chip is more likely a click than hiss, and its cost grows more slowly.
+const OUTLIER: f32 = 8.0;
+/// The most that the clock strays from its mean, and that one chip moves the clock or the level.
+const MOST_STRAY: f32 = 0.25;
+const MOST_SHIFT: f32 = 0.25;
+const MOST_GROWTH: f32 = 0.3;
+/// The share of a speed error, and of the level's growth, that lasts from one chip to the next.
+const SPEED_PERSISTENCE: f32 = 0.998;
+const GROWTH_PERSISTENCE: f32 = 0.92;
+/// Chips that are guessed past the end of the signal, where the response to the last is cut off.
+const OVERRUN: f32 = 5.0;
+pub(super) const NO_PARENT: u32 = u32::MAX;
+
+/// A path, as far as one chip.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Node {
+    /// Where this chip's first sample lies, and the samples in a chip.
+    pub place: f32,
+    pub period: f32,
+    pub gain: f32,
+    pub growth: f32,
+    /// The latest chips, the newest lowest.
+    pub chips: u32,
+    pub state: u16,
+    pub parent: u32,
+    /// The negative logarithm of the path's likelihood, less that of the best at the time.
+    pub cost: f32,
+    /// The mean squares of this chip's samples and of their errors, and the noise that was assumed.
+    pub energy: f32,
+    pub error: f32,
+    pub noise: f32,
+}
+
+/// A path that lost to another on reaching the same state.
+pub(super) struct Merge {
+    pub loser: u32,
+    pub winner: u32,
+    pub margin: f32,
+    /// The number of nodes that there were by then.
+    pub known: u32,
+}
+
+/// Every path that was tried.
+#[derive(Default)]
+pub(super) struct Lattice {
+    pub nodes: Vec<Node>,
+    /// In the order in which they happened.
+    pub merges: Vec<Merge>,
+    /// The paths that reached the end.
+    pub ends: Vec<u32>,
+}
+
+/// How a search is to run.
+pub(super) struct Search<'a> {
+    pub grammar: &'a Grammar,
+    pub channel: &'a Channel,
+    pub agility: Agility,
+    /// The mean number of samples in a chip.
+    pub period: f32,
+    /// The most paths that are kept.
+    pub width: usize,
+}
+
+/// Where a search begins.
+#[derive(Clone, Copy)]
+pub(super) enum Start {
+    /// After a chip of an earlier search.
+    After(Node),
+    /// At a place where nothing is known of the framing.
+    Anywhere(f32),
+}
+
+impl Search<'_> {
+    /// Searches to the end of a signal that has been whitened for the channel.
+    pub(super) fn run(&self, signal: &Excerpt, start: Start) -> Lattice {
+        let mut beam = Beam::new(self, signal, start);
+        let end = signal.samples.len() as f32 + OVERRUN * self.period;
+        let mut extra_width = beam.alive.len();
+        let mut chips = 0;
+        while beam.best.place < end && !beam.alive.is_empty() {
+            beam.advance(self.width + extra_width);
+            chips += 1;
+            if chips % NARROWING == 0 {
+                extra_width /= 2;
+            }
+        }
+        Lattice { ends: beam.alive, ..beam.lattice }
+    }
+}
+
+struct Beam<'a> {
+    search: &'a Search<'a>,
+    signal: &'a Excerpt,
+    lattice: Lattice,
+    alive: Vec<u32>,
+    /// The paths of the chip in hand, and for each state and row of chips where its path is.
+    reached: Vec<u32>,
+    slots: Vec<u16>,
+    best: Node,
+    least_cost: f32,
+    noise: f32,
+    least_noise: f32,
+    clock: Uncertainty,
+    level: Uncertainty,
+}
+
+impl<'a> Beam<'a> {
+    fn new(search: &'a Search<'a>, signal: &'a Excerpt, start: Start) -> Self {
+        let power = signal.power().max(1e-18);
+        let states = search.grammar.states.len();
+        let (nodes, doubt) = match start {
+            Start::After(node) => (vec![Node { parent: NO_PARENT, cost: 0.0, ..node }], 0.2),
+            Start::Anywhere(place) => {
+                let (period, gain, noise) = (search.period, power.sqrt(), power / 3.0);
+                let node =
+                    Node { place, period, gain, noise, parent: NO_PARENT, ..Node::default() };
+                let both_ways =
+                    |state| [0x5555_5555, !0x5555_5555].map(|chips| Node { state, chips, ..node });
+                ((0..states as u16).flat_map(both_ways).collect(), 1.0)
+            }
+        };
+        let Agility { clock, level } = search.agility;
+        Self {
+            search,
+            signal,
+            alive: (0..nodes.len() as u32).collect(),
+            reached: Vec::new(),
+            slots: vec![0; states << MERGE_CHIPS],
+            best: nodes[0],
+            least_cost: 0.0,
+            noise: nodes[0].noise,
+            least_noise: power * 1e-6,
+            clock: Uncertainty::new(0.25 * doubt, 0.025 * doubt, clock, SPEED_PERSISTENCE),
+            level: Uncertainty::new(0.2 * doubt, 0.0, level, GROWTH_PERSISTENCE),
+            lattice: Lattice { nodes, ..Lattice::default() },
+        }
+    }
+
+    /// Moves on by one chip of the best path's clock. A path whose clock has slipped takes two
+    /// steps or none, so that all are compared, and can merge, at the same place on the tape.
+    fn advance(&mut self, width: usize) {
+        let horizon = self.best.place + self.best.period / 2.0;
+        self.least_cost = f32::MAX;
+        while let Some(index) = self.alive.pop() {
+            if self.lattice.nodes[index as usize].place < horizon {
+                self.extend(index);
+            } else {
+                self.arrive(index);
+            }
+        }
+        std::mem::swap(&mut self.alive, &mut self.reached);
+        self.prune(width);
+
+        let signal = self.best.gain * self.best.gain;
+        self.noise += (self.best.error - self.noise) * NOISE_TRACKING;
+        self.noise = self.noise.max(signal * LEAST_NOISE).max(self.least_noise);
+        let curvature = 2.0 * signal / self.noise;
+        self.clock.advance(curvature * self.search.channel.slope_power);
+        self.level.advance(curvature * self.search.channel.power);
+    }
+
+    /// Adds each chip that may follow a path.
+    fn extend(&mut self, index: u32) {
+        let Search { grammar, channel, .. } = self.search;
+        let parent = self.lattice.nodes[index as usize];
+        let place = parent.place + parent.period;
+        let seen = [self.signal.at(place), self.signal.at(place + parent.period / 2.0)];
+        let is_heard = place + parent.period < self.signal.samples.len() as f32 - 2.0;
+        let gain = (parent.gain * (1.0 + parent.growth)).max((self.noise * LEAST_SIGNAL).sqrt());
+        for &(state, penalty) in &grammar.states[usize::from(parent.state)].next {
+            let flips = grammar.states[usize::from(state)].flips;
+            let chips = parent.chips << 1 | (parent.chips & 1) ^ u32::from(flips);
+            let cost = parent.cost + penalty;
+            let mut node = Node { place, gain, chips, state, parent: index, cost, ..parent };
+            if is_heard {
+                self.measure(&mut node, seen, channel.expect(chips).map(|value| value * gain));
+            }
+            if node.cost < self.least_cost + BEAM {
+                self.alive.push(self.lattice.nodes.len() as u32);
+                self.lattice.nodes.push(node);
+            }
+        }
+    }
+
+    /// Charges a path for the difference between two samples and what it expects, and corrects its
+    /// clock and level by that difference.
+    #[inline]
+    fn measure(&self, node: &mut Node, seen: [f32; 2], [first, second, slopes @ ..]: [f32; 4]) {
+        let dot = |a: [f32; 2], b: [f32; 2]| a[0] * b[0] + a[1] * b[1];
+        let expected = [first, second];
+        let error = [seen[0] - first, seen[1] - second];
+        let weight = 1.0 / self.noise;
+        node.noise = self.noise;
+        node.energy = dot(seen, seen) / 2.0;
+        node.error = dot(error, error) / 2.0;
+        let cost = node.error * weight;
+        // Less the usual cost, so that a path gains nothing by taking fewer steps.
+        node.cost +=
+            if cost < OUTLIER { cost } else { 2.0 * (cost * OUTLIER).sqrt() - OUTLIER } - 1.0;
+
+        let (late, slow) =
+            self.clock.corrections(dot(error, slopes) * weight, dot(slopes, slopes) * weight);
+        let mean = self.search.period;
+        let stray = (node.period - mean) * SPEED_PERSISTENCE - slow * mean;
+        node.place -= late.clamp(-MOST_SHIFT, MOST_SHIFT) * mean;
+        node.period = mean + stray.max(-MOST_STRAY * mean).min(MOST_STRAY * mean);
+
+        let (louder, growing) =
+            self.level.corrections(dot(error, expected) * weight, dot(expected, expected) * weight);
+        node.gain *= 1.0 + louder.clamp(-MOST_GROWTH, MOST_GROWTH);
+        node.growth = (node.growth * GROWTH_PERSISTENCE + growing).clamp(-MOST_GROWTH, MOST_GROWTH);
+    }
+
+    /// Keeps a path for the next chip, unless a better one has the same future.
+    fn arrive(&mut self, index: u32) {
+        let nodes = &self.lattice.nodes;
+        let key = |index: u32| {
+            let node = &nodes[index as usize];
+            usize::from(node.state) << MERGE_CHIPS | (node.chips % (1 << MERGE_CHIPS)) as usize
+        };
+        let cost = nodes[index as usize].cost;
+        if cost < self.least_cost {
+            self.least_cost = cost;
+            self.best = nodes[index as usize];
+        }
+        let slot = &mut self.slots[key(index)];
+        match self.reached.get_mut(usize::from(*slot)).filter(|held| key(**held) == key(index)) {
+            Some(held) => {
+                let margin = cost - nodes[*held as usize].cost;
+                let loser = if margin < 0.0 { std::mem::replace(held, index) } else { index };
+                let (margin, known) = (margin.abs(), nodes.len() as u32);
+                self.lattice.merges.push(Merge { loser, winner: *held, margin, known });
+            }
+            None => {
+                *slot = self.reached.len() as u16;
+                self.reached.push(index);
+            }
+        }
+    }
+
+    fn prune(&mut self, width: usize) {
+        let nodes = &mut self.lattice.nodes;
+        self.alive.retain(|&index| {
+            let cost = &mut nodes[index as usize].cost;
+            *cost -= self.least_cost;
+            *cost < BEAM
+        });
+        if self.alive.len() > width {
+            let cost = |index: &u32| nodes[*index as usize].cost;
+            self.alive.select_nth_unstable_by(width, |a, b| cost(a).total_cmp(&cost(b)));
+            self.alive.truncate(width);
+        }
+    }
+}
