@@ -237,7 +237,7 @@ impl Board {
     #[cold]
     fn follow_beam(&mut self) {
         if self.ula.pass_event(&self.memory) == ula::Event::NewFrame {
-            self.keyboard.new_frame(ula::text::shows_caps(&self.memory));
+            self.keyboard.new_frame(ula::text::status_corner(&self.memory));
         }
         self.connect_pins();
     }

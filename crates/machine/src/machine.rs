@@ -10,8 +10,8 @@ use crate::board::Board;
 use crate::idle::Mark;
 use crate::observer::ObservedBus;
 use crate::{
-    Audible, Cycles, Deck, JoystickInterface, JoystickPort, Key, Model, Observer, Picture,
-    Registers, Rom, Stick, TapeActivity, TextError, input, ula,
+    Audible, Breakpoint, Cycles, Deck, JoystickInterface, JoystickPort, Key, Model, Observer,
+    Picture, Registers, Rom, Stick, TapeActivity, TextError, input, ula,
 };
 
 /// An Oric with its cassette deck. A clone shares the tape and the ROM, so it is cheap.
@@ -87,6 +87,11 @@ impl Machine {
 
     fn run_to(&mut self, end: Cycles) {
         let _ = self.run_observed(end, &mut ());
+    }
+
+    /// Runs until the instruction at `address` is next, or for `limit` at most. Returns whether it is.
+    pub fn run_until_pc(&mut self, limit: Cycles, address: u16) -> bool {
+        self.run_observed(self.now() + limit, &mut Breakpoint(Some(address))).is_break()
     }
 
     /// Runs frame by frame until `condition` holds, or for `limit` at most. Returns whether it held.

@@ -30,6 +30,23 @@ pub trait Observer {
 /// Sees nothing.
 impl Observer for () {}
 
+impl<O: Observer> Observer for &mut O {
+    #[inline(always)]
+    fn before_instruction(&mut self, machine: &Machine) -> ControlFlow<()> {
+        (**self).before_instruction(machine)
+    }
+
+    #[inline(always)]
+    fn read(&mut self, cycle: Cycles, address: u16, value: u8) {
+        (**self).read(cycle, address, value);
+    }
+
+    #[inline(always)]
+    fn write(&mut self, cycle: Cycles, address: u16, value: u8) {
+        (**self).write(cycle, address, value);
+    }
+}
+
 /// Both observe; the first can stop the machine before the second sees the instruction.
 impl<A: Observer, B: Observer> Observer for (A, B) {
     #[inline(always)]

@@ -54,9 +54,10 @@ impl Keyboard {
         self.was_waiting && self.is_scanned()
     }
 
-    pub(crate) fn new_frame(&mut self, caps_lock: bool) {
+    pub(crate) fn new_frame(&mut self, status_corner: &[u8]) {
         self.scanned = self.scanned.saturating_sub(1);
         self.was_waiting = std::mem::take(&mut self.waiting);
-        self.typist.new_frame(self.is_scanned(), self.was_waiting, caps_lock);
+        self.typist.read_caps_lock(status_corner);
+        self.typist.new_frame(self.is_scanned(), self.was_waiting);
     }
 }

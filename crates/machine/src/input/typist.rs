@@ -54,6 +54,8 @@ pub(crate) struct Typist {
     frames: u16,
     /// The latest keys to be pressed.
     keys: u64,
+    /// What the screen has said. The lock is on at first, though BASIC 1.0 does not say so.
+    caps_lock: Option<bool>,
     has_lifted_caps_lock: bool,
 }
 
@@ -78,7 +80,15 @@ impl Typist {
         if self.phase == Phase::Down { self.keys } else { 0 }
     }
 
-    pub(super) fn new_frame(&mut self, scanned: bool, waiting: bool, caps_lock: bool) {
+    pub(super) fn read_caps_lock(&mut self, status_corner: &[u8]) {
+        match status_corner {
+            b"CAPS" => self.caps_lock = Some(true),
+            b"    " => self.caps_lock = self.caps_lock.and(Some(false)),
+            _ => {}
+        }
+    }
+
+    pub(super) fn new_frame(&mut self, scanned: bool, waiting: bool) {
         self.frames = match self.phase {
             Phase::Down | Phase::Up => self.frames.saturating_add(1),
             _ if scanned => self.frames.saturating_add(1),
@@ -93,7 +103,7 @@ impl Typist {
         if self.phase == Phase::Ready
             && scanned
             && (waiting || self.frames >= self.patience())
-            && let Some(keys) = self.next_keys(caps_lock)
+            && let Some(keys) = self.next_keys()
         {
             self.keys = keys;
             self.enter(Phase::Down);
@@ -112,10 +122,10 @@ impl Typist {
         }
     }
 
-    fn next_keys(&mut self, caps_lock: bool) -> Option<u64> {
+    fn next_keys(&mut self) -> Option<u64> {
         let toggle = match self.strokes.front().map_or(Case::AsFound, |stroke| stroke.case) {
             Case::Either => false,
-            Case::Small => caps_lock && !self.has_lifted_caps_lock,
+            Case::Small => self.caps_lock != Some(false) && !self.has_lifted_caps_lock,
             Case::AsFound => self.has_lifted_caps_lock,
         };
         if toggle {

@@ -42,7 +42,7 @@ pub(crate) fn contains(ula: &Ula, memory: &Memory, text: &str) -> bool {
     str::from_utf8(codes(ula, memory).as_flattened()).is_ok_and(|screen| screen.contains(&wanted))
 }
 
-/// Whether the status row says that the caps lock is on, which is how a person would tell.
-pub(crate) fn shows_caps(memory: &Memory) -> bool {
-    rows(memory)[0].ends_with(b"CAPS")
+/// The end of the status row, where the ROMs show the caps lock.
+pub(crate) fn status_corner(memory: &Memory) -> &[u8] {
+    &rows(memory)[0][COLUMNS - 4..]
 }

@@ -1,0 +1,139 @@
+//! Options that several commands share, and the parsing of their values.
+
+use anyhow::Result;
+use clap::ValueEnum;
+use oric_machine::{JoystickInterface, Machine, Model, Rom};
+use oric_tape::{Input, Playback, Speed};
+
+use crate::roms;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Machine")]
+pub(crate) struct MachineOptions {
+    /// atmos, oric1, free or a file [default: the best one installed, else free]
+    #[arg(long)]
+    pub(crate) rom: Option<String>,
+    /// The machine to put it in [default: the one that it was made for]
+    #[arg(long)]
+    model: Option<ModelName>,
+    /// Plug in a joystick interface
+    #[arg(long, value_name = "MAKE")]
+    joystick: Option<JoystickName>,
+    /// Fit the cable from the sync pin to tape in
+    #[arg(long)]
+    pub(crate) vsync_cable: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum ModelName {
+    Atmos,
+    Oric1,
+    #[value(name = "16k")]
+    Oric1With16K,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum JoystickName {
+    Ijk,
+    Altai,
+}
+
+impl MachineOptions {
+    pub(crate) fn rom(&self) -> Result<Rom> {
+        roms::choose(self.rom.as_deref())
+    }
+
+    pub(crate) fn model(&self) -> Option<Model> {
+        self.model.map(|name| match name {
+            ModelName::Atmos => Model::Atmos,
+            ModelName::Oric1 => Model::Oric1,
+            ModelName::Oric1With16K => Model::Oric1With16K,
+        })
+    }
+
+    pub(crate) fn joystick(&self) -> Option<JoystickInterface> {
+        self.joystick.map(|name| match name {
+            JoystickName::Ijk => JoystickInterface::Ijk,
+            JoystickName::Altai => JoystickInterface::Altai,
+        })
+    }
+
+    pub(crate) fn switch_on(&self) -> Result<Machine> {
+        let rom = self.rom()?;
+        let model = self.model().unwrap_or(rom.model());
+        let mut machine = Machine::with_model(rom, model);
+        machine.set_joystick_interface(self.joystick());
+        machine.set_vsync_cable(self.vsync_cable);
+        Ok(machine)
+    }
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Tape")]
+pub(crate) struct PlaybackOptions {
+    /// Play a TAP in the slow format
+    #[arg(long)]
+    slow: bool,
+    /// What a recording passes through on its way to the VIA
+    #[arg(long, default_value = "comparator")]
+    input: InputName,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum InputName {
+    /// A plain comparator: the recording as it is
+    Comparator,
+}
+
+impl PlaybackOptions {
+    pub(crate) fn playback(&self) -> Result<Playback> {
+        let input = match self.input {
+            InputName::Comparator => Input::Comparator,
+        };
+        Ok(Playback::default().with_input(input).with_speed(if self.slow {
+            Speed::Slow
+        } else {
+            Speed::Fast
+        }))
+    }
+}
+
+/// Hexadecimal, bare or after `$`, `#` or `0x`.
+pub(crate) fn address(text: &str) -> Result<u16, String> {
+    let digits =
+        ["$", "#", "0x", "0X"].iter().find_map(|prefix| text.strip_prefix(prefix)).unwrap_or(text);
+    let address = u16::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'));
+    address.ok_or_else(|| "an address is hexadecimal, from 0 to FFFF".into())
+}
+
+/// A parser of the numbers from `least` to `most`.
+pub(crate) fn number_from(least: f64, most: f64) -> impl Fn(&str) -> Result<f64, String> + Clone {
+    move |text| {
+        let number = text.parse().ok().filter(|number| (least..=most).contains(number));
+        number.ok_or_else(|| format!("a number from {least} to {most} is needed"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn addresses_take_every_usual_prefix() {
+        for text in ["e8b9", "$E8B9", "#E8B9", "0xE8B9", "0XE8b9"] {
+            assert_eq!(address(text), Ok(0xE8B9));
+        }
+        for text in ["", "$", "10000", "+1", "-1", "$$1", "G0"] {
+            assert!(address(text).is_err(), "{text}");
+        }
+    }
+
+    #[test]
+    fn numbers_outside_their_range_are_refused() {
+        let parse = number_from(0.0, 10.0);
+        assert_eq!(parse("2.5"), Ok(2.5));
+        for text in ["-1", "11", "NaN", "inf", "", "1,5"] {
+            assert!(parse(text).is_err(), "{text}");
+        }
+    }
+}

@@ -1,0 +1,39 @@
+//! Progress bars on stderr. They show only on a terminal, and only for work that takes a while.
+
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
+use oric_tape::Tape;
+
+const PATIENCE: Duration = Duration::from_millis(300);
+
+/// A bar of `length` steps, which clears itself when it is dropped.
+#[derive(Clone)]
+pub(crate) struct Progress(ProgressBar);
+
+impl Progress {
+    pub(crate) fn new(task: &'static str, length: u64) -> Self {
+        let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}%  {eta} left")
+            .expect("the template is valid");
+        let bar = ProgressBar::with_draw_target(Some(length), ProgressDrawTarget::hidden());
+        Self(bar.with_style(style).with_message(task).with_finish(ProgressFinish::AndClear))
+    }
+
+    pub(crate) fn set(&self, done: u64) {
+        self.0.set_position(done);
+        if self.0.is_hidden() && self.0.elapsed() > PATIENCE {
+            self.0.set_draw_target(ProgressDrawTarget::stderr());
+        }
+    }
+}
+
+/// The same tape, showing a bar while it is read if it is a recording.
+pub(crate) fn while_reading(tape: &Tape) -> Tape {
+    match tape.audio().and_then(|audio| Some((audio, audio.frames()?))) {
+        Some((audio, frames)) => {
+            let progress = Progress::new("Reading", frames);
+            audio.with_progress(move |done| progress.set(done)).into()
+        }
+        None => tape.clone(),
+    }
+}

@@ -1,0 +1,197 @@
+//! What a run leaves behind. Every file is opened before the run, so that a bad path costs no time.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use oric_machine::{Audible, Machine, Speaker, Trace};
+use oric_tape::output::{self, Existing, Output};
+use oric_tape::{DEFAULT_SAMPLE_RATE, Format, Signal, SignalBuilder, TapeTime};
+
+use super::{Ending, Session};
+use crate::files;
+
+/// The silence between two saves in one recording.
+const PAUSE: TapeTime = TapeTime::from_micros(500_000);
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Outputs")]
+pub(super) struct OutputOptions {
+    /// What the machine saves, as .wav, .tap, .ort or .csw
+    #[arg(long, value_name = "FILE")]
+    record: Option<PathBuf>,
+    /// $0000-$BFFF, 49,152 bytes
+    #[arg(long, value_name = "FILE")]
+    dump_ram: Option<PathBuf>,
+    /// Print the 28 rows of the text screen
+    #[arg(long)]
+    screen_text: bool,
+    /// The picture, 240 by 224
+    #[arg(long, value_name = "FILE.png")]
+    screenshot: Option<PathBuf>,
+    /// The sound chip's output, at 44.1 kHz
+    #[arg(long, value_name = "FILE.wav")]
+    audio: Option<PathBuf>,
+    /// A line for every instruction: about 20 MB for each emulated second
+    #[arg(long, value_name = "FILE")]
+    trace: Option<PathBuf>,
+    /// Plug in a printer, and keep what LPRINT and LLIST send to it
+    #[arg(long, value_name = "FILE")]
+    printer: Option<PathBuf>,
+    /// The whole machine and its deck, to go on from later
+    #[arg(long, value_name = "FILE")]
+    snapshot: Option<PathBuf>,
+    /// Let an output replace a tape or a snapshot, though never an input
+    #[arg(long)]
+    force: bool,
+}
+
+pub(super) struct Outputs {
+    record: Option<Output>,
+    dump_ram: Option<Output>,
+    screen_text: bool,
+    screenshot: Option<Output>,
+    audio: Option<Output>,
+    trace: Option<Output>,
+    printer: Option<Output>,
+    snapshot: Option<Output>,
+}
+
+impl Outputs {
+    pub(super) fn create(options: &OutputOptions, inputs: &[&Path]) -> Result<Self> {
+        let mut taken = Vec::new();
+        let mut open = |path: &Option<PathBuf>, create: fn(&Path, bool) -> Result<Output>| {
+            let Some(path) = path else { return Ok(None) };
+            output::check_not_input(path, inputs)?;
+            let output = create(path, options.force)?;
+            let place = place_of(path)?;
+            ensure!(!taken.contains(&place), "{}: two outputs cannot share a file", path.display());
+            taken.push(place);
+            Ok(Some(output))
+        };
+        options.record.as_ref().map(Format::of_path).transpose()?;
+        Ok(Self {
+            record: open(&options.record, files::create_new)?,
+            dump_ram: open(&options.dump_ram, files::create_replacing)?,
+            screen_text: options.screen_text,
+            screenshot: open(&options.screenshot, files::create_replacing)?,
+            audio: open(&options.audio, files::create_replacing)?,
+            trace: open(&options.trace, files::create_replacing)?,
+            printer: open(&options.printer, files::create_replacing)?,
+            snapshot: open(&options.snapshot, files::create_new)?,
+        })
+    }
+
+    pub(super) fn connect(&self, machine: &mut Machine) {
+        if self.audio.is_some() {
+            machine.set_audible(Audible::Chip);
+        }
+        if self.printer.is_some() {
+            machine.set_printer(true);
+        }
+    }
+
+    pub(super) fn take_trace(&mut self) -> Option<Output> {
+        self.trace.take()
+    }
+
+    /// If sound was asked for, runs the whole session and writes the sound as it comes.
+    pub(super) fn record_sound(&mut self, session: &mut Session) -> Result<()> {
+        let Some(output) = self.audio.take() else { return Ok(()) };
+        let mut speaker = Speaker::new(DEFAULT_SAMPLE_RATE.into());
+        let frames = std::iter::from_fn(|| {
+            session.run_frame().then(|| speaker.listen(&mut session.machine).to_vec())
+        });
+        let samples = frames.flatten().map(|sample| f32::from(sample) / 32768.0);
+        Ok(oric_tape::write_wav(output, DEFAULT_SAMPLE_RATE, 1, samples)?)
+    }
+
+    /// Writes all the rest, even if one of them fails.
+    pub(super) fn finish(self, machine: &mut Machine, ending: Ending) -> Result<()> {
+        let recorded = write_saves(self.record, machine);
+        let printed = machine.take_printed();
+        let write = |output: Option<Output>, contents: &dyn Fn() -> Vec<u8>| {
+            output.map_or(Ok(()), |output| output.fill(|file| file.write_all(&contents())))
+        };
+        // What was waited for may be in memory, and not yet have met the beam.
+        let picture = || {
+            if ending == Ending::ConditionMet {
+                machine.still_picture().to_png()
+            } else {
+                machine.picture().to_png()
+            }
+        };
+        let written = [
+            write(self.snapshot, &|| machine.snapshot()),
+            write(self.dump_ram, &|| machine.ram().to_vec()),
+            write(self.screenshot, &picture),
+            write(self.printer, &|| printed.clone()),
+        ];
+        let shown = if self.screen_text {
+            io::stdout().write_all(machine.screen_text().as_bytes())
+        } else {
+            Ok(())
+        };
+        recorded?;
+        written.into_iter().collect::<Result<(), _>>()?;
+        Ok(shown?)
+    }
+}
+
+/// A path in a form that shows when two spellings mean one file. Its folder must exist.
+fn place_of(path: &Path) -> Result<PathBuf> {
+    let folder =
+        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = folder.canonicalize().with_context(|| folder.display().to_string())?;
+    Ok(folder.join(path.file_name().unwrap_or_default()))
+}
+
+pub(super) fn finish_trace(trace: Trace<Output>, options: &OutputOptions) -> Result<()> {
+    let name = || options.trace.as_deref().unwrap_or(Path::new("--trace")).display().to_string();
+    Ok(trace.finish().with_context(name)?.commit()?)
+}
+
+fn write_saves(output: Option<Output>, machine: &mut Machine) -> Result<()> {
+    let unfinished = machine.deck().unfinished_save();
+    if unfinished.is_some() && machine.tape_activity() == oric_machine::TapeActivity::Saving {
+        log::warn!("the run ended in the middle of a save");
+    }
+    let saves: Vec<Signal> = machine.take_saves().into_iter().chain(unfinished).collect();
+    match (output, joined(&saves)) {
+        (Some(output), Some(signal)) => return write_recording(output, &signal),
+        (Some(output), None) => {
+            log::warn!("{}: not written, since the machine saved nothing", output.path().display())
+        }
+        (None, Some(_)) => {
+            log::warn!("the machine saved to tape; --record FILE would have kept it")
+        }
+        (None, None) => {}
+    }
+    Ok(())
+}
+
+fn joined(saves: &[Signal]) -> Option<Signal> {
+    let mut tape = SignalBuilder::new(saves.first()?.starts_high());
+    for save in saves {
+        tape.append(save);
+        tape.hold(PAUSE);
+    }
+    Some(tape.finish())
+}
+
+/// A TAP cannot hold a format of a program's own, so such a save is kept as a WAV too.
+fn write_recording(output: Output, signal: &Signal) -> Result<()> {
+    let path = output.path().to_owned();
+    let decoded = signal.save_to(output, DEFAULT_SAMPLE_RATE)?;
+    if decoded.is_some_and(|decoded| decoded.tap.is_empty() || !decoded.left_out.is_empty()) {
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        let whole = output::free_name(path.parent().unwrap_or(Path::new("")), &stem, "wav");
+        signal.save(&whole, Existing::Refuse)?;
+        log::warn!(
+            "{}: some of the save is not in the ROM's format, and is left out; all of it is in {}",
+            path.display(),
+            whole.display()
+        );
+    }
+    Ok(())
+}
