@@ -270,6 +270,11 @@ impl Machine {
         self.change(|board| board.joysticks.interface = interface);
     }
 
+    /// The joystick interface that is plugged in.
+    pub fn joystick_interface(&self) -> Option<JoystickInterface> {
+        self.board.joysticks.interface
+    }
+
     /// Moves one of the interface's two sticks.
     pub fn set_stick(&mut self, port: JoystickPort, stick: Stick) {
         self.change(|board| board.joysticks.set_stick(port, stick));
@@ -280,9 +285,19 @@ impl Machine {
         self.change(|board| board.vsync_cable = fitted);
     }
 
+    /// Whether that cable is fitted.
+    pub fn vsync_cable(&self) -> bool {
+        self.board.vsync_cable
+    }
+
     /// Plugs in or removes a printer. It shares its port with the joystick interfaces.
     pub fn set_printer(&mut self, connected: bool) {
         self.change(|board| board.printer.connected = connected);
+    }
+
+    /// Whether a printer is plugged in.
+    pub fn has_printer(&self) -> bool {
+        self.board.printer.connected
     }
 
     /// Takes the bytes that have been printed.

@@ -19,6 +19,7 @@ const PATIENCE_AT_LINE_START: u16 = 250;
 /// Frames of scanning that show the machine to be up; a ROM touches the port while it starts, too.
 const WARM_UP_FRAMES: u16 = 10;
 
+const MODIFIERS: u64 = Key::Control.bit() | Key::LeftShift.bit();
 const TOGGLE_CAPS_LOCK: u64 = Key::Control.bit() | Key::T.bit();
 
 /// Keys that are pressed together.
@@ -42,6 +43,8 @@ pub(super) enum Case {
 enum Phase {
     #[default]
     WarmingUp,
+    /// SHIFT or CTRL goes down a frame early, lest a scan that is under way see the key without it.
+    Shifting,
     Down,
     Up,
     Ready,
@@ -71,13 +74,19 @@ impl Typist {
     pub(crate) fn remaining(&self) -> usize {
         self.strokes.len()
             + usize::from(
-                matches!(self.phase, Phase::Down | Phase::Up) || self.has_lifted_caps_lock,
+                matches!(self.phase, Phase::Shifting | Phase::Down | Phase::Up)
+                    || self.has_lifted_caps_lock,
             )
     }
 
     #[inline]
     pub(super) fn keys_down(&self) -> u64 {
-        if self.phase == Phase::Down { self.keys } else { 0 }
+        match self.phase {
+            Phase::Down => self.keys,
+            Phase::Shifting => self.keys & MODIFIERS,
+            Phase::Up if self.frames == 0 => self.keys & MODIFIERS,
+            _ => 0,
+        }
     }
 
     pub(super) fn read_caps_lock(&mut self, status_corner: &[u8]) {
@@ -96,6 +105,7 @@ impl Typist {
         };
         match self.phase {
             Phase::WarmingUp if self.frames >= WARM_UP_FRAMES => self.enter(Phase::Ready),
+            Phase::Shifting => self.enter(Phase::Down),
             Phase::Down if self.frames >= STROKE_FRAMES => self.enter(Phase::Up),
             Phase::Up if self.frames >= STROKE_FRAMES => self.enter(Phase::Ready),
             _ => {}
@@ -106,7 +116,7 @@ impl Typist {
             && let Some(keys) = self.next_keys()
         {
             self.keys = keys;
-            self.enter(Phase::Down);
+            self.enter(if keys & MODIFIERS == 0 { Phase::Down } else { Phase::Shifting });
         }
     }
 
