@@ -128,8 +128,8 @@ VERSION_1_1      = 1
         trap
         .include "basic/memory.s"
         .include "basic/tape.s"
-        .include "system/console.s"
         .include "system/tape_in.s"
+        .include "system/console.s"
 
         missing $E4A8
         entry   $E4AC, find_file
@@ -210,6 +210,7 @@ VERSION_1_1      = 1
         entry   $F268, fill
 
         .include "system/defaults.s"
+        .include "basic/screen_functions.s"
 
         entry   $F37F, circle
 

@@ -8,11 +8,14 @@ DEFAULT_LENGTH   = 11
 SUBSCRIPT        = STACK + 1    ; the last one, at the stack pointer that is in X
 
 do_dim: jsr collect_strings
-:       jsr parse_name
-        sec
-        jsr parse_array
-        jsr accept_comma
-        beq :-
+@name:  jsr parse_name
+        cmp #'('
+        beq :+
+        jsr find_or_make_variable
+        jmp @next
+:       jsr parse_array         ; the carry is set
+@next:  jsr accept_comma
+        beq @name
         rts
 
 find_element:

@@ -1,10 +1,7 @@
-; GOTO, IF and ON.
+; GOTO, IF and ON. A line number may be any expression.
 
 do_goto:
-        jsr parse_line_number
-go_to_number:
-        jsr find_line
-        jcc undefined_line_error
+        jsr evaluate_line
 ; Leaves the text pointer on the zero that precedes the line at line_address.
 go_to_line:
         copy16 text, line_address
@@ -53,7 +50,7 @@ do_on:  jsr evaluate_byte
         jsr next_char
         dec counter
         beq @chosen
-        jsr parse_line_number
+        jsr parse_line_number   ; as on 1.1, only the chosen one may be an expression
         cmp #','
         beq @choice
         pla

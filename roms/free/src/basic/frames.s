@@ -11,9 +11,7 @@ SHORT_FRAME    = FRAME_VARIABLE - FRAME_TOKEN
 FOR_FRAME      = FRAME_STEP + VALUE_SIZE - FRAME_TOKEN
 
 do_gosub:
-        jsr parse_line_number
-        jsr find_line
-        jcc undefined_line_error
+        jsr evaluate_line
         jsr skip_statement
         ldy #TOKEN_GOSUB
         bne :+
@@ -35,7 +33,8 @@ do_pop: clc
         bcc :+
 do_return:
         sec
-:       drop_return_address
+:       jne syntax_error
+        drop_return_address
         ror counter
         jsr skip_for_frames
         cmp #TOKEN_GOSUB

@@ -27,10 +27,6 @@ fn_sgn: jsr number_argument
 fn_fre: jsr evaluate_bracket
         jmp free_bytes
 
-fn_pos: jsr evaluate_bracket
-        lda print_column
-        jmp set_byte
-
 fn_peek:
         jsr word_argument
         ldy #0
@@ -73,26 +69,3 @@ fn_val: jsr string_argument
         jsr parse_signed
         pull16 text
         rts
-
-fn_scrn:
-        jsr expect_open
-        jsr parse_cell
-        jsr expect_close
-        ldy #0
-        lda (pointer),y
-        jmp set_byte
-
-fn_point:
-        jsr require_hires
-        jsr expect_open
-        ldy #2
-        jsr parse_parameters
-        jsr expect_close
-        push16 graphics_x
-        jsr point
-        pull16 graphics_x
-        jsr locate_pixel
-        jsr check_parameters
-        lda parameter1
-        tay
-        jmp set_signed

@@ -45,7 +45,7 @@ do_input:
         lda (text),y
         cmp #TOKEN_INPUT
         bne :-
-        jmp do_end
+        jmp stop_quietly
 
 extra_text: .byte "?EXTRA IGNORED", RETURN, DOWN, 0
 redo_text:  .byte "?REDO FROM START", RETURN, DOWN, 0

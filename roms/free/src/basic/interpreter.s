@@ -67,7 +67,9 @@ unsupported:
         jmp missing_keyword
 
 ; These three drop their return address, so that CONT finds the loops and subroutines on top.
-do_end: drop_return_address
+do_end: jne syntax_error
+stop_quietly:
+        drop_return_address
 end_program:
         jsr remember_place
 finish: jmp prompt
@@ -78,7 +80,9 @@ check_break:
         beq :+
         rts
 :       jsr read_key
+        lda #0
 do_stop:
+        jne syntax_error
         drop_return_address
         jsr remember_place
         jsr select_screen
@@ -98,6 +102,7 @@ remember_place:
 :       rts
 
 do_cont:
+        jne syntax_error
         lda stopped_text+1
         jeq cannot_continue_error
         copy16 text, stopped_text

@@ -4,18 +4,20 @@ do_llist:
         jsr select_printer
 do_list:
         drop_return_address     ; ends at the prompt, not at the next statement
+        php                     ; the carry is clear if the last line's number is given
         jsr parse_line_number
         jsr find_line
         jsr this_char
         cmp #TOKEN_MINUS
         bne :+
+        plp
         jsr next_char
+        php
         jsr parse_line_number
 :       jsr this_char
         jne syntax_error
-        lda integer
-        ora integer+1
-        bne :+
+        plp
+        bcc :+
         dec integer+1
 :       jsr new_line
 @line:  ldy #1

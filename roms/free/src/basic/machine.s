@@ -1,5 +1,7 @@
 ; Statements that reach the machine: memory, machine code, time, graphics and sound.
 
+SIGNED = $80                    ; in a count of parameters
+
 do_poke:
         jsr evaluate_word
         push16 integer
@@ -56,7 +58,7 @@ do_wait:
 do_lores:
         jsr evaluate_byte
         cpx #2
-        jcs illegal_quantity_error
+        jcs syntax_error
         txa
         jmp lores_mode
 
@@ -83,7 +85,7 @@ do_with_parameters:
 @call:  jump_through @routines
 
 ; In the order of the tokens, from SOUND.
-@counts:   .byte 3, 4, 4, 3, 3, 3, 2, 1, 3, 3, 1, 1
+@counts:   .byte 3, 4, 4, 3, 3 | SIGNED, 3 | SIGNED, 2, 1, 3, 3, 1, 1
 @routines: .addr sound-1, music-1, play_channels-1, curset-1, curmov-1, draw-1, circle-1
            .addr set_pattern-1, fill-1, draw_glyph-1, set_paper-1, set_ink-1
 
@@ -92,10 +94,13 @@ check_parameters:
         jne illegal_quantity_error
         rts
 
-; Y numbers from -32768 to 65535. They wait on the stack, as one of them may use POINT.
+; Y numbers up to 65535, which may be negative if Y has SIGNED. They wait on the stack, as one of
+; them may use POINT.
 parse_parameters:
         tya
         tax
+        and #<~SIGNED
+        tay
 @next:  txa
         pha
         tya
@@ -104,6 +109,9 @@ parse_parameters:
         lda value+2
         ora value+3
         beq :+
+        tsx
+        lda STACK+2,x
+        jpl illegal_quantity_error
         jsr require_signed_word
 :       pla
         tay

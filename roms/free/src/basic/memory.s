@@ -62,6 +62,8 @@ free_bytes:
 
 do_himem:
         jsr evaluate_word
+        compare16 integer, variables_start
+        bcc @bad
         lda memory_mode
         and #MODE_RELEASED
         jsr ceiling_page

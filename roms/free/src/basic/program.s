@@ -18,6 +18,13 @@ parse_line_number:
         jmp this_char
 :       jmp syntax_error
 
+; line_address = the line whose number the text gives.
+evaluate_line:
+        jsr evaluate_word
+        jsr find_line
+        jcc undefined_line_error
+        rts
+
 ; line_address = the first line numbered `integer` or more. Carry set if it is that very line.
 find_line:
         copy16 line_address, program_start

@@ -15,7 +15,7 @@ do_read:
         beq do_read
         rts
 @bad:   copy16 current_line, data_line
-        jmp syntax_error
+        jmp type_mismatch_error
 
 ; From the end of a statement to the next DATA token.
 find_data:
@@ -91,7 +91,7 @@ do_get: jsr refuse_direct_mode
         jsr set_character
         jmp @store
 @digit: jsr is_digit
-        jcs syntax_error
+        jcs type_mismatch_error
         and #$0F
         jsr set_byte
 @store: jsr assign

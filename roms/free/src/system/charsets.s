@@ -12,14 +12,7 @@ make_charsets:
         cpx #MOSAIC_COUNT
         bne @mosaic
 load_font:
-        lda #>TEXT_CHARSETS
-; Into the character set at page A.
-load_font_at:
-        clc
-        adc #>FIRST_GLYPH
-        sta destination+1
-        lda #<FIRST_GLYPH
-        sta destination
+        set16 destination, TEXT_CHARSETS + FIRST_GLYPH
         set16 source, font
         ldx #<FONT_SIZE
         lda #>FONT_SIZE

@@ -95,21 +95,19 @@ begin_refusal:
         sei
         jsr select_screen
         jsr reset_vectors
-        lda #>TEXT_CHARSETS
-        ldx hires_on
-        beq :+
-        lda #>HIRES_CHARSETS
-:       jsr load_font_at
         lda #CURSOR_ON | SCREEN_ON
         sta console_flags
-        lda paper
-        eor ink
-        and #COLOUR_MASK
-        bne :+
-        lda ink
-        eor #WHITE
+        lda #ATTR_PAPER | WHITE
+        sta paper
+        lda #BLACK
         sta ink
-:       cli
+        jsr text_mode           ; HIRES has too few rows for the message and "Ready"
+        lda window_rows
+        cmp #TEXT_ROWS - 1
+        beq :+
+        jsr open_text_screen
+:       jsr load_font
+        cli
         jsr new_line
         jsr clear_row
         lda #'?'

@@ -1,0 +1,40 @@
+; POS, SCRN and POINT.
+
+; The screen's column for 0, and the printer's for anything else.
+fn_pos: jsr evaluate_bracket
+        jsr is_false
+        beq @screen
+        lda printer_column
+        bit to_printer
+        bpl @done
+@current:
+        lda print_column
+@done:  jmp set_byte
+@screen:
+        lda screen_column
+        bit to_printer
+        bmi @done
+        bpl @current
+
+fn_scrn:
+        jsr expect_open
+        jsr parse_cell
+        jsr expect_close
+        ldy #0
+        lda (pointer),y
+        jmp set_byte
+
+fn_point:
+        jsr require_hires
+        jsr expect_open
+        ldy #2
+        jsr parse_parameters
+        jsr expect_close
+        push16 graphics_x
+        jsr point
+        pull16 graphics_x
+        jsr locate_pixel
+        jsr check_parameters
+        lda parameter1
+        tay
+        jmp set_signed
