@@ -93,7 +93,10 @@ VERSION_1_1      = 1
         .include "basic/machine.s"
         .include "basic/tokenizer.s"
 
-        missing $D8C5, $D922
+        missing $D8C5
+        at      TRAP_ADDRESS
+        jmp     missing_entry
+        missing $D922
 
         trap
         .include "basic/input.s"
@@ -158,9 +161,8 @@ VERSION_1_1      = 1
         entry   $E76A, start_tape
         missing $E7B6, $E804
         entry   $E867, load_wanted_file
-        missing $E874
+        entry   $E874, load_wanted_file
 
-        trap
         .include "system/lines.s"
 
         entry   $E93D, stop_tape

@@ -81,6 +81,7 @@ OPCODE_JSR      = $20
 OPCODE_BIT      = $2C
 OPCODE_RTI      = $40
 OPCODE_JMP      = $4C
+OPCODE_CLD      = $D8
 OPCODE_NOP      = $EA
 
 CTRL_A          = $01

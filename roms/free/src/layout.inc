@@ -2,9 +2,9 @@
 ;
 ; A gap is a run of NOPs that ends in a jump to missing_entry, so a call to any byte of it stops
 ; with a message, whatever the program has done to the interrupt vector. The jump's own operand
-; reads as BRK and NOP, and a BRK follows it; the interrupt handler catches those.
+; reads as NOP and CLD, and a BRK follows it, which the interrupt handler catches.
 
-TRAP_ADDRESS = OPCODE_NOP << 8 | OPCODE_BRK
+TRAP_ADDRESS = OPCODE_CLD << 8 | OPCODE_NOP
 TRAP_SIZE    = 4
 
 entry_count .set 0

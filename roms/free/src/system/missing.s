@@ -19,7 +19,11 @@ missing_entry:
         ldy #$FD
         lda (pointer),y
         eor #OPCODE_JSR
-        pha
+        ldx pointer+1
+        cpx #>ROM_START - 1
+        bcc :+
+        txa                     ; the ROM's own call: the program jumped
+:       pha
         iny
         lda (pointer),y
         pha
