@@ -6,6 +6,7 @@ mod play;
 mod progress;
 mod roms;
 mod run;
+mod tape;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -33,6 +34,9 @@ struct Cli {
 enum Command {
     /// Run without a window, repeatably, as fast as the host allows
     Run(Box<run::Args>),
+    /// List, convert, rescue or wear tapes
+    #[command(subcommand)]
+    Tape(tape::Command),
     /// List or install ROMs
     #[command(subcommand)]
     Rom(roms::Command),
@@ -49,6 +53,7 @@ fn main() -> ExitCode {
     let result = match cli.command {
         None => play::run(cli.play),
         Some(Command::Run(args)) => run::run(&args),
+        Some(Command::Tape(command)) => tape::run(command),
         Some(Command::Rom(command)) => roms::run(command),
         Some(Command::Completions { shell }) => print_completions(shell),
     };

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
-use oric_tape::Tape;
+use oric_tape::{Audio, Tape};
 
 const PATIENCE: Duration = Duration::from_millis(300);
 
@@ -29,11 +29,7 @@ impl Progress {
 
 /// The same tape, showing a bar while it is read if it is a recording.
 pub(crate) fn while_reading(tape: &Tape) -> Tape {
-    match tape.audio().and_then(|audio| Some((audio, audio.frames()?))) {
-        Some((audio, frames)) => {
-            let progress = Progress::new("Reading", frames);
-            audio.with_progress(move |done| progress.set(done)).into()
-        }
-        None => tape.clone(),
-    }
+    let Some(frames) = tape.audio().and_then(Audio::frames) else { return tape.clone() };
+    let progress = Progress::new("Reading", frames);
+    tape.with_progress(move |done| progress.set(done))
 }

@@ -40,6 +40,16 @@ pub enum Encoding {
     F16,
 }
 
+impl Encoding {
+    /// The lowest sample rate that carries this encoding, in hertz.
+    pub(crate) fn least_sample_rate(self) -> u32 {
+        match self {
+            Self::Fast | Self::Slow => 11_025,
+            Self::F16 => CD_RATE as u32,
+        }
+    }
+}
+
 impl From<Speed> for Encoding {
     fn from(speed: Speed) -> Self {
         match speed {
@@ -61,6 +71,22 @@ impl Tap {
         ByteWriter::new(&mut builder, waveform).tap(self);
         builder.finish()
     }
+
+    /// Where each file starts in the fast format.
+    pub(crate) fn positions(&self) -> impl Iterator<Item = TapeTime> {
+        let mut now = fast_length(|writer| writer.leading(self));
+        self.files.iter().map(move |file| {
+            let start = now;
+            now += fast_length(|writer| writer.file(file));
+            start + PAUSE
+        })
+    }
+}
+
+fn fast_length(write: impl FnOnce(&mut ByteWriter)) -> TapeTime {
+    let mut builder = SignalBuilder::new(false);
+    write(&mut ByteWriter::new(&mut builder, Waveform::FAST));
+    builder.now()
 }
 
 /// The sync bytes that the ROM writes.
@@ -80,6 +106,8 @@ pub(crate) struct Waveform {
     pub(crate) stop_bits: usize,
     /// The ROM lets one more half-wave pass while it fetches the next byte.
     pub(crate) idle_half: bool,
+    /// Whether every edge falls between two samples at 44.1 kHz.
+    pub(crate) on_cd_grid: bool,
 }
 
 impl Waveform {
@@ -92,14 +120,17 @@ impl Waveform {
         zero: ([Self::SHORT, Self::LONG], 1),
         stop_bits: 3,
         idle_half: true,
+        on_cd_grid: false,
     };
     pub(crate) const SLOW: Self =
         Self { one: ([Self::SHORT; 2], 8), zero: ([Self::LONG; 2], 4), ..Self::FAST };
+    /// The ROM reads waves of 5 and 23 samples, and no shorter. Each has one more here, as a margin.
     pub(crate) const F16: Self = Self {
         one: ([cd_samples(3), cd_samples(3)], 1),
         zero: ([cd_samples(3), cd_samples(21)], 1),
         stop_bits: 3,
         idle_half: false,
+        on_cd_grid: true,
     };
 
     /// The least time that a byte takes.
@@ -109,10 +140,17 @@ impl Waveform {
     }
 }
 
+const CD_RATE: u64 = 44_100;
+
 /// The length of so many samples at 44.1 kHz.
 pub(crate) const fn cd_samples(samples: u64) -> TapeTime {
-    const RATE: u64 = 44_100;
-    TapeTime::from_ticks((samples * TapeTime::TICKS_PER_SECOND + RATE / 2) / RATE)
+    TapeTime::from_ticks((samples * TapeTime::TICKS_PER_SECOND + CD_RATE / 2) / CD_RATE)
+}
+
+/// The nearest whole number of samples. A sample is no whole number of ticks, so sums would drift.
+fn on_cd_grid(time: TapeTime) -> TapeTime {
+    const SECOND: u64 = TapeTime::TICKS_PER_SECOND;
+    cd_samples((time.ticks() * CD_RATE + SECOND / 2) / SECOND)
 }
 
 /// Writes bytes as the ROM frames them: a 0, eight bits from the lowest, odd parity, and 1s.
@@ -127,12 +165,16 @@ impl<'a> ByteWriter<'a> {
     }
 
     pub(crate) fn tap(&mut self, tap: &Tap) {
+        self.leading(tap);
+        tap.files.iter().for_each(|file| self.file(file));
+        self.builder.hold(PAUSE);
+    }
+
+    fn leading(&mut self, tap: &Tap) {
         if !tap.leading.is_empty() {
             self.lead_in();
             self.bytes_and_gap(&tap.leading);
         }
-        tap.files.iter().for_each(|file| self.file(file));
-        self.builder.hold(PAUSE);
     }
 
     /// A pause, a full leader, the file and what trails it, and a tone that closes the last bit.
@@ -185,6 +227,9 @@ impl<'a> ByteWriter<'a> {
 
     #[inline]
     fn wave(&mut self, halves: [TapeTime; 2]) {
-        halves.into_iter().for_each(|half| self.builder.edge_after(half));
+        for half in halves {
+            let time = self.builder.now() + half;
+            self.builder.edge_at(if self.waveform.on_cd_grid { on_cd_grid(time) } else { time });
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use crate::Machine;
+use crate::Computer;
 
 /// A file that cannot be read or written, and why.
 #[derive(Debug, thiserror::Error)]
@@ -40,7 +40,7 @@ pub enum Cause {
     NotATape(String),
     /// It is a tape of another machine.
     #[error("this is a {0} tape, not an Oric's")]
-    OtherMachine(Machine),
+    OtherComputer(Computer),
     /// It is meant to describe a [`Scheme`](crate::Scheme), and does not.
     #[error("not a usable scheme: {0}")]
     BadScheme(String),

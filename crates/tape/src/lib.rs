@@ -15,6 +15,8 @@
 mod audio;
 mod biquad;
 mod comparator;
+mod contents;
+mod convert;
 mod encode;
 mod error;
 mod foreign;
@@ -34,9 +36,11 @@ mod time;
 mod wear;
 
 pub use audio::{Audio, AudioReader, MonoReader};
+pub use contents::{Contents, ListedFile};
+pub use convert::{Conversion, Converted};
 pub use encode::{Encoding, Speed};
 pub use error::{Cause, Error};
-pub use foreign::{Block, ForeignFile, Machine, Scheme};
+pub use foreign::{Block, Computer, ForeignFile, Scheme};
 pub use formats::{DEFAULT_SAMPLE_RATE, Format, write_wav};
 pub use render::Samples;
 pub use rescue::{Confidence, Rescue, RescuedFile};

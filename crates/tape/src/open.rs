@@ -4,7 +4,7 @@ use crate::formats::{c64, csw, ort, tzx, zip};
 use crate::source::Source;
 use crate::tap::SYNC;
 use crate::tape::Content;
-use crate::{Audio, Cause, Machine, Signal, Tap, limits};
+use crate::{Audio, Cause, Computer, Signal, Tap, limits};
 
 /// Enough of a file to know it by: the longest block of a Spectrum, and its length.
 pub(crate) const HEAD_LEN: u64 = 2 + (1 << 16);
@@ -100,8 +100,8 @@ pub(crate) fn read(
         Kind::Ort => pulses(ort::read, None),
         Kind::Csw => pulses(csw::read, None),
         Kind::Tzx => pulses(tzx::read, None),
-        Kind::SpectrumTap => pulses(tzx::read_spectrum_tap, Some(Machine::Spectrum)),
-        Kind::CommodoreTap => pulses(c64::read, Some(Machine::Commodore64)),
+        Kind::SpectrumTap => pulses(tzx::read_spectrum_tap, Some(Computer::Spectrum)),
+        Kind::CommodoreTap => pulses(c64::read, Some(Computer::Commodore64)),
         Kind::Wav => Audio::open_wav(name, source, warnings).map(Content::Audio),
         Kind::PackedSound => Audio::open_compressed(name, source).map(Content::Audio),
         Kind::Zip => Err(Cause::NotATape("a zip in a zip".into())),

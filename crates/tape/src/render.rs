@@ -21,6 +21,18 @@ impl Signal {
         samples.find_edge();
         samples
     }
+
+    /// Whether nearly every half-wave is two samples long, or else exactly one.
+    pub(crate) fn fits(&self, sample_rate: u32) -> bool {
+        let halves = self.edges().zip(self.edges().skip(1));
+        let (mut all, mut misfits) = (0_usize, 0_usize);
+        for (from, to) in halves {
+            let samples = (to.time - from.time).as_secs_f64() * f64::from(sample_rate);
+            all += 1;
+            misfits += usize::from(samples < 1.9 && (samples - 1.0).abs() > 0.05);
+        }
+        misfits * 100 <= all
+    }
 }
 
 /// Time is counted in ticks times the sample rate, so that a sample's period is a whole number.

@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use crate::encode::{LEADER_BYTES, Waveform};
 use crate::source::Source;
-use crate::{Audio, Cause, Error, Machine, Signal, Speed, Tap, TapeTime, foreign, limits, open};
+use crate::{
+    Audio, Cause, Computer, Encoding, Error, Signal, Speed, Tap, TapeTime, foreign, limits, open,
+};
 
 /// How a recording's sound becomes edges.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -47,7 +49,7 @@ impl Playback {
 pub(crate) enum Content {
     Tap(Tap),
     /// A signal, and the other machine that its format belongs to.
-    Signal(Signal, Option<Machine>),
+    Signal(Signal, Option<Computer>),
     Audio(Audio),
 }
 
@@ -112,10 +114,18 @@ impl Tape {
         }
     }
 
+    /// The same tape, which tells `hook` how many [frames](Audio::frames) have been read whenever
+    /// it is played. Only a recording has any to read.
+    #[must_use]
+    pub fn with_progress(&self, hook: impl Fn(u64) + Send + Sync + 'static) -> Self {
+        let Some(audio) = self.audio() else { return self.clone() };
+        Self { content: Arc::new(Content::Audio(audio.with_progress(hook))), ..self.clone() }
+    }
+
     /// What the tape puts on the Oric's input pin.
     ///
     /// A tape that holds another machine's files and none of the Oric's is refused, with
-    /// [`Cause::OtherMachine`].
+    /// [`Cause::OtherComputer`].
     pub fn signal(&self, playback: &Playback) -> Result<Signal, Error> {
         let signal = self.any_signal(playback)?;
         let other_machine = match &*self.content {
@@ -123,17 +133,16 @@ impl Tape {
             Content::Signal(_, Some(machine)) => Some(*machine),
             // An Oric's tape shows a leader within moments, and is looked at no further.
             _ if crate::first_speed(&signal).is_some() => None,
-            _ => foreign::files(&signal).first().map(|file| file.machine),
+            _ => foreign::files(&signal).first().map(|file| file.computer),
         };
-        other_machine.map_or(Ok(signal), |machine| Err(self.error(Cause::OtherMachine(machine))))
+        other_machine.map_or(Ok(signal), |machine| Err(self.error(Cause::OtherComputer(machine))))
     }
 
     /// As [`Tape::signal`], whichever machine the tape is for.
     pub fn any_signal(&self, playback: &Playback) -> Result<Signal, Error> {
         match &*self.content {
             Content::Tap(tap) => {
-                check_length(tap, playback.speed).map_err(|cause| self.error(cause))?;
-                Ok(tap.encode(playback.speed))
+                encode_within_limits(tap, playback.speed.into()).map_err(|cause| self.error(cause))
             }
             _ if playback.input == Input::Restored => self.restored(),
             Content::Signal(signal, _) => Ok(signal.clone()),
@@ -143,9 +152,28 @@ impl Tape {
         }
     }
 
+    /// A TAP as a signal in `encoding`, under the same name. Any other tape has an encoding
+    /// already, and stays as it is.
+    pub fn encoded(&self, encoding: Encoding) -> Result<Self, Error> {
+        let Some(tap) = self.tap() else { return Ok(self.clone()) };
+        let signal = encode_within_limits(tap, encoding).map_err(|cause| self.error(cause))?;
+        Ok(Self { content: Arc::new(Content::Signal(signal, None)), ..self.clone() })
+    }
+
+    /// The other machine that the file's very format belongs to.
+    pub(crate) fn format_computer(&self) -> Option<Computer> {
+        if let Content::Signal(_, machine) = &*self.content { *machine } else { None }
+    }
+
     pub(crate) fn error(&self, cause: Cause) -> Error {
         Error::new(&self.name, cause)
     }
+}
+
+pub(crate) fn encode_within_limits(tap: &Tap, encoding: Encoding) -> Result<Signal, Cause> {
+    check_length(tap, if encoding == Encoding::Slow { Speed::Slow } else { Speed::Fast })?;
+    let signal = tap.encode(encoding);
+    limits::check_duration(signal.duration()).map(|()| signal)
 }
 
 /// A small TAP can be a very long tape, since each of its files gets a full leader.

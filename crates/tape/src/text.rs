@@ -15,6 +15,14 @@ pub(crate) fn escape(bytes: &[u8]) -> String {
     text
 }
 
+/// Runs of letters, digits and hyphens, joined by `_`. No system or shell gives those a meaning.
+pub(crate) fn safe_name(bytes: &[u8]) -> String {
+    const LONGEST: usize = 32;
+    let words = bytes.split(|&byte| !byte.is_ascii_alphanumeric() && byte != b'-');
+    let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
+    words.join(&b'_').into_iter().take(LONGEST).map(char::from).collect()
+}
+
 /// "1 byte", "2 bytes".
 pub(crate) fn count(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

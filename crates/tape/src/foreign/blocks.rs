@@ -17,6 +17,8 @@ const FASTEST: f32 = 1.0 / SLOWEST;
 pub struct Block {
     /// When the first byte starts.
     pub start: TapeTime,
+    /// When the last byte ends.
+    pub end: TapeTime,
     /// The bytes, up to the first pulse that fits no bit.
     pub bytes: Vec<u8>,
 }
@@ -44,13 +46,13 @@ impl<'a> Search<'a> {
         loop {
             let mut head = Head { stretch: 1.0, ..self.0 };
             if head.block_start().is_some() {
-                let mut block = Block { start: head.now, bytes: Vec::new() };
+                let mut block = Block { start: head.now, end: head.now, bytes: Vec::new() };
                 while !is_complete(&block.bytes)
                     && let Some(byte) = head.attempt(Head::byte)
                 {
                     block.bytes.push(byte);
                 }
-                self.0 = head;
+                (self.0, block.end) = (head, head.now);
                 if !block.bytes.is_empty() {
                     return Some(block);
                 }

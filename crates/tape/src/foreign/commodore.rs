@@ -1,7 +1,7 @@
 //! The Commodore 64's files: a header block, then data and its checksum.
 
 use super::blocks::Search;
-use super::{Block, ForeignFile, Machine, built_in, word, xor};
+use super::{Block, Computer, ForeignFile, built_in, word, xor};
 use crate::Signal;
 
 const START_AT: usize = 1;
@@ -19,6 +19,8 @@ struct Layout {
     kinds: [u8; 2],
     /// What a data block starts with.
     data_prefix: &'static [u8],
+    /// Whether each block is followed by a copy.
+    repeats: bool,
 }
 
 const LAYOUTS: [Layout; 2] = [
@@ -28,6 +30,7 @@ const LAYOUTS: [Layout; 2] = [
         name_at: 6,
         kinds: [1, 2],
         data_prefix: &[0],
+        repeats: false,
     },
     Layout {
         format: "KERNAL",
@@ -35,6 +38,7 @@ const LAYOUTS: [Layout; 2] = [
         name_at: 5,
         kinds: [1, 3],
         data_prefix: &[],
+        repeats: true,
     },
 ];
 
@@ -70,12 +74,15 @@ impl Layout {
 
     fn file(&self, header: &Block, data: Option<Block>) -> ForeignFile {
         let (len, address) = (body_len(header), word(&header.bytes, START_AT));
+        let last = data.as_ref().unwrap_or(header);
+        let end = if self.repeats { last.end + (last.end - last.start) } else { last.end };
         let data = data.as_ref().map_or(&[][..], |data| &data.bytes[self.data_prefix.len()..]);
         let (body, checksum) = (&data[..len.min(data.len())], data.get(len).copied());
         ForeignFile {
-            machine: Machine::Commodore64,
+            computer: Computer::Commodore64,
             format: self.format,
             position: header.start,
+            end,
             name: header.bytes[self.name_at..].trim_ascii_end().to_vec(),
             kind: if header.bytes[0] == self.kinds[0] { "BASIC" } else { "code" },
             address: Some(address),

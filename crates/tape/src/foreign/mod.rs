@@ -6,6 +6,7 @@ mod scheme;
 mod spectrum;
 
 use std::fmt;
+use std::ops::Range;
 
 pub use self::blocks::Block;
 pub use self::scheme::Scheme;
@@ -14,14 +15,14 @@ use crate::{Signal, TapeTime, text};
 /// A computer whose cassettes share boxes with the Oric's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Machine {
+pub enum Computer {
     /// The Sinclair ZX Spectrum.
     Spectrum,
     /// The Commodore 64.
     Commodore64,
 }
 
-impl fmt::Display for Machine {
+impl fmt::Display for Computer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
             Self::Spectrum => "ZX Spectrum",
@@ -35,11 +36,13 @@ impl fmt::Display for Machine {
 #[non_exhaustive]
 pub struct ForeignFile {
     /// Whose it is.
-    pub machine: Machine,
+    pub computer: Computer,
     /// How it is recorded: "standard", "Turbo Tape 64" or "KERNAL".
     pub format: &'static str,
     /// Where it starts on the tape.
     pub position: TapeTime,
+    /// Where its last block ends.
+    pub end: TapeTime,
     /// Its name, without padding.
     pub name: Vec<u8>,
     /// What its machine takes it to be, such as "BASIC" or "code".
@@ -64,11 +67,20 @@ impl ForeignFile {
         text::escape(&self.name)
     }
 
+    /// The name in letters, digits, `-` and `_`, for use in the name of a file on disk.
+    pub fn safe_name(&self) -> String {
+        text::safe_name(&self.name)
+    }
+
+    pub(crate) fn overlaps(&self, stretch: &Range<TapeTime>) -> bool {
+        stretch.start < self.end && self.position < stretch.end
+    }
+
     /// The extension that suits [`ForeignFile::image`].
     pub fn extension(&self) -> &'static str {
-        match self.machine {
-            Machine::Spectrum => "tap",
-            Machine::Commodore64 => "prg",
+        match self.computer {
+            Computer::Spectrum => "tap",
+            Computer::Commodore64 => "prg",
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The ZX Spectrum's blocks: a flag, data and a checksum. A header block describes the next.
 
-use super::{Block, ForeignFile, Machine, built_in, word, xor};
+use super::{Block, Computer, ForeignFile, built_in, word, xor};
 use crate::Signal;
 
 const HEADER_FLAG: u8 = 0x00;
@@ -40,6 +40,7 @@ fn is_header(block: &Block) -> bool {
 
 fn file(header: &Block, data: Option<Block>) -> ForeignFile {
     let (fields, len) = (&header.bytes, usize::from(word(&header.bytes, LEN_AT)));
+    let end = data.as_ref().unwrap_or(header).end;
     let mut data = data.map(|block| block.bytes).unwrap_or_default();
     // Noise after a block can add a byte; but a loader of its own may mean a longer block.
     if data.first() == Some(&DATA_FLAG) && xor(&data) != 0 {
@@ -49,6 +50,7 @@ fn file(header: &Block, data: Option<Block>) -> ForeignFile {
     let body_len = if is_whole { data.len() - OVERHEAD } else { len };
     let body: Vec<u8> = data.iter().skip(1).take(body_len).copied().collect();
     ForeignFile {
+        end,
         name: fields[NAME].trim_ascii_end().to_vec(),
         kind: KINDS[usize::from(fields[KIND_AT])],
         address: (fields[KIND_AT] == CODE).then(|| word(fields, ADDRESS_AT)),
@@ -65,9 +67,10 @@ fn headerless(block: &Block) -> ForeignFile {
     let bytes = &block.bytes[..block.bytes.len().min(u16::MAX.into())];
     let is_whole = bytes.len() >= OVERHEAD && bytes.len() == block.bytes.len();
     ForeignFile {
-        machine: Machine::Spectrum,
+        computer: Computer::Spectrum,
         format: "standard",
         position: block.start,
+        end: block.end,
         name: Vec::new(),
         kind: HEADERLESS,
         address: None,

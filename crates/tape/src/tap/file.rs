@@ -80,6 +80,11 @@ impl TapFile {
         self.header.kind()
     }
 
+    /// Where the body loads. An array goes wherever `RECALL` puts it.
+    pub fn address(&self) -> Option<u16> {
+        (self.header.file_type != Header::ARRAY).then_some(self.header.start)
+    }
+
     /// Whether the file starts by itself.
     pub fn autoruns(&self) -> bool {
         self.header.autorun != 0
@@ -93,6 +98,11 @@ impl TapFile {
     /// The name in printable ASCII, with `\xNN` for any other byte.
     pub fn display_name(&self) -> String {
         text::escape(&self.name)
+    }
+
+    /// The name in letters, digits, `-` and `_`, for use in the name of a file on disk.
+    pub fn safe_name(&self) -> String {
+        text::safe_name(&self.name)
     }
 
     /// As much of the body as there is.
@@ -113,7 +123,7 @@ impl TapFile {
     /// What is unusual about the file.
     pub fn notes(&self) -> Vec<Note> {
         let Header { start, end, .. } = self.header;
-        let addressed = self.header.file_type != Header::ARRAY;
+        let addressed = self.address().is_some();
         let notes = [
             (self.missing == 1, Note::Padded),
             (self.missing > 1, Note::CutShort(self.missing)),
@@ -138,7 +148,8 @@ impl TapFile {
     }
 
     /// The same file with the leader that emulators expect of a TAP.
-    pub(crate) fn with_usual_leader(self) -> Self {
+    #[must_use]
+    pub fn with_usual_leader(self) -> Self {
         Self { sync_bytes: USUAL_SYNC_BYTES, ends_in_next_leader: false, ..self }
     }
 

@@ -1,0 +1,62 @@
+//! `oric tape convert`.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use anyhow::Result;
+use oric_tape::{Conversion, DEFAULT_SAMPLE_RATE, Format, Tape};
+
+use super::findings::{self, OtherSignal};
+use super::{EncodingName, Force, progress_bar};
+use crate::files;
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// TAPs to join, or recordings of one tape to merge
+    #[arg(value_name = "IN", required = true)]
+    inputs: Vec<PathBuf>,
+    /// A .tap, .wav, .ort or .csw file
+    #[arg(value_name = "OUT")]
+    output: PathBuf,
+    /// How the files are written [default: as they were found; fast for a TAP]
+    #[arg(long)]
+    encoding: Option<EncodingName>,
+    /// The sample rate of a WAV or CSW
+    #[arg(long, value_name = "HZ", default_value_t = DEFAULT_SAMPLE_RATE)]
+    rate: u32,
+    /// Copy a recording's edges without decoding or mending them
+    #[arg(long, conflicts_with = "encoding")]
+    as_is: bool,
+    #[command(flatten)]
+    force: Force,
+}
+
+pub(super) fn run(args: &Args) -> Result<bool> {
+    Format::of_path(&args.output)?;
+    let tapes: Vec<Tape> =
+        args.inputs.iter().map(|path| files::open_tape(path)).collect::<Result<_>>()?;
+    let output = args.force.create(&args.output, &args.inputs)?;
+    let conversion = Conversion::default().with_sample_rate(args.rate);
+    let conversion = match args.encoding {
+        Some(encoding) => conversion.with_encoding(encoding.into()),
+        None if args.as_is => conversion.as_is(),
+        None => conversion,
+    };
+    let converted = conversion.run(&tapes, output, progress_bar("Converting"))?;
+
+    let name = args.output.display();
+    let Some(contents) = &converted.contents else {
+        writeln!(io::stdout(), "{name}: the signal, as it is")?;
+        return Ok(true);
+    };
+    let other =
+        if converted.keeps_other_signal { OtherSignal::Copied } else { OtherSignal::LeftOut };
+    findings::warn_of_doubts(&name, contents, other);
+    for file in contents.foreign.iter().filter(|_| !converted.keeps_other_signal) {
+        log::warn!("{name}: the {} file \"{}\" is left out", file.computer, file.display_name());
+    }
+    let doubtful = contents.files.iter().filter(|listed| !listed.is_trusted()).count();
+    let doubts = if doubtful > 0 { format!(", {doubtful} in doubt") } else { String::new() };
+    writeln!(io::stdout(), "{name}: {}{doubts}", findings::count(contents.files.len(), "file"))?;
+    Ok(converted.is_clean())
+}

@@ -1,0 +1,125 @@
+//! `oric tape extract`.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use oric_tape::{Block, Contents, FileKind, ForeignFile, ListedFile, TapeTime};
+
+use super::Force;
+use super::findings::{self, OtherSignal};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// A tape of any format, or a zip of one
+    tape: PathBuf,
+    /// The folder, which is made if need be
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+    /// Write only each file's body, as .bin
+    #[arg(long)]
+    raw: bool,
+    /// Write the Oric's BASIC programs as text, in .bas
+    #[arg(long, conflicts_with = "scheme")]
+    basic: bool,
+    /// Write the blocks of the framing that this file describes
+    #[arg(long, value_name = "FILE.toml")]
+    scheme: Option<PathBuf>,
+    #[command(flatten)]
+    force: Force,
+}
+
+/// A file to be written.
+struct Piece {
+    position: TapeTime,
+    name: String,
+    extension: &'static str,
+    bytes: Vec<u8>,
+}
+
+pub(super) fn run(args: &Args) -> Result<bool> {
+    let tape = crate::files::open_tape(&args.tape)?;
+    let (pieces, is_clean) = match &args.scheme {
+        Some(scheme) => {
+            let blocks = super::blocks(&tape, scheme)?;
+            let any = !blocks.is_empty();
+            (blocks.into_iter().map(Piece::of_block).collect(), any)
+        }
+        None => {
+            let contents = super::contents(&tape)?;
+            warn(tape.name(), &contents);
+            (args.pieces(&contents), contents.is_clean())
+        }
+    };
+    args.write(&pieces)?;
+    Ok(is_clean)
+}
+
+fn warn(name: &str, contents: &Contents) {
+    findings::warn_of_doubts(name, contents, OtherSignal::LeftOut);
+    for file in &contents.foreign {
+        if let Some(fault) = findings::fault(file) {
+            log::warn!("{name}: \"{}\": {fault}", file.display_name());
+        }
+    }
+}
+
+impl Args {
+    /// In the order of the tape, so that their numbers are those of `oric tape list`.
+    fn pieces(&self, contents: &Contents) -> Vec<Piece> {
+        let own = contents.files.iter().map(|listed| self.oric_piece(listed));
+        let foreign = contents.foreign.iter().map(|file| self.foreign_piece(file));
+        let mut pieces: Vec<_> = own.chain(foreign).collect();
+        pieces.sort_by_key(|piece| piece.position);
+        pieces
+    }
+
+    fn oric_piece(&self, ListedFile { file, position, .. }: &ListedFile) -> Piece {
+        let (extension, bytes) = if self.basic && file.kind() == FileKind::Basic {
+            (
+                "bas",
+                file.basic_lines().into_iter().flat_map(|it| (it + "\n").into_bytes()).collect(),
+            )
+        } else if self.raw {
+            ("bin", file.body().to_vec())
+        } else {
+            ("tap", file.clone().with_usual_leader().to_bytes())
+        };
+        Piece { position: *position, name: file.safe_name(), extension, bytes }
+    }
+
+    fn foreign_piece(&self, file: &ForeignFile) -> Piece {
+        let (extension, bytes) =
+            if self.raw { ("bin", &file.body) } else { (file.extension(), &file.image) };
+        Piece { position: file.position, name: file.safe_name(), extension, bytes: bytes.clone() }
+    }
+
+    fn write(&self, pieces: &[Piece]) -> Result<()> {
+        let folder = &self.folder;
+        fs::create_dir_all(folder).with_context(|| folder.display().to_string())?;
+        let digits = pieces.len().to_string().len().max(2);
+        let numbered = (1..).zip(pieces);
+        let paths: Vec<_> =
+            numbered.map(|(it, piece)| folder.join(piece.file_name(it, digits))).collect();
+        let inputs: Vec<_> = [&self.tape].into_iter().chain(&self.scheme).collect();
+        // Every name is tried first, so that a refusal leaves the folder as it was.
+        paths.iter().try_for_each(|path| self.force.create(path, &inputs).map(drop))?;
+        for (path, piece) in paths.iter().zip(pieces) {
+            self.force.create(path, &inputs)?.fill(|file| file.write_all(&piece.bytes))?;
+        }
+        Ok(paths.iter().try_for_each(|path| writeln!(io::stdout(), "{}", path.display()))?)
+    }
+}
+
+impl Piece {
+    fn of_block(block: Block) -> Self {
+        Self { position: block.start, name: String::new(), extension: "bin", bytes: block.bytes }
+    }
+
+    /// The number keeps names apart, and from those that Windows reserves.
+    fn file_name(&self, number: usize, digits: usize) -> String {
+        let hyphen = if self.name.is_empty() { "" } else { "-" };
+        format!("{number:0digits$}{hyphen}{}.{}", self.name, self.extension)
+    }
+}

@@ -1,0 +1,121 @@
+//! `oric tape list`.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use anyhow::Result;
+use oric_tape::Tape;
+
+use super::findings::{self, count};
+use super::listing::{Listing, Row};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// A tape of any format, or a zip of one
+    tape: PathBuf,
+    /// Print one line of JSON
+    #[arg(long)]
+    json: bool,
+    /// Print the text of BASIC programs too
+    #[arg(long, conflicts_with = "scheme")]
+    basic: bool,
+    /// List the blocks of the framing that this file describes
+    #[arg(long, value_name = "FILE.toml")]
+    scheme: Option<PathBuf>,
+}
+
+pub(super) fn run(args: &Args) -> Result<bool> {
+    let tape: Tape = crate::files::open_tape(&args.tape)?;
+    let (listing, undecoded) = match &args.scheme {
+        Some(scheme) => (Listing::of_blocks(&tape, &super::blocks(&tape, scheme)?), Vec::new()),
+        None => {
+            let contents = super::contents(&tape)?;
+            (Listing::of_contents(&tape, &contents, args.basic), contents.undecoded)
+        }
+    };
+    let out = &mut io::BufWriter::new(io::stdout().lock());
+    if args.json {
+        writeln!(out, "{}", serde_json::to_string(&listing)?)?;
+    } else {
+        write_title(out, &listing)?;
+        write_table(out, &listing.files)?;
+        for stretch in &undecoded {
+            writeln!(out, "Not decoded: {}", findings::undecoded(stretch))?;
+        }
+        write_programs(out, &listing.files)?;
+    }
+    out.flush()?;
+    Ok(listing.clean)
+}
+
+fn write_title(out: &mut impl Write, listing: &Listing) -> io::Result<()> {
+    let Listing { tape, machines, files, .. } = listing;
+    match (files.len(), machines.join(" and ")) {
+        (0, _) => writeln!(out, "{tape}: nothing was found"),
+        (blocks, whose) if whose.is_empty() => writeln!(out, "{tape}: {}", count(blocks, "block")),
+        (files, whose) => writeln!(out, "{tape}: {whose} tape, {}", count(files, "file")),
+    }
+}
+
+struct Column {
+    heading: &'static str,
+    is_number: bool,
+    cell: fn(&Row) -> Option<String>,
+}
+
+const fn words(heading: &'static str, cell: fn(&Row) -> Option<String>) -> Column {
+    Column { heading, is_number: false, cell }
+}
+
+const fn figures(heading: &'static str, cell: fn(&Row) -> Option<String>) -> Column {
+    Column { heading, is_number: true, cell }
+}
+
+const COLUMNS: [Column; 9] = [
+    figures("Position", |row| Some(findings::counter(row.position))),
+    words("Name", |row| row.trusted.map(|_| format!("\"{}\"", row.name))),
+    words("Type", |row| Some(row.kind.clone())),
+    words("Addresses", |row| Some(format!("${:04X}-${:04X}", row.start?, row.end?))),
+    figures("Bytes", |row| Some(row.length.to_string())),
+    words("Autorun", |row| Some(if row.autorun? { "yes" } else { "no" }.into())),
+    words("Speed", |row| row.speed.clone()),
+    words("Checksum", |row| {
+        Some(format!("${:02X} {}", row.checksum?, if row.trusted? { "ok" } else { "bad" }))
+    }),
+    figures("Errors", |row| Some(row.errors?.to_string())),
+];
+
+/// Leaves out the columns that no row has anything in.
+fn write_table(out: &mut impl Write, rows: &[Row]) -> io::Result<()> {
+    let number_width = rows.len().to_string().len();
+    let numbers = ["#".into()].into_iter().chain((1..=rows.len()).map(|it| it.to_string()));
+    let mut lines: Vec<_> = numbers.map(|it: String| format!("{it:>number_width$}")).collect();
+    for Column { heading, is_number, cell } in COLUMNS {
+        let cells: Vec<_> = rows.iter().map(cell).collect();
+        let Some(widest) = cells.iter().flatten().map(String::len).max() else { continue };
+        let width = widest.max(heading.len());
+        let texts = cells.iter().map(|cell| cell.as_deref().unwrap_or("-"));
+        for (line, text) in lines.iter_mut().zip([heading].into_iter().chain(texts)) {
+            *line +=
+                &if is_number { format!("  {text:>width$}") } else { format!("  {text:width$}") };
+        }
+    }
+    if !rows.is_empty() {
+        writeln!(out, "{}", lines[0].trim_end())?;
+    }
+    for (line, row) in lines[1..].iter().zip(rows) {
+        writeln!(out, "{}", line.trim_end())?;
+        row.notes.iter().try_for_each(|note| writeln!(out, "{:number_width$}    {note}", ""))?;
+    }
+    Ok(())
+}
+
+fn write_programs(out: &mut impl Write, rows: &[Row]) -> io::Result<()> {
+    for (number, row) in (1..).zip(rows) {
+        if let Some(lines) = &row.basic {
+            writeln!(out, "\nFile {number} \"{}\":", row.name)?;
+            lines.iter().try_for_each(|line| writeln!(out, "{line}"))?;
+        }
+    }
+    Ok(())
+}

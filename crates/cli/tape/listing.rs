@@ -1,0 +1,129 @@
+//! What `oric tape list` knows of a tape. These types are its JSON, so fields are only ever added.
+
+use oric_tape::{Block, Contents, FileKind, ForeignFile, ListedFile, Tape, TapeTime};
+use serde::Serialize;
+
+use super::findings;
+
+const ORIC: &str = "Oric";
+
+#[derive(Serialize)]
+pub(super) struct Listing {
+    pub(super) tape: String,
+    pub(super) machines: Vec<String>,
+    pub(super) clean: bool,
+    pub(super) files: Vec<Row>,
+    undecoded: Vec<Span<f64>>,
+    warnings: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct Span<T> {
+    start: T,
+    end: T,
+}
+
+/// A file of any machine, or a block. What does not apply to it is `None`.
+#[derive(Default, Serialize)]
+pub(super) struct Row {
+    machine: Option<String>,
+    pub(super) position: f64,
+    pub(super) name: String,
+    #[serde(rename = "type")]
+    pub(super) kind: String,
+    pub(super) start: Option<u16>,
+    pub(super) end: Option<u16>,
+    pub(super) length: usize,
+    pub(super) autorun: Option<bool>,
+    pub(super) speed: Option<String>,
+    pub(super) checksum: Option<u8>,
+    pub(super) trusted: Option<bool>,
+    pub(super) errors: Option<usize>,
+    doubtful: Vec<Span<u16>>,
+    pub(super) notes: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) basic: Option<Vec<String>>,
+}
+
+impl Listing {
+    pub(super) fn of_contents(tape: &Tape, contents: &Contents, with_basic: bool) -> Self {
+        let own = contents.files.iter().map(|listed| Row::of_oric(listed, with_basic));
+        let mut files: Vec<_> = own.chain(contents.foreign.iter().map(Row::of_foreign)).collect();
+        files.sort_by(|a, b| a.position.total_cmp(&b.position));
+        let undecoded = contents.undecoded.iter();
+        Self {
+            undecoded: undecoded
+                .map(|it| Span { start: seconds(it.start), end: seconds(it.end) })
+                .collect(),
+            ..Self::new(tape, files, contents.is_clean())
+        }
+    }
+
+    pub(super) fn of_blocks(tape: &Tape, blocks: &[Block]) -> Self {
+        Self::new(tape, blocks.iter().map(Row::of_block).collect(), !blocks.is_empty())
+    }
+
+    fn new(tape: &Tape, files: Vec<Row>, clean: bool) -> Self {
+        let mut machines = Vec::new();
+        for machine in files.iter().filter_map(|row| row.machine.as_ref()) {
+            if !machines.contains(machine) {
+                machines.push(machine.clone());
+            }
+        }
+        let (tape, warnings) = (tape.name().into(), tape.warnings().to_vec());
+        Self { tape, machines, clean, files, undecoded: Vec::new(), warnings }
+    }
+}
+
+impl Row {
+    fn of_oric(listed: &ListedFile, with_basic: bool) -> Self {
+        let file = &listed.file;
+        let notes = file.notes().into_iter().map(|note| note.to_string());
+        let doubtful = listed.doubtful.iter();
+        Self {
+            machine: Some(ORIC.into()),
+            position: seconds(listed.position),
+            name: file.display_name(),
+            kind: file.kind().to_string(),
+            start: file.address(),
+            end: file.address().map(|_| file.header().end),
+            length: file.body().len(),
+            autorun: Some(file.autoruns()),
+            speed: listed.speed.map(|speed| speed.to_string()),
+            checksum: None,
+            trusted: Some(listed.is_trusted()),
+            errors: Some(listed.doubtful_bytes()),
+            doubtful: doubtful.map(|run| Span { start: *run.start(), end: *run.end() }).collect(),
+            notes: notes.chain(findings::doubts(listed)).collect(),
+            basic: (with_basic && file.kind() == FileKind::Basic).then(|| file.basic_lines()),
+        }
+    }
+
+    fn of_foreign(file: &ForeignFile) -> Self {
+        let last = (file.body.len() + file.missing).saturating_sub(1) as u16;
+        Self {
+            machine: Some(file.computer.to_string()),
+            position: seconds(file.position),
+            name: file.display_name(),
+            kind: file.kind.into(),
+            start: file.address,
+            end: file.address.map(|start| start.wrapping_add(last)),
+            length: file.body.len(),
+            speed: Some(file.format.into()),
+            checksum: file.checksum,
+            trusted: Some(file.intact),
+            notes: findings::fault(file).into_iter().collect(),
+            ..Self::default()
+        }
+    }
+
+    fn of_block(block: &Block) -> Self {
+        let (position, length) = (seconds(block.start), block.bytes.len());
+        Self { position, kind: "block".into(), length, ..Self::default() }
+    }
+}
+
+/// To the millisecond.
+fn seconds(time: TapeTime) -> f64 {
+    (time.as_secs_f64() * 1000.0).round() / 1000.0
+}

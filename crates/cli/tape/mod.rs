@@ -1,0 +1,96 @@
+//! `oric tape`: looking into tapes and converting them, with no emulator.
+
+mod convert;
+mod extract;
+mod findings;
+mod list;
+mod listing;
+mod wear;
+
+use std::path::Path;
+use std::process::ExitCode;
+
+use anyhow::Result;
+use oric_tape::output::{self, Output};
+use oric_tape::{Block, Contents, Encoding, Playback, Scheme, Tape};
+
+use crate::progress::{self, Progress};
+use crate::{FAILED, files};
+
+#[derive(clap::Subcommand)]
+pub(crate) enum Command {
+    /// List the files on a tape, and say whose tape it is
+    List(list::Args),
+    /// Convert a tape, rescue a recording, or merge several takes of one
+    Convert(convert::Args),
+    /// Write each file on a tape into a folder
+    Extract(extract::Args),
+    /// Play a tape through the faults of a worn cassette, into a WAV
+    Wear(Box<wear::Args>),
+}
+
+pub(crate) fn run(command: Command) -> Result<ExitCode> {
+    let is_clean = match command {
+        Command::List(args) => list::run(&args)?,
+        Command::Convert(args) => convert::run(&args)?,
+        Command::Extract(args) => extract::run(&args)?,
+        Command::Wear(args) => wear::run(&args).map(|()| true)?,
+    };
+    Ok(if is_clean { ExitCode::SUCCESS } else { FAILED.into() })
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum EncodingName {
+    /// What CSAVE writes
+    Fast,
+    /// What CSAVE writes with ,S
+    Slow,
+    /// The shortest waves that the ROM reads, for a digital player
+    F16,
+}
+
+impl From<EncodingName> for Encoding {
+    fn from(name: EncodingName) -> Self {
+        match name {
+            EncodingName::Fast => Self::Fast,
+            EncodingName::Slow => Self::Slow,
+            EncodingName::F16 => Self::F16,
+        }
+    }
+}
+
+#[derive(clap::Args)]
+struct Force {
+    /// Replace a file that exists. An input is never replaced
+    #[arg(long)]
+    force: bool,
+}
+
+impl Force {
+    fn create(&self, path: &Path, inputs: &[impl AsRef<Path>]) -> Result<Output> {
+        output::check_not_input(path, inputs)?;
+        files::create_new(path, self.force)
+    }
+}
+
+/// Moves a bar to a fraction from 0 to 1. The bar goes when this is dropped.
+fn progress_bar(task: &'static str) -> impl Fn(f32) + Send + Sync + 'static {
+    const STEPS: u64 = 1000;
+    let progress = Progress::new(task, STEPS);
+    move |done| progress.set((done * STEPS as f32) as u64)
+}
+
+fn contents(tape: &Tape) -> Result<Contents> {
+    Ok(tape.contents_with_progress(progress_bar("Reading"))?)
+}
+
+/// The blocks of the scheme that is described at `description`.
+fn blocks(tape: &Tape, description: &Path) -> Result<Vec<Block>> {
+    let scheme = Scheme::open(description)?;
+    let signal = progress::while_reading(tape).any_signal(&Playback::default())?;
+    let blocks = scheme.blocks(&signal);
+    if blocks.is_empty() {
+        log::warn!("{}: no block fits {}", tape.name(), description.display());
+    }
+    Ok(blocks)
+}

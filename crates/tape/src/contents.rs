@@ -1,0 +1,142 @@
+//! What a tape holds, whatever its format and whoever's it is.
+
+use std::ops::{Range, RangeInclusive};
+use std::sync::Arc;
+
+use crate::rescue::{Rescue, RescuedFile};
+use crate::{
+    Error, ForeignFile, Playback, Signal, Speed, Tap, TapFile, Tape, TapeTime, foreign, tape,
+};
+
+pub(crate) type Progress = Arc<dyn Fn(f32) + Send + Sync>;
+
+/// Everything that was found on a tape.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Contents {
+    /// The Oric's files, in order.
+    pub files: Vec<ListedFile>,
+    /// Other machines' files, in order.
+    pub foreign: Vec<ForeignFile>,
+    /// The stretches that sound like data but are in no file.
+    pub undecoded: Vec<Range<TapeTime>>,
+    /// The Oric's files as a TAP. If they came from one, it is that, with every stray byte.
+    pub tap: Tap,
+}
+
+/// One of the Oric's files on a tape, and how far it can be trusted.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ListedFile {
+    /// The best reading of it.
+    pub file: TapFile,
+    /// Where its leader starts. For a TAP, that is when it is played in the fast format.
+    pub position: TapeTime,
+    /// Its format, which a TAP does not hold.
+    pub speed: Option<Speed>,
+    /// Whether its header and name are beyond doubt.
+    pub header_trusted: bool,
+    /// The addresses of the bytes that are missing or may be wrong. An array counts from zero.
+    pub doubtful: Vec<RangeInclusive<u16>>,
+}
+
+impl ListedFile {
+    /// Whether the file is whole, and every byte is beyond doubt.
+    pub fn is_trusted(&self) -> bool {
+        self.header_trusted && self.doubtful.is_empty()
+    }
+
+    /// How many bytes are [doubtful](Self::doubtful).
+    pub fn doubtful_bytes(&self) -> usize {
+        self.doubtful.iter().map(|run| usize::from(run.end().wrapping_sub(*run.start())) + 1).sum()
+    }
+
+    fn of_tap(file: &TapFile, position: TapeTime) -> Self {
+        // One byte short is how many tools write a whole file.
+        let lost = (file.missing() > 1).then(|| {
+            let address = |offset: usize| file.address().unwrap_or(0).wrapping_add(offset as u16);
+            address(file.body().len())..=address(file.body().len() + file.missing() - 1)
+        });
+        let doubtful = lost.into_iter().collect();
+        Self { file: file.clone(), position, speed: None, header_trusted: true, doubtful }
+    }
+
+    fn of_rescue(found: &RescuedFile) -> Self {
+        Self {
+            file: found.file.clone(),
+            position: found.leader_start,
+            speed: Some(found.speed),
+            header_trusted: found.header_confidence.is_trusted(),
+            doubtful: found.doubtful(),
+        }
+    }
+}
+
+impl Contents {
+    /// Whether there is a file, every file is whole and trusted, and no signal is unaccounted for.
+    pub fn is_clean(&self) -> bool {
+        !self.is_empty()
+            && self.undecoded.is_empty()
+            && !self.tap.ends_in_header()
+            && self.files.iter().all(ListedFile::is_trusted)
+            && self.foreign.iter().all(|file| file.intact)
+    }
+
+    /// Whether there is no file of any machine.
+    pub fn is_empty(&self) -> bool {
+        self.files.is_empty() && self.foreign.is_empty()
+    }
+
+    pub(crate) fn of_tap(tap: Tap) -> Self {
+        let placed = tap.files().iter().zip(tap.positions());
+        let files = placed.map(|(file, position)| ListedFile::of_tap(file, position)).collect();
+        Self { files, tap, ..Self::default() }
+    }
+
+    pub(crate) fn of_rescue(rescue: &Rescue, foreign: Vec<ForeignFile>) -> Self {
+        Self {
+            files: rescue.files.iter().map(ListedFile::of_rescue).collect(),
+            foreign,
+            undecoded: rescue.undecoded.clone(),
+            tap: rescue.to_tap(),
+        }
+    }
+}
+
+/// One tape, decoded.
+pub(crate) struct Reading {
+    pub(crate) edges: Signal,
+    pub(crate) rescue: Rescue,
+    pub(crate) foreign: Vec<ForeignFile>,
+}
+
+impl Tape {
+    /// Finds the files on the tape. A TAP is taken at its word, and anything else is
+    /// [rescued](Tape::rescue).
+    pub fn contents(&self) -> Result<Contents, Error> {
+        self.contents_with_progress(|_| {})
+    }
+
+    /// As [`Tape::contents`], telling `progress` how much is done, from 0 to 1.
+    pub fn contents_with_progress(
+        &self,
+        progress: impl Fn(f32) + Send + Sync + 'static,
+    ) -> Result<Contents, Error> {
+        if let Some(tap) = self.tap() {
+            tape::check_length(tap, Speed::Fast).map_err(|cause| self.error(cause))?;
+            return Ok(Contents::of_tap(tap.clone()));
+        }
+        let Reading { rescue, foreign, .. } = self.decode(&(Arc::new(progress) as Progress))?;
+        Ok(Contents::of_rescue(&rescue, foreign))
+    }
+
+    pub(crate) fn decode(&self, progress: &Progress) -> Result<Reading, Error> {
+        let (edges, mut rescue) = match self.format_computer() {
+            Some(_) => (self.any_signal(&Playback::default())?, Rescue::default()),
+            None => self.edges_and_rescue(progress)?,
+        };
+        let foreign = if rescue.is_clean() { Vec::new() } else { foreign::files(&edges) };
+        rescue.undecoded.retain(|stretch| !foreign.iter().any(|file| file.overlaps(stretch)));
+        Ok(Reading { edges, rescue, foreign })
+    }
+}
