@@ -83,12 +83,15 @@ pub(crate) struct PlaybackOptions {
 enum InputName {
     /// A plain comparator: the recording as it is
     Comparator,
+    /// The rescue decoder: files are read from the waveform, and played afresh
+    Restored,
 }
 
 impl PlaybackOptions {
     pub(crate) fn playback(&self) -> Result<Playback> {
         let input = match self.input {
             InputName::Comparator => Input::Comparator,
+            InputName::Restored => Input::Restored,
         };
         Ok(Playback::default().with_input(input).with_speed(if self.slow {
             Speed::Slow

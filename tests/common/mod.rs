@@ -12,7 +12,8 @@ use oric_tape::{Playback, Signal, Tape};
 use tempfile::TempDir;
 
 /// The code file "A": four bytes at $4000.
-pub const SMALLEST_TAP: &[u8] = b"\x16\x16\x16\x24\x00\x00\x80\x00\x40\x03\x40\x00\x00A\x00\x11\x22\x33\x44";
+pub const SMALLEST_TAP: &[u8] =
+    b"\x16\x16\x16\x24\x00\x00\x80\x00\x40\x03\x40\x00\x00A\x00\x11\x22\x33\x44";
 
 /// A file or folder of the third-party media, which is in `ORIC_TEST_MEDIA` or `~/.cache/oric-test-media`.
 pub fn media(name: &str) -> PathBuf {
@@ -32,7 +33,8 @@ pub fn shared(name: &str) -> PathBuf {
 
 /// The titles of the media, in order of name.
 pub fn titles() -> Vec<PathBuf> {
-    let mut titles: Vec<_> = fs::read_dir(media("titles")).unwrap().map(|entry| entry.unwrap().path()).collect();
+    let mut titles: Vec<_> =
+        fs::read_dir(media("titles")).unwrap().map(|entry| entry.unwrap().path()).collect();
     titles.sort();
     assert_eq!(titles.len(), 37);
     titles
@@ -46,7 +48,11 @@ pub fn original_rom(name: &str) -> Rom {
 /// Bytes that look random, and are the same for the same seed.
 pub fn noise(seed: u32, length: usize) -> Vec<u8> {
     let next = |state: &u32| Some(state.wrapping_mul(1_664_525).wrapping_add(1_013_904_223));
-    std::iter::successors(Some(seed), next).skip(1).map(|state| (state >> 24) as u8).take(length).collect()
+    std::iter::successors(Some(seed), next)
+        .skip(1)
+        .map(|state| (state >> 24) as u8)
+        .take(length)
+        .collect()
 }
 
 /// A tape file, played with the defaults.
@@ -80,7 +86,8 @@ impl User for Machine {
         self.type_cload(oric_tape::first_speed(&signal).unwrap_or_default());
         self.insert_tape("test", signal);
         let is_loading = |oric: &Machine| oric.tape_activity() != TapeActivity::Idle;
-        let done = self.run_until(PATIENCE, |oric| oric.keys_to_type() <= 1 && is_loading(oric)) && self.run_until(PATIENCE, |oric| !is_loading(oric));
+        let done = self.run_until(PATIENCE, |oric| oric.keys_to_type() <= 1 && is_loading(oric))
+            && self.run_until(PATIENCE, |oric| !is_loading(oric));
         assert!(done, "the load did not end:\n{}", self.screen_text());
         self
     }
@@ -126,7 +133,8 @@ impl Sandbox {
     /// The names in the folder, in order.
     pub fn names(&self) -> Vec<String> {
         let entries = fs::read_dir(self.0.path()).unwrap();
-        let mut names: Vec<_> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        let mut names: Vec<_> =
+            entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
         names.sort();
         names
     }
@@ -134,7 +142,14 @@ impl Sandbox {
     pub fn command(&self) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_oric"));
         command.current_dir(self.0.path()).env("HOME", self.0.path());
-        for name in ["ORIC_ROMS", "ORIC_LOG", "XDG_DATA_HOME", "XDG_CONFIG_HOME", "DISPLAY", "WAYLAND_DISPLAY"] {
+        for name in [
+            "ORIC_ROMS",
+            "ORIC_LOG",
+            "XDG_DATA_HOME",
+            "XDG_CONFIG_HOME",
+            "DISPLAY",
+            "WAYLAND_DISPLAY",
+        ] {
             command.env_remove(name);
         }
         command
@@ -148,7 +163,11 @@ impl Sandbox {
 impl From<Output> for Ran {
     fn from(output: Output) -> Self {
         let text = |bytes| String::from_utf8(bytes).unwrap();
-        Self { status: output.status.code().unwrap_or(-1), stdout: text(output.stdout), stderr: text(output.stderr) }
+        Self {
+            status: output.status.code().unwrap_or(-1),
+            stdout: text(output.stdout),
+            stderr: text(output.stderr),
+        }
     }
 }
 

@@ -61,6 +61,19 @@ pub(crate) struct Board {
     pub(crate) changes: Changes,
 }
 
+/// Compares what a snapshot stores; the rest follows from that.
+impl PartialEq for Board {
+    fn eq(&self, other: &Self) -> bool {
+        let stored = |board| {
+            let board: &Self = board;
+            let chips = (board.model, &board.memory, &board.via, &board.ula, &board.sound);
+            let devices = (&board.keyboard, &board.joysticks, &board.printer, &board.deck);
+            (board.cycle, chips, devices, board.vsync_cable, board.nmi_pressed)
+        };
+        stored(self) == stored(other)
+    }
+}
+
 /// The CPU's side. These three are the hot path.
 impl Board {
     #[inline(always)]
@@ -260,6 +273,9 @@ impl Board {
         self.via.set_ca1(self.printer.acknowledge(port_a, strobe));
 
         let motor = self.via.port_b_driven_high() & MOTOR_RELAY != 0;
+        if motor && !self.deck.motor_is_on() {
+            self.keyboard.note_motor_start();
+        }
         self.deck.drive(motor, port_b & TAPE_OUT != 0);
         // The cable shares the tape's socket, so it gives way while the tape runs.
         self.via.set_cb1(if self.vsync_cable && !motor {

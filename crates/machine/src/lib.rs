@@ -42,3 +42,14 @@ pub use snapshot::{Snapshot, SnapshotError};
 pub use sound::{Audible, Speaker};
 pub use trace::Trace;
 pub use ula::Picture;
+
+#[cfg(test)]
+fn seeded(cases: u32) -> proptest::test_runner::Config {
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(1983);
+    proptest::test_runner::Config {
+        cases,
+        rng_seed,
+        failure_persistence: None,
+        ..Default::default()
+    }
+}

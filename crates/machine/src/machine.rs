@@ -24,6 +24,13 @@ pub struct Machine {
     idle_skipping: bool,
 }
 
+/// Two machines are equal if all their state is: chips, memory, picture, keys and deck.
+impl PartialEq for Machine {
+    fn eq(&self, other: &Self) -> bool {
+        self.cpu == other.cpu && self.board == other.board
+    }
+}
+
 /// Power and time.
 impl Machine {
     /// Switches on the model that `rom` was made for.

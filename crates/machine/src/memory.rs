@@ -11,7 +11,7 @@ const RAM_SIZE: usize = ROM_START as usize;
 const SIZE_16K: u16 = 0x4000;
 
 /// A 16K machine keeps three equal copies of its RAM, so that a read never needs a mask.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct Memory {
     bytes: Box<[u8; 0x1_0000]>,
 }

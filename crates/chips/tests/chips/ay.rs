@@ -55,15 +55,18 @@ fn a_period_written_in_mid_count_does_not_restart_it() {
         let mut ay = ay_with(&[(7, 0x3E), (8, 15), (0, 100)]);
         ay.advance(50);
         set(&mut ay, 0, period);
-        assert_eq!(outputs(&mut ay, 200, 1).iter().position(|&output| output > 0), Some(ticks_left));
+        assert_eq!(
+            outputs(&mut ay, 200, 1).iter().position(|&output| output > 0),
+            Some(ticks_left)
+        );
     }
 }
 
 #[test]
 fn every_envelope_has_the_data_sheets_shape() {
     const SHAPES: [&str; 16] = [
-        r"\__", r"\__", r"\__", r"\__", "/__", "/__", "/__", "/__",
-        r"\\\", r"\__", r"\/\", r"\^^", "///", "/^^", r"/\/", "/__",
+        r"\__", r"\__", r"\__", r"\__", "/__", "/__", "/__", "/__", r"\\\", r"\__", r"\/\", r"\^^",
+        "///", "/^^", r"/\/", "/__",
     ];
     let ramp = |part: char| {
         (0..16).map(move |step| match part {
@@ -108,13 +111,17 @@ impl Twin {
     fn tick(&mut self) {
         let r = self.registers.map(u32::from);
         let tone = |channel: usize| (r[2 * channel] | (r[2 * channel + 1] & 0x0F) << 8).max(1);
-        for (index, period) in [tone(0), tone(1), tone(2), 2 * (r[6] & 0x1F).max(1)].into_iter().enumerate() {
+        for (index, period) in
+            [tone(0), tone(1), tone(2), 2 * (r[6] & 0x1F).max(1)].into_iter().enumerate()
+        {
             self.counts[index] += 1;
             if self.counts[index] >= period {
                 self.counts[index] = 0;
                 match self.tones.get_mut(index) {
                     Some(tone) => *tone ^= true,
-                    None => self.noise = self.noise >> 1 | ((self.noise ^ self.noise >> 3) & 1) << 16,
+                    None => {
+                        self.noise = self.noise >> 1 | ((self.noise ^ self.noise >> 3) & 1) << 16
+                    }
                 }
             }
         }

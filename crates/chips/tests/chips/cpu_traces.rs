@@ -52,7 +52,10 @@ impl Trace {
     }
 
     fn cycles(&self) -> Vec<(u16, u8, bool)> {
-        self.cycles.iter().map(|(address, value, kind)| (*address, *value, kind == "write")).collect()
+        self.cycles
+            .iter()
+            .map(|(address, value, kind)| (*address, *value, kind == "write"))
+            .collect()
     }
 }
 
@@ -64,7 +67,8 @@ fn unpack<T: DeserializeOwned>(name: &str) -> T {
 #[test]
 #[ignore = "needs the bus traces in shared/"]
 fn every_opcode_makes_the_recorded_bus_cycles() {
-    const HALTING: [&str; 12] = ["02", "12", "22", "32", "42", "52", "62", "72", "92", "b2", "d2", "f2"];
+    const HALTING: [&str; 12] =
+        ["02", "12", "22", "32", "42", "52", "62", "72", "92", "b2", "d2", "f2"];
     let opcodes: BTreeMap<String, Vec<Trace>> = unpack("6502/opcodes.json.gz");
     assert_eq!(opcodes.values().map(Vec::len).sum::<usize>(), 51_201);
     for (opcode, traces) in &opcodes {

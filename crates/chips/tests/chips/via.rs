@@ -175,7 +175,9 @@ fn a_port_access_clears_its_flags_unless_c2_is_independent() {
     for (pcr, left) in [(0x00, 0), (0x22, CA2 | CB2)] {
         let mut via = Via::default();
         via.put(Pcr, pcr);
-        [Via::set_ca1, Via::set_ca2, Via::set_cb1, Via::set_cb2].iter().for_each(|drive| drive(&mut via, false));
+        [Via::set_ca1, Via::set_ca2, Via::set_cb1, Via::set_cb2]
+            .iter()
+            .for_each(|drive| drive(&mut via, false));
         via.get(OraNoHandshake);
         assert_eq!(via.flags(), CA1 | CA2 | CB1 | CB2);
         via.get(Ora);
@@ -253,6 +255,9 @@ fn cb1_shifts_bits_in() {
 fn reset_spares_the_latches_and_the_shift_register() {
     let mut via = timer_1(FREE_RUN);
     via.put(Sr, 0x42).put(Ddra, 1).put(Ddrb, 1).put(Pcr, 1).put(Ier, 0xFF).wait(10).reset();
-    assert_eq!([Ddra, Ddrb, Acr, Pcr, Ifr, Ier].map(|register| via.get(register)), [0, 0, 0, 0, 0, 0x80]);
+    assert_eq!(
+        [Ddra, Ddrb, Acr, Pcr, Ifr, Ier].map(|register| via.get(register)),
+        [0, 0, 0, 0, 0, 0x80]
+    );
     assert_eq!((via.get(T1LatchLow), via.get(Sr)), (4, 0x42));
 }

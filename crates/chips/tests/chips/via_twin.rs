@@ -46,7 +46,8 @@ impl Timers {
     }
 
     fn write(&mut self, register: Register, value: u8) {
-        let timer = usize::from(matches!(register, Register::T2CounterLow | Register::T2CounterHigh));
+        let timer =
+            usize::from(matches!(register, Register::T2CounterLow | Register::T2CounterHigh));
         let [low, high] = self.latches[timer].to_le_bytes();
         match register {
             Register::Ifr => self.flags &= !value | self.fresh,

@@ -35,7 +35,10 @@ impl Vic20 {
             memory[address.into()..][..bytes.len()].copy_from_slice(bytes);
         };
         // Push A, X and Y; test the stacked B flag; jump through $0316 or $0314.
-        put(IRQ_ENTRY, b"\x48\x8A\x48\x98\x48\xBA\xBD\x04\x01\x29\x10\xF0\x03\x6C\x16\x03\x6C\x14\x03");
+        put(
+            IRQ_ENTRY,
+            b"\x48\x8A\x48\x98\x48\xBA\xBD\x04\x01\x29\x10\xF0\x03\x6C\x16\x03\x6C\x14\x03",
+        );
         // SEI; JMP ($0318)
         put(NMI_ENTRY, b"\x78\x6C\x18\x03");
         // Pull Y, X and A; RTI
@@ -93,7 +96,8 @@ fn verdict_of(file: &[u8]) -> Option<u8> {
     let mut vic = Vic20::new();
     vic.memory[u16::from_le_bytes(*address).into()..][..program.len()].copy_from_slice(program);
     let digits = program.iter().skip(4).skip_while(|&&byte| byte != SYS);
-    let digits = digits.skip_while(|byte| !byte.is_ascii_digit()).take_while(|byte| byte.is_ascii_digit());
+    let digits =
+        digits.skip_while(|byte| !byte.is_ascii_digit()).take_while(|byte| byte.is_ascii_digit());
     let pc = digits.fold(0, |number, digit| number * 10 + u16::from(digit - b'0'));
     let mut cpu = Cpu::new(Registers { pc, s: 0xF0, ..Registers::default() });
     while vic.verdict.is_none() && vic.cycle < 50_000_000 {
@@ -106,8 +110,23 @@ fn verdict_of(file: &[u8]) -> Option<u8> {
 #[ignore = "needs the VICE test programs from the third-party media"]
 fn all_eighteen_programs_pass() {
     const PROGRAMS: [&str; 18] = [
-        "via1", "via2", "via3", "via3a", "via4", "via4a", "via5", "via5a", "via9", "via10", "via11",
-        "via12", "via13", "main-exp", "bandits-via1-8k", "bandits-via2-8k", "irqnmi-vic20irq-8k",
+        "via1",
+        "via2",
+        "via3",
+        "via3a",
+        "via4",
+        "via4a",
+        "via5",
+        "via5a",
+        "via9",
+        "via10",
+        "via11",
+        "via12",
+        "via13",
+        "main-exp",
+        "bandits-via1-8k",
+        "bandits-via2-8k",
+        "irqnmi-vic20irq-8k",
         "irqnmi-vic20nmi-8k",
     ];
     let fails = |name: &&str| verdict_of(&media(&format!("chips/{name}.prg"))) != Some(0);

@@ -31,7 +31,7 @@ pub enum TapeActivity {
 ///
 /// A save never touches the tape that is playing: it goes to a tape of its own, and the playing
 /// one is found afterwards where it was.
-#[derive(Clone, Default, Serialize, Deserialize)]
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Deck {
     now: u64,
     label: String,
@@ -48,7 +48,7 @@ pub struct Deck {
 }
 
 /// The place on the signal that `position` stands for.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 struct Head {
     high: bool,
     /// The position of the next edge, if there is one.
@@ -254,3 +254,6 @@ impl Deck {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

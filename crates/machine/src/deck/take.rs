@@ -22,10 +22,10 @@ const RUNS_BEFORE_A_SAVE: usize = 4096;
 const MARGIN: u64 = 30 * CYCLES_PER_SECOND;
 
 /// So many half-waves of one length in cycles.
-#[derive(Clone, Copy, Serialize, Deserialize)]
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 struct Run(u32, u32);
 
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(super) struct Take {
     /// Where the playing tape stood before the take.
     pub(super) tape_position: u64,

@@ -53,7 +53,7 @@ impl Stick {
     }
 }
 
-#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+#[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Joysticks {
     pub(crate) interface: Option<JoystickInterface>,
     left: Stick,

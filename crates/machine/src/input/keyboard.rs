@@ -8,7 +8,7 @@ use super::typist::Typist;
 /// The ROMs scan every 30 ms, so this many frames without a scan mean that scanning has stopped.
 const FRAMES_BETWEEN_SCANS: u8 = 3;
 
-#[derive(Clone, Default, Serialize, Deserialize)]
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Keyboard {
     /// The keys that the user holds, a byte to a row.
     held: u64,
@@ -17,6 +17,8 @@ pub(crate) struct Keyboard {
     selection: (u8, u8),
     /// Counts down by frames from the last change of selection.
     scanned: u8,
+    /// Counts down by frames from the last start of the tape motor.
+    motor_started: u8,
     /// The CPU has been in a waiting loop in this frame, and in the last one.
     waiting: bool,
     was_waiting: bool,
@@ -50,13 +52,19 @@ impl Keyboard {
         self.waiting = true;
     }
 
+    /// A tape routine's loops are no wait for a key, though a scan may have come just before them.
+    pub(crate) fn note_motor_start(&mut self) {
+        self.motor_started = FRAMES_BETWEEN_SCANS + 2;
+    }
+
     pub(crate) fn awaits_key(&self) -> bool {
         self.was_waiting && self.is_scanned()
     }
 
     pub(crate) fn new_frame(&mut self, status_corner: &[u8]) {
         self.scanned = self.scanned.saturating_sub(1);
-        self.was_waiting = std::mem::take(&mut self.waiting);
+        self.motor_started = self.motor_started.saturating_sub(1);
+        self.was_waiting = std::mem::take(&mut self.waiting) && self.motor_started == 0;
         self.typist.read_caps_lock(status_corner);
         self.typist.new_frame(self.is_scanned(), self.was_waiting);
     }

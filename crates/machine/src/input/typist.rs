@@ -50,7 +50,7 @@ enum Phase {
     Ready,
 }
 
-#[derive(Clone, Default, Serialize, Deserialize)]
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Typist {
     strokes: VecDeque<Stroke>,
     phase: Phase,

@@ -51,6 +51,12 @@ pub(crate) struct SoundChip {
     log: Log,
 }
 
+impl PartialEq for SoundChip {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.ay, self.now, self.bus) == (&other.ay, other.now, other.bus)
+    }
+}
+
 impl SoundChip {
     /// Sets the AY's bus pins, and returns what it drives onto the data pins.
     ///

@@ -43,7 +43,7 @@ impl Default for Mode {
 }
 
 /// The attributes in force.
-#[derive(Clone, Copy, Serialize, Deserialize)]
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub(super) struct Pen {
     pub(super) mode: Mode,
     ink: u8,

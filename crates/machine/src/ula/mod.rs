@@ -50,7 +50,13 @@ struct Line {
     is_current: bool,
 }
 
-#[derive(Clone, Serialize, Deserialize)]
+impl PartialEq for Line {
+    fn eq(&self, other: &Self) -> bool {
+        (self.mode_before, self.mode_after) == (other.mode_before, other.mode_after)
+    }
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Ula {
     frame_start: u64,
     /// The rate of this frame. A change of mode acts on the next.
