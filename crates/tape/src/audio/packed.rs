@@ -92,12 +92,16 @@ impl PackedBlocks {
         self.packet.clear();
         let packet = match self.reader.next_packet() {
             Ok(Some(packet)) if packet.track_id == self.track.id => packet,
-            Ok(other) => return Ok(other.is_some()),
+            Ok(Some(_)) => return Ok(true),
+            // An MP3 simply stops. Its stated length may be an estimate, so only a large lack counts.
+            Ok(None) if self.track.frames.is_none_or(|due| self.read >= due - due / 10) => {
+                return Ok(false);
+            }
             Err(SymphoniaError::ResetRequired) => return self.follow_chain().map(|()| true),
             Err(SymphoniaError::IoError(error)) if error.kind() != io::ErrorKind::UnexpectedEof => {
                 return Err(error.into());
             }
-            Err(_) => {
+            Ok(None) | Err(_) => {
                 self.report("is cut short or damaged, and is read only as far as");
                 return Ok(false);
             }
