@@ -9,6 +9,9 @@ pub(super) const CHIP: f64 = 209e-6;
 pub(super) const TRUSTED: f32 = 9.0;
 /// Confidence is not measured beyond this.
 pub(super) const CERTAIN: f32 = 22.0;
+/// The cost of a wrong parity bit, in the units of confidence. It is allowed, so that a byte which
+/// was recorded wrong is reported and not quietly mended.
+pub(super) const BAD_PARITY: f32 = 16.0;
 /// The bits that are read of each byte: start, eight of data, and parity.
 pub(super) const FRAME_BITS: usize = 10;
 
@@ -41,6 +44,18 @@ impl Byte {
         self.speed == next.speed && next.start - self.end() < f64::from(self.length + next.lead)
     }
 
+    /// Whether this byte is doubtful, and lies where another reading has trusted bytes and no gap.
+    fn is_ruled_out_by(&self, reading: &[Self]) -> bool {
+        if self.is_trusted() {
+            return false;
+        }
+        let middle = (self.start + self.end()) / 2.0;
+        let next = reading.partition_point(|byte| byte.start < middle);
+        let Some(before) = next.checked_sub(1).map(|at| &reading[at]) else { return false };
+        let is_bridged = |after: &Self| after.is_trusted() && before.adjoins(after);
+        before.is_trusted() && (middle < before.end() || reading.get(next).is_some_and(is_bridged))
+    }
+
     fn overlaps(&self, other: &Self) -> bool {
         let shared = self.end().min(other.end()) - self.start.max(other.start);
         shared > f64::from(self.length.min(other.length)) / 4.0
@@ -48,7 +63,9 @@ impl Byte {
 }
 
 /// Joins two readings of one recording, keeping the surer byte wherever both have one.
-pub(super) fn overlay(mut first: Vec<Byte>, second: Vec<Byte>) -> Vec<Byte> {
+pub(super) fn overlay(mut first: Vec<Byte>, mut second: Vec<Byte>) -> Vec<Byte> {
+    first.retain(|byte| !byte.is_ruled_out_by(&second));
+    second.retain(|byte| !byte.is_ruled_out_by(&first));
     first.extend(second);
     first.sort_by(|a, b| a.start.total_cmp(&b.start));
     first.dedup_by(|next, kept| {
@@ -60,7 +77,8 @@ pub(super) fn overlay(mut first: Vec<Byte>, second: Vec<Byte>) -> Vec<Byte> {
         }
         if next.value == kept.value {
             kept.lead = kept.lead.max(next.lead);
-        } else if next.is_trusted() {
+        } else {
+            log::trace!("clash {kept:?} {next:?}");
             kept.confidence -= next.confidence;
         }
         true

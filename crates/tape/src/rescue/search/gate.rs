@@ -9,9 +9,10 @@ const SILENCE: f32 = 1e-14;
 /// A tone's waves differ from those a few waves on by less than this share.
 const TONE_UNEVENNESS: f32 = 0.1;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
 pub(super) enum Sound {
-    /// Silence, hiss, speech or music.
+    Silence,
+    /// Hiss, speech or music; but also slow bytes whose tones are far from equally loud.
     Other,
     /// Much like a steady tone, as slow bytes under heavy hiss are too.
     Tone,
@@ -21,6 +22,9 @@ pub(super) enum Sound {
 
 /// Says what an excerpt holds, given the samples in one of the ROM's chips.
 pub(super) fn classify(excerpt: &Excerpt, period: f32) -> Sound {
+    if excerpt.power() < SILENCE {
+        return Sound::Silence;
+    }
     let in_band = excerpt.in_band(period);
     let clearest = [excerpt, &in_band].map(|signal| (kurtosis(signal), signal));
     match clearest.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)) {

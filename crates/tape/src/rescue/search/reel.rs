@@ -118,6 +118,11 @@ impl Excerpt {
         ((time - self.start) * self.rate) as f32
     }
 
+    /// Whether the reel ran out before this time.
+    pub(super) fn ends_before(&self, time: f64) -> bool {
+        self.place_of(time) > self.samples.len() as f32 + 2.0
+    }
+
     pub(super) fn power(&self) -> f32 {
         self.samples.iter().map(|x| x * x).sum::<f32>() / self.samples.len().max(1) as f32
     }

@@ -3,28 +3,26 @@
 use super::channel::{Channel, TAPS};
 use super::grammar::{Expect, Grammar};
 use super::path::{Frame, Path};
-use super::reel::Excerpt;
+use crate::rescue::search::reel::Excerpt;
 use super::tracker::Agility;
 use super::trellis::{Node, Search, Start};
-use crate::Speed;
 
 #[derive(Clone)]
-pub(super) struct Lock {
-    pub speed: Speed,
-    pub expect: Expect,
-    pub channel: Channel,
-    pub agility: Agility,
+pub(in crate::rescue::search) struct Lock {
+    pub(super) expect: Expect,
+    pub(super) channel: Channel,
+    pub(super) agility: Agility,
     /// The mean number of samples in a chip.
-    pub period: f32,
+    pub(super) period: f32,
     /// Where the next search begins.
-    pub start: Start,
+    pub(super) start: Start,
 }
 
 impl Lock {
     /// The best path through a signal that has been limited to the band of this lock's chips.
     pub(super) fn search(&self, signal: &Excerpt, width: usize) -> Path {
         let Self { channel, agility, period, .. } = self;
-        let grammar = Grammar::new(self.speed, self.expect);
+        let grammar = Grammar::new(self.expect);
         let search =
             Search { grammar: &grammar, channel, agility: *agility, period: *period, width };
         let whitened = signal.filtered(&channel.whitener, period / 2.0);

@@ -4,7 +4,7 @@
 //! noise of some colour. A filter makes that noise white, so that squared error is likelihood.
 
 use super::algebra::{Solver, convolve, whitener};
-use super::reel::Excerpt;
+use crate::rescue::search::reel::Excerpt;
 use super::trellis::Node;
 
 /// The most chips that one sample may depend on.

@@ -6,8 +6,11 @@ use std::ops::Range;
 
 use super::grammar::{Grammar, Mark};
 use super::trellis::{Lattice, NO_PARENT, Node};
-use crate::Speed;
 use crate::rescue::byte::{CERTAIN, TRUSTED};
+
+/// The clarity from which a byte is there, and from which it is believed.
+const PRESENT: f32 = 1.6;
+const CLEAR: f32 = 2.4;
 
 /// One byte of a path.
 #[derive(Clone, Debug)]
@@ -41,7 +44,7 @@ impl Path {
         nodes.reverse();
         let mut path = Self { frames: frames(&nodes, grammar), nodes };
         path.weigh_rivals(lattice, grammar);
-        path.frames.iter_mut().for_each(|frame| judge_fit(frame, &path.nodes, grammar.speed));
+        path.frames.iter_mut().for_each(|frame| judge_fit(frame, &path.nodes));
         path
     }
 
@@ -64,12 +67,21 @@ impl Path {
 
     /// How badly the path fits: the mean logarithm of its error over short stretches. This is its
     /// negative log-likelihood when the noise is unknown and varies, so paths can be compared by it.
-    pub(super) fn misfit(&self) -> f32 {
+    pub(super) fn misfit(&self, places: &Range<f32>) -> f32 {
         const STRETCH: usize = 32;
-        let stretches = self.nodes.chunks_exact(STRETCH);
+        let [first, last] =
+            [places.start, places.end].map(|place| self.nodes.partition_point(|n| n.place < place));
+        let stretches = self.nodes[first..last.max(first)].chunks_exact(STRETCH);
         let count = stretches.len().max(1) as f32;
         let unexplained = |nodes: &[Node]| (sum(nodes, |n| n.error) / STRETCH as f32 + 1e-20).ln();
         stretches.map(unexplained).sum::<f32>() / count
+    }
+
+    /// The places from the first trusted byte to the last, or all if there is none.
+    pub(super) fn extent(&self) -> Range<f32> {
+        let trusted = || self.frames.iter().filter(|frame| frame.is_trusted());
+        let start = trusted().next().map_or(0.0, |frame| self.nodes[frame.nodes.start].place);
+        start..trusted().next_back().map_or(f32::MAX, |frame| self.nodes[frame.nodes.end - 1].place)
     }
 
     /// The share of the signal's energy that the path leaves unexplained.
@@ -141,15 +153,14 @@ fn slack(lattice: &Lattice) -> Vec<f32> {
 
 /// Margins mean something only while the model holds. Where the error is more than the search
 /// assumed they are scaled down, and where the signal barely stands out they are not believed.
-fn judge_fit(frame: &mut Frame, path: &[Node], speed: Speed) {
+fn judge_fit(frame: &mut Frame, path: &[Node]) {
     let nodes = &path[frame.nodes.clone()];
     let clarity = clarity(nodes);
-    let (present, clear) = if speed == Speed::Slow { (1.25, 1.6) } else { (1.6, 2.4) };
     let surprise = sum(nodes, |node| node.error / node.noise) / nodes.len() as f32;
-    frame.is_present = clarity > present;
+    frame.is_present = clarity > PRESENT;
     frame.confidence /=
         (surprise / 1.5).max(1.0).min(if frame.confidence < CERTAIN { 9.0 } else { 2.0 });
-    if clarity < clear {
+    if clarity < CLEAR {
         frame.confidence = frame.confidence.min(TRUSTED / 2.0);
     }
 }

@@ -1,13 +1,13 @@
 //! Reading on from a lock, block by block, for as long as it holds.
 
-use std::ops::Range;
-
-use super::grammar::{Expect, Grammar};
+use super::grammar::{BYTE, Expect};
 use super::lock::Lock;
 use super::path::{Frame, Path};
-use super::reel::{Excerpt, Reel};
+use crate::rescue::search::reel::{Excerpt, Reel};
 use super::trellis::{Node, Start};
+use crate::Speed;
 use crate::rescue::byte::Byte;
+use crate::rescue::search::{Reading, Stretch};
 
 /// Chips in a block.
 const BLOCK: usize = 4096;
@@ -16,66 +16,57 @@ const UNSETTLED: usize = 96;
 /// Seconds before a block in which its filters settle.
 const SETTLING: f64 = 0.005;
 const WIDTH: usize = 48;
-/// The channel is learned anew after so many blocks, even if none was in doubt.
-const REFRESH: usize = 8;
 
-/// Adds to `bytes` those of a span, and returns the time after which nothing could be read.
-pub(super) fn follow(
-    reel: &mut Reel,
-    lock: &mut Lock,
-    span: Range<f64>,
-    bytes: &mut Vec<Byte>,
-) -> f64 {
-    let (mut time, mut read_until, mut good_until) = (span.start, span.start, span.start);
+/// Reads a stretch, and leaves in the lock what it has learned on the way.
+pub(in crate::rescue::search) fn follow(reel: &mut Reel, lock: &mut Lock, stretch: &Stretch) -> Reading {
+    let mut reading = Reading::new(stretch);
+    let mut time = stretch.start;
     let mut resume: Option<Node> = None;
-    for count in 0.. {
+    while time < stretch.end {
         let end = time + BLOCK as f64 * f64::from(lock.period) / reel.rate();
         let signal = reel.excerpt(time - SETTLING..end).in_band(lock.period);
-        let is_last = signal.place_of(end) > signal.samples.len() as f32 + 2.0;
+        let is_last = signal.ends_before(end);
         let place = signal.place_of(time).max(0.0);
         lock.start =
             resume.map_or(Start::Anywhere(place), |node| Start::After(Node { place, ..node }));
 
-        let path = read_block(lock, &signal, count % REFRESH == 0);
+        let path = read_block(lock, &signal);
         let settled = path.nodes.len().saturating_sub(if is_last { 0 } else { UNSETTLED });
         for (index, frame) in path.frames.iter().enumerate() {
-            let byte = to_byte(&path, index, &signal, lock);
-            if frame.is_present && frame.nodes.end <= settled && byte.start >= read_until {
-                read_until = byte.start + f64::from(byte.length) / 2.0;
-                good_until = if byte.is_trusted() { byte.end() } else { good_until };
-                bytes.push(byte);
+            if frame.is_present && frame.nodes.end <= settled {
+                reading.add(to_byte(&path, index, &signal));
             }
         }
-        if is_last || !holds(&path, lock) {
-            break;
+        let holds = holds(&path);
+        if is_last || path.nodes.len() < BLOCK / 2 {
+            return reading;
         }
         // Far enough back for the first unsettled byte to lie wholly in the next block.
-        let node =
-            path.nodes[settled.saturating_sub(Grammar::chips_per_byte(lock.speed) + UNSETTLED)];
-        (resume, time) = (Some(node), signal.time_of(node.place));
-        if let Some(stop) = path.usual_stop() {
+        let node = path.nodes[settled - BYTE - UNSETTLED];
+        (resume, time) = (holds.then_some(node), signal.time_of(node.place));
+        if !holds && time > stretch.locked_at {
+            return reading;
+        }
+        if let Some(stop) = path.usual_stop().filter(|_| holds) {
             lock.expect = Expect::DataWithStop(stop);
         }
-        if time > span.end {
-            return time;
-        }
     }
-    good_until
+    reading.finished_at(time)
 }
 
 /// Searches a block. While it is in doubt, tries a fresh channel and other agilities, and keeps in
 /// the lock whatever fits better.
-fn read_block(lock: &mut Lock, signal: &Excerpt, refresh: bool) -> Path {
+fn read_block(lock: &mut Lock, signal: &Excerpt) -> Path {
     let mut path = lock.search(signal, WIDTH);
     let try_out = |lock: &mut Lock, path: &mut Path, rival: Lock| {
         let other = rival.search(signal, WIDTH);
-        let is_better = other.misfit() < path.misfit();
+        let is_better = other.misfit(&path.extent()) < path.misfit(&path.extent());
         if is_better {
             (*lock, *path) = (rival, other);
         }
         is_better
     };
-    if (refresh || in_doubt(&path))
+    if in_doubt(&path)
         && let Some(rival) = lock.refined(signal, &path)
     {
         try_out(lock, &mut path, rival);
@@ -115,13 +106,13 @@ fn in_doubt(path: &Path) -> bool {
 }
 
 /// Whether the second half of a block still has a fair share of trusted bytes.
-fn holds(path: &Path, lock: &Lock) -> bool {
+fn holds(path: &Path) -> bool {
     let half = path.nodes.len() / 2;
     let trusted = path.frames.iter().filter(|frame| frame.nodes.end > half && frame.is_trusted());
-    half > BLOCK / 4 && 5 * trusted.count() * Grammar::chips_per_byte(lock.speed) > half
+    half > BLOCK / 4 && 5 * trusted.count() * BYTE > half
 }
 
-fn to_byte(path: &Path, index: usize, signal: &Excerpt, lock: &Lock) -> Byte {
+fn to_byte(path: &Path, index: usize, signal: &Excerpt) -> Byte {
     let Frame { nodes, value, confidence, .. } = &path.frames[index];
     let (first, last) = (path.nodes[nodes.start], path.nodes[nodes.end - 1]);
     let chip = first.period / signal.rate as f32;
@@ -133,6 +124,6 @@ fn to_byte(path: &Path, index: usize, signal: &Excerpt, lock: &Lock) -> Byte {
         lead: path.lead(index) as f32 * chip,
         confidence: *confidence,
         value: *value,
-        speed: lock.speed,
+        speed: Speed::Fast,
     }
 }

@@ -2,12 +2,13 @@
 //!
 //! A state is one chip of one bit. It knows whether the level flips there, and the parity so far.
 
-use crate::Speed;
+use crate::rescue::byte::BAD_PARITY;
 use crate::tap::SYNC;
 
-/// The cost of a wrong parity bit, in the units of confidence. It is allowed, so that a byte which
-/// was recorded wrong is reported and not quietly mended.
-const BAD_PARITY: f32 = 16.0;
+/// The chips in an average byte, stop bits included.
+pub(super) const BYTE: usize = 32;
+/// The chips between two bytes: the fewest, the ROM's, and the most that are not a pause.
+const STOPS: [usize; 3] = [3, 7, 12];
 /// The cost of a stop of unusual length.
 const ODD_STOP: f32 = 10.0;
 /// The same, while the usual length is only a guess.
@@ -50,13 +51,12 @@ pub(super) enum Expect {
 }
 
 pub(super) struct Grammar {
-    pub speed: Speed,
     pub states: Vec<State>,
 }
 
 impl Grammar {
-    pub(super) fn new(speed: Speed, expect: Expect) -> Self {
-        let mut grammar = Self { speed, states: Vec::new() };
+    pub(super) fn new(expect: Expect) -> Self {
+        let mut grammar = Self { states: Vec::new() };
         let (start, start_end) = grammar.add_bit(false, Mark::Start);
         let stop = grammar.add_stop(start, expect);
         // The states in which the previous bit ends, by whether the count of 1s is odd.
@@ -80,11 +80,6 @@ impl Grammar {
         grammar
     }
 
-    /// The chips in an average byte, stop bits included.
-    pub(super) fn chips_per_byte(speed: Speed) -> usize {
-        if speed == Speed::Slow { 209 } else { 32 }
-    }
-
     fn add_parity(&mut self, before: &[u16], odd: bool, stop: u16) {
         for is_one in [false, true].into_iter().filter(|_| !before.is_empty()) {
             let parity_ok = odd != is_one;
@@ -99,8 +94,7 @@ impl Grammar {
 
     /// Adds the stop bits, which may go on for ever, and returns their first state.
     fn add_stop(&mut self, start: u16, expect: Expect) -> u16 {
-        let (shortest, from_rom, longest) =
-            if self.speed == Speed::Slow { (16, 49, 82) } else { (3, 7, 12) };
+        let [shortest, from_rom, longest] = STOPS;
         let (usual, cost) = match expect {
             Expect::DataWithStop(usual) => (usual.clamp(shortest, longest - 1), ODD_STOP),
             _ => (from_rom, UNEXPECTED_STOP),
@@ -122,12 +116,7 @@ impl Grammar {
     /// Adds the chips of a bit, and returns its first and last states. A bit is taken to begin at
     /// the first chip in which a 0 differs from a 1.
     fn add_bit(&mut self, is_one: bool, mark: Mark) -> (u16, u16) {
-        let flips = match (self.speed == Speed::Slow, is_one) {
-            (false, false) => vec![false, true, true],
-            (false, true) => vec![true, true],
-            (true, false) => [false, true].repeat(8),
-            (true, true) => vec![true; 16],
-        };
+        let flips: &[bool] = if is_one { &[true, true] } else { &[false, true, true] };
         let first = self.add_state(flips[0], mark);
         let last = flips[1..].iter().fold(first, |before, &flips| {
             let state = self.add_state(flips, Mark::Nothing);

@@ -1,16 +1,15 @@
-//! Finding a lock from nothing: format, speed, polarity and channel.
+//! Finding a lock from nothing: speed, polarity and channel.
 //!
-//! Every format and speed gets a brief search with a plain channel. The few that fit best are
+//! Every speed gets a brief search with a plain channel. The few that fit best are
 //! improved by turns of learning the channel and searching again, and the best of them wins.
 
 use super::channel::{Channel, TAPS};
-use super::grammar::{Expect, Grammar};
+use super::grammar::{BYTE, Expect};
 use super::lock::Lock;
 use super::path::Path;
-use super::reel::Excerpt;
+use crate::rescue::search::reel::Excerpt;
 use super::tracker::Agility;
 use super::trellis::Start;
-use crate::Speed;
 
 /// The speeds that are tried lie this ratio apart, so many either side of the right one.
 const SPEED_STEP: f32 = 1.07;
@@ -32,7 +31,7 @@ struct Trial {
 }
 
 /// A lock on the excerpt, if it holds bytes. `period` is the ROM's chip in samples.
-pub(super) fn acquire(excerpt: &Excerpt, period: f32, earlier: Option<&Lock>) -> Option<Lock> {
+pub(in crate::rescue::search) fn acquire(excerpt: &Excerpt, period: f32, earlier: Option<&Lock>) -> Option<Lock> {
     let start = Start::Anywhere(SETTLING);
     if let Some(earlier) = earlier {
         let trial = Trial::new(excerpt, Lock { start, ..earlier.clone() }, WIDTH);
@@ -40,9 +39,9 @@ pub(super) fn acquire(excerpt: &Excerpt, period: f32, earlier: Option<&Lock>) ->
             return Some(trial.lock);
         }
     }
-    let guess = |speed, expect, step, agility| {
+    let guess = |expect, step, agility| {
         let period = period * SPEED_STEP.powi(step);
-        let lock = Lock { speed, expect, channel: Channel::plain(), agility, period, start };
+        let lock = Lock { expect, channel: Channel::plain(), agility, period, start };
         Trial::new(excerpt, lock, BRIEF_WIDTH)
     };
     let rounds = [
@@ -53,21 +52,12 @@ pub(super) fn acquire(excerpt: &Excerpt, period: f32, earlier: Option<&Lock>) ->
     let mut best: Option<Trial> = None;
     for (expect, agility) in rounds {
         let mut trials: Vec<Trial> = (-SPEED_STEPS..=SPEED_STEPS)
-            .flat_map(|step| {
-                [Speed::Fast, Speed::Slow].map(|speed| guess(speed, expect, step, agility))
-            })
+            .map(|step| guess(expect, step, agility))
             .filter(Trial::is_full)
             .collect();
         trials.sort_by(|a, b| a.unexplained().total_cmp(&b.unexplained()));
         for trial in trials.into_iter().take(FINALISTS).filter_map(|trial| trial.improved(excerpt))
         {
-            log::trace!(
-                "{:?} {expect:?} {agility:?} at {:.3}: leaves {:.3} {}",
-                trial.lock.speed,
-                period / trial.lock.period,
-                trial.unexplained(),
-                trial.reads()
-            );
             if trial.reads()
                 && best.as_ref().is_none_or(|best| trial.unexplained() < best.unexplained())
             {
@@ -105,7 +95,7 @@ impl Trial {
 
     /// The number of bytes that the excerpt has room for.
     fn room(&self) -> usize {
-        self.path.nodes.len() / Grammar::chips_per_byte(self.lock.speed)
+        self.path.nodes.len() / BYTE
     }
 
     fn is_full(&self) -> bool {

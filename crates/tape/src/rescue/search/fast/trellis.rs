@@ -5,7 +5,7 @@
 
 use super::channel::Channel;
 use super::grammar::Grammar;
-use super::reel::Excerpt;
+use crate::rescue::search::reel::Excerpt;
 use super::tracker::{Agility, Uncertainty};
 use crate::rescue::byte::CERTAIN;
 
@@ -19,6 +19,8 @@ const NARROWING: usize = 12;
 const NOISE_TRACKING: f32 = 1.0 / 24.0;
 /// No model is thought better than this share of the signal's power.
 const LEAST_NOISE: f32 = 3e-3;
+/// Noise of up to this share of the signal's power is taken for an error of the model.
+const MODEL_ERROR: f32 = 0.01;
 /// The signal is never thought fainter than this share of the noise, so that it is found again
 /// after a dropout.
 const LEAST_SIGNAL: f32 = 0.3;
@@ -163,6 +165,7 @@ impl<'a> Beam<'a> {
     /// Moves on by one chip of the best path's clock. A path whose clock has slipped takes two
     /// steps or none, so that all are compared, and can merge, at the same place on the tape.
     fn advance(&mut self, width: usize) {
+        let before = self.best.gain * self.best.gain;
         let horizon = self.best.place + self.best.period / 2.0;
         self.least_cost = f32::MAX;
         while let Some(index) = self.alive.pop() {
@@ -176,6 +179,9 @@ impl<'a> Beam<'a> {
         self.prune(width);
 
         let signal = self.best.gain * self.best.gain;
+        // What is left of a clear signal is the model's own error, and fades with it.
+        let own_error = (MODEL_ERROR * before / self.noise).min(1.0);
+        self.noise *= 1.0 + own_error * ((signal / before.max(f32::MIN_POSITIVE)).min(2.0) - 1.0);
         self.noise += (self.best.error - self.noise) * NOISE_TRACKING;
         self.noise = self.noise.max(signal * LEAST_NOISE).max(self.least_noise);
         let curvature = 2.0 * signal / self.noise;

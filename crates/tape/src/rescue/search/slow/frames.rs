@@ -1,0 +1,146 @@
+//! The likeliest row of bytes.
+//!
+//! A byte is tried at every chip. The best chain of them is found from both ends, which also gives
+//! the cost of the best chain through each rival, and so the confidence.
+
+use super::bits::{BIT, Bit};
+use crate::rescue::byte::{BAD_PARITY, CERTAIN, FRAME_BITS, TRUSTED};
+
+/// Chips from a start bit to the end of the parity bit.
+pub(super) const FRAME: usize = FRAME_BITS * BIT;
+/// Chips from one of the ROM's start bits to the next.
+pub(super) const PITCH: usize = FRAME + 3 * BIT + 1;
+/// The fewest that there can be, with one stop bit.
+const LEAST_PITCH: usize = FRAME + BIT;
+/// Chips by which the clock may slip in a byte, and the cost of each.
+const MOST_SLIP: usize = 5;
+const SLIP: f64 = 1.0;
+/// The cost of any other distance between two bytes.
+const ODD_STOP: f64 = 8.0;
+/// The share of the energy in the right tones from which a byte is there, and is believed.
+const PRESENT: f32 = 0.2;
+const CLEAR: f32 = 0.35;
+/// A bit with this margin is surely not noise.
+const CLEAR_MARGIN: f32 = 4.0;
+
+/// One byte of the chain.
+pub(super) struct Frame {
+    /// The chip at which it starts.
+    pub start: usize,
+    /// The chips of clear tone before it.
+    pub lead: usize,
+    pub value: u8,
+    pub confidence: f32,
+    /// The mean share of each bit's energy that lies in its tone.
+    pub purity: f32,
+}
+
+/// The best reading of a byte at one chip.
+struct Candidate {
+    /// The start bit is lowest.
+    bits: u16,
+    cost: f32,
+    /// By how much the next best reading here is worse.
+    margin: f32,
+}
+
+/// The bytes among `bits`. At an end that is `open`, they may begin or end in mid-byte.
+pub(super) fn read(bits: &[Bit], open: [bool; 2]) -> Vec<Frame> {
+    let candidates: Vec<Candidate> = bits.windows(FRAME + 1).map(Candidate::new).collect();
+    let costs = against_tone(&candidates, bits, open);
+    let through = cheapest_chains(&costs);
+    let best = through.iter().copied().fold(0.0, f64::min);
+
+    let mut frames: Vec<Frame> = Vec::new();
+    let mut free = 0;
+    for (start, own) in candidates.iter().enumerate() {
+        if through[start] > best + 1e-6 || free > 0 && start < free + BIT {
+            continue;
+        }
+        let near = start.saturating_sub(PITCH / 2)..candidates.len().min(start + PITCH / 2);
+        let rivals = near.filter(|&at| candidates[at].value() != own.value());
+        let margin = rivals.map(|at| through[at] - best).fold(-costs[start], f64::min) as f32;
+        let purity = own.purity(&bits[start..]);
+        let most = if purity < CLEAR { TRUSTED / 2.0 } else { CERTAIN };
+        let confidence = margin.min(own.margin).clamp(0.0, most);
+        if purity > PRESENT {
+            let lead = lead(&bits[free..start]);
+            frames.push(Frame { start, lead, value: own.value(), confidence, purity });
+        }
+        free = start + FRAME;
+    }
+    frames
+}
+
+impl Candidate {
+    /// Takes each bit as it sounds, and mends bad parity at the least sure of them.
+    fn new(row: &[Bit]) -> Self {
+        let (mut bits, mut cost) = (0_u16, row[0].costs[0] + row[FRAME].costs[1]);
+        let (mut weakest, mut least, mut next) = (0, f32::MAX, BAD_PARITY);
+        for index in 1..FRAME_BITS {
+            let bit = &row[index * BIT];
+            bits |= u16::from(bit.is_one()) << index;
+            cost += bit.costs[usize::from(bit.is_one())];
+            next = next.min(bit.margin().max(least));
+            if bit.margin() < least {
+                (weakest, least) = (index, bit.margin());
+            }
+        }
+        if bits.count_ones() % 2 == 1 {
+            Self { bits, cost, margin: least + next }
+        } else if least < BAD_PARITY {
+            Self { bits: bits ^ 1 << weakest, cost: cost + least, margin: next - least }
+        } else {
+            Self { bits, cost: cost + BAD_PARITY, margin: 0.0 }
+        }
+    }
+
+    fn value(&self) -> u8 {
+        (self.bits >> 1) as u8
+    }
+
+    fn purity(&self, row: &[Bit]) -> f32 {
+        let share = |index: usize| row[index * BIT].shares[usize::from(self.bits >> index & 1)];
+        (0..FRAME_BITS).map(share).sum::<f32>() / FRAME_BITS as f32
+    }
+}
+
+/// How much more each candidate costs than a plain tone in its place.
+fn against_tone(candidates: &[Candidate], bits: &[Bit], open: [bool; 2]) -> Vec<f64> {
+    let [first, last] = open.map(|is_open| if is_open { FRAME } else { 0 });
+    let counted = first..bits.len().saturating_sub(last);
+    let mut tone = vec![0.0; BIT];
+    for (at, bit) in bits.iter().enumerate() {
+        let cost = if counted.contains(&at) { bit.costs[1] / BIT as f32 } else { 0.0 };
+        tone.push(tone[tone.len() - 1] + f64::from(cost));
+    }
+    let instead = |start: usize| tone[start + LEAST_PITCH] - tone[start];
+    (0..).zip(candidates).map(|(start, byte)| f64::from(byte.cost) - instead(start)).collect()
+}
+
+/// For each candidate, the cost of the best chain that it is part of.
+fn cheapest_chains(costs: &[f64]) -> Vec<f64> {
+    let forward = chains_ending(costs.iter().copied());
+    let backward = chains_ending(costs.iter().rev().copied());
+    let halves = forward.iter().zip(backward.iter().rev());
+    halves.zip(costs).map(|((before, after), own)| before + after - own - ODD_STOP).collect()
+}
+
+/// For each candidate, the cost of the best chain that ends with it.
+fn chains_ending(costs: impl Iterator<Item = f64>) -> Vec<f64> {
+    let (mut chains, mut any) = (Vec::<f64>::new(), 0.0_f64);
+    for (at, cost) in costs.enumerate() {
+        let earlier = |pitch: usize| at.checked_sub(pitch).map_or(f64::MAX, |at| chains[at]);
+        any = any.min(earlier(LEAST_PITCH));
+        let in_step = (PITCH - MOST_SLIP..=PITCH + MOST_SLIP)
+            .map(|pitch| earlier(pitch) + SLIP * pitch.abs_diff(PITCH) as f64);
+        chains.push(cost + in_step.fold(any + ODD_STOP, f64::min));
+    }
+    chains
+}
+
+/// The chips of clear tone that a pause ends with.
+fn lead(pause: &[Bit]) -> usize {
+    let is_clear = |bit: &&Bit| bit.is_one() && bit.margin() > CLEAR_MARGIN;
+    BIT * pause.iter().rev().step_by(BIT).skip(1).take_while(is_clear).count()
+}
