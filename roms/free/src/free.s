@@ -160,6 +160,10 @@ VERSION_1_1      = 1
         entry   $E75A, write_leader
         entry   $E76A, start_tape
         missing $E7B6, $E804
+
+        trap
+        .include "system/legible.s"
+
         entry   $E867, load_wanted_file
         entry   $E874, load_wanted_file
 
@@ -238,7 +242,8 @@ VERSION_1_1      = 1
         missing $F89B
         entry   WARM_START_ENTRY, warm_start
         entry   $F8D0, make_charsets
-        entry   $F8E3, hires_mode
+        entry   $F8E3, hires_mode ; where BASIC 1.0 has it
+        entry   $F920, open_hires_screen
         missing $F923, $F967
         entry   $F982, copy_system_block
         entry   $F9AA, reset_via

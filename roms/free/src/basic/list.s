@@ -2,6 +2,7 @@
 
 do_llist:
         jsr select_printer
+        jsr this_char
 do_list:
         drop_return_address     ; ends at the prompt, not at the next statement
         php                     ; the carry is clear if the last line's number is given

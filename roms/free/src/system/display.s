@@ -56,6 +56,9 @@ hires_mode:
         lda memory_mode
         and #MODE_RELEASED
         jeq wrong_display_error
+        lda #MODE_RELEASED | MODE_HIRES
+        sta memory_mode
+open_hires_screen:
         php
         sei
         lda hires_on
@@ -63,9 +66,7 @@ hires_mode:
         lda #>TEXT_CHARSETS
         ldy #>HIRES_CHARSETS
         jsr move_charsets
-:       lda #MODE_RELEASED | MODE_HIRES
-        sta memory_mode
-        ldx #hires_window - windows
+:       ldx #hires_window - windows
         jsr open_window
         lda #ATTR_HIRES_50HZ
         sta LAST_CELL

@@ -1,21 +1,11 @@
-; The legends of the keys: one line a column, rows 0 to 7.
+; What each key gives alone and with SHIFT: one line a column, rows 0 to 7.
 
-plain_keys:
-        .byte "7jmk uy8"
-        .byte "nt69,ihl"
-        .byte "5rb;.og0"
-        .byte "vf4-", UP, "pe/"
-        .res 8
-        .byte "1", ESCAPE, "z", 0, LEFT, DELETE, "a", RETURN
-        .byte "xq2", BACKSLASH, DOWN, "]s", 0
-        .byte "3dc'", RIGHT, "[w="
-
-shifted_keys:
-        .byte "&JMK UY*"
-        .byte "NT^(<IHL"
-        .byte "%RB:>OG)"
-        .byte "VF$_", UP, "PE?"
-        .res 8
-        .byte "!", ESCAPE, "Z", 0, LEFT, DELETE, "A", RETURN
-        .byte "XQ@|", DOWN, "}S", 0
-        .byte "#DC", QUOTE, RIGHT, "{W+"
+legends:
+        .byte "7&", "jJ", "mM", "kK", "  ", "uU", "yY", "8*"
+        .byte "nN", "tT", "6^", "9(", ",<", "iI", "hH", "lL"
+        .byte "5%", "rR", "bB", ";:", ".>", "oO", "gG", "0)"
+        .byte "vV", "fF", "4$", "-_", UP, UP, "pP", "eE", "/?"
+        .res 2 * 8              ; the modifiers
+        .byte "1!", ESCAPE, ESCAPE, "zZ", 0, 0, LEFT, LEFT, DELETE, DELETE, "aA", RETURN, RETURN
+        .byte "xX", "qQ", "2@", BACKSLASH, "|", DOWN, DOWN, "]}", "sS", 0, 0
+        .byte "3#", "dD", "cC", "'", QUOTE, RIGHT, RIGHT, "[{", "wW", "=+"

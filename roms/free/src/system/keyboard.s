@@ -27,9 +27,8 @@ wait_for_key:
         bpl wait_for_key
         rts
 
+; Modifiers first: games read a held key from the row and column that the VIA is left with.
 scan_keyboard:
-        jsr find_key
-        pha
         ldx #<~(1 << MODIFIER_COLUMN)
         jsr find_row
         bmi :+
@@ -38,7 +37,7 @@ scan_keyboard:
         bne :++
 :       lda #NO_KEY
 :       sta key_modifier
-        pla
+        jsr find_key
         ldx repeat_delay
         cmp key_code
         sta key_code
@@ -132,14 +131,15 @@ sense_row:
 ; Key code in A to ASCII.
 translate_key:
         and #KEY_COUNT - 1
+        asl
         tax
         ldy key_modifier
-        lda shifted_keys,x
+        lda legends+1,x
         cpy #KEY_LEFT_SHIFT
         beq @done
         cpy #KEY_RIGHT_SHIFT
         beq @done
-        lda plain_keys,x
+        lda legends,x
         cmp #'@'
         bcc @done
         cpy #KEY_CTRL

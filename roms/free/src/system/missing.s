@@ -93,26 +93,3 @@ end_refusal:
         jsr print_text
         jmp abandon_program
 @text:  .byte RETURN, DOWN, "The original ROM is needed", 0
-
-; Loaders hide the screen, redefine letters and divert "Ready"; the message must still be seen.
-begin_refusal:
-        sei
-        jsr select_screen
-        jsr reset_vectors
-        lda #CURSOR_ON | SCREEN_ON
-        sta console_flags
-        lda #ATTR_PAPER | WHITE
-        sta paper
-        lda #BLACK
-        sta ink
-        jsr text_mode           ; HIRES has too few rows for the message and "Ready"
-        lda window_rows
-        cmp #TEXT_ROWS - 1
-        beq :+
-        jsr open_text_screen
-:       jsr load_font
-        cli
-        jsr new_line
-        jsr clear_row
-        lda #'?'
-        jmp print_char

@@ -40,8 +40,7 @@ read_wave:
         lda VIA_T2CH
         cmp #SHORT_WAVE_HIGH
         lda #>WAVE_TIMER
-        nop                     ; sets the threshold: ten cycles from the read to the restart
-        sta VIA_T2CH
+        sta VIA_T2CH            ; the eight cycles since the read are part of the threshold
         lda VIA_ORB             ; clears the flag
         rts
 
