@@ -1,0 +1,104 @@
+use oric_machine::JoystickInterface;
+use winit::keyboard::{KeyCode, NamedKey};
+
+use super::*;
+use crate::input::Press;
+use crate::settings::KeyMode;
+
+impl Session {
+    fn down(&mut self, press: &Press) -> &mut Self {
+        self.order(Command::KeyDown(press.clone()))
+    }
+
+    fn up(&mut self, press: &Press) -> &mut Self {
+        self.order(Command::KeyUp(press.place))
+    }
+
+    /// So briefly that no time passes.
+    fn tap(&mut self, place: KeyCode, character: char) -> &mut Self {
+        let press = Press::of(place, character);
+        self.down(&press).up(&press)
+    }
+
+    /// What has been typed since the prompt.
+    fn typed(&mut self) -> String {
+        let screen = self.wait(3.0).player.machine.screen_text();
+        screen.rsplit("Ready").next().unwrap().split_whitespace().collect()
+    }
+}
+
+#[test]
+fn an_azerty_keyboard_types_what_is_on_its_keys() {
+    let (mut session, shift) = (Session::new(), Press::named(KeyCode::ShiftLeft, NamedKey::Shift));
+    session.tap(KeyCode::KeyQ, 'a').tap(KeyCode::Digit3, '"').down(&shift);
+    session.tap(KeyCode::Comma, '.').tap(KeyCode::Digit1, '1').tap(KeyCode::KeyM, '?').up(&shift);
+    assert_eq!(session.tap(KeyCode::Comma, ';').typed(), "A\".1?;");
+}
+
+#[test]
+fn by_position_a_key_is_the_oric_s_in_that_place() {
+    let mut session = Session::with(Settings { keys: KeyMode::Position, ..Settings::default() });
+    assert_eq!(session.tap(KeyCode::KeyQ, 'a').wait(0.2).tap(KeyCode::Digit3, '"').typed(), "Q3");
+}
+
+#[test]
+fn quick_doubled_and_overlapping_keys_all_arrive() {
+    let mut session = Session::new();
+    let (a, b) = (Press::of(KeyCode::KeyA, 'a'), Press::of(KeyCode::KeyB, 'b'));
+    session.tap(KeyCode::KeyL, 'l').tap(KeyCode::KeyL, 'l');
+    session.down(&a).down(&b).up(&a).down(&a).up(&b).up(&a);
+    assert_eq!(session.typed(), "LLABA");
+}
+
+#[test]
+fn nothing_stays_held_when_the_window_loses_the_keyboard() {
+    let mut session = Session::new();
+    session.down(&Press::of(KeyCode::KeyA, 'a')).order(Command::SetHurrying(true)).wait(0.1);
+    assert_eq!(session.order(Command::ReleaseAll).typed(), "A");
+    assert_eq!(session.player.pace(), Pace::Normal);
+}
+
+#[test]
+fn a_long_listing_in_utf_16_arrives_whole_whatever_is_pressed_meanwhile() {
+    let lines: String = (1..=150).map(|line| format!("{line} A=A+{line}\r\n")).collect();
+    let text = format!("\u{FEFF}{lines}200 PRINT \"Sum\";A\r\nRUN");
+    let mut session = Session::new();
+    let path = session
+        .write("sum.bas", text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
+    assert_eq!(session.order(Command::Open(path)).wait(5.0).player.pace(), Pace::FlatOut);
+    session.tap(KeyCode::Digit9, '9').wait(100.0).expect("11325").expect("Sum");
+}
+
+#[test]
+fn a_character_that_the_oric_lacks_is_named_and_nothing_is_typed() {
+    let mut session = Session::new();
+    assert!(session.order(Command::Type("PRINT \"é\"".into())).told().contains('é'));
+    assert_eq!(session.typed(), "");
+}
+
+/// Selects the left socket of `interface`, and copies port A to $10 for ever.
+#[rustfmt::skip]
+fn stick_reader(interface: JoystickInterface) -> TapFile {
+    let select = if interface == JoystickInterface::Ijk { 0x40 } else { 0x80 };
+    TapFile::code("STICK", 0x4000, [
+        0x78,                               // SEI
+        0xA9, 0x00, 0x8D, 0x00, 0x03,       // strobe low
+        0xA9, 0xC0, 0x8D, 0x03, 0x03,       // PA6 and PA7 are outputs
+        0xA9, select, 0x8D, 0x0F, 0x03,
+        0xAD, 0x0F, 0x03, 0x85, 0x10,       // port A to $10
+        0x4C, 0x10, 0x40,
+    ]).with_autorun(true)
+}
+
+#[test]
+fn keys_and_gamepads_work_either_joystick() {
+    for (port, left, fire) in [(Port::Ijk, 0x02, 0x04), (Port::Altai, 0x01, 0x20)] {
+        let mut session = Session::new();
+        session.open_tap([stick_reader(port.joystick().unwrap())]).wait(10.0);
+        let at_rest = session.order(Command::Plug(port)).wait(0.1).ram(0x10, 1)[0];
+        session.down(&Press::named(KeyCode::ArrowLeft, NamedKey::ArrowLeft));
+        assert_eq!(session.wait(0.1).ram(0x10, 1)[0] ^ at_rest, left);
+        session.player.set_gamepads(vec![Stick { fire: true, ..Stick::default() }]);
+        assert_eq!(session.wait(0.1).ram(0x10, 1)[0] ^ at_rest, left | fire);
+    }
+}

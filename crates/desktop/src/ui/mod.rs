@@ -1,0 +1,137 @@
+//! All that is drawn around and over the Oric's picture. It reads a [`View`] and gives [`Action`]s.
+
+mod deck;
+mod drawings;
+mod help;
+mod notices;
+mod screen;
+mod settings;
+mod theme;
+mod toolbar;
+
+use egui::{Context, Frame, Id, Modal, Panel, Rect, RichText, ScrollArea, Ui};
+
+use crate::command::Action;
+use crate::notice::Notice;
+use crate::settings::Settings;
+use crate::view::View;
+use notices::Notices;
+
+const DECK_WIDTH: f32 = 300.0;
+const TOOLBAR_HEIGHT: f32 = 38.0;
+
+/// A page that covers the rest, and takes the keyboard.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Sheet {
+    Help,
+    Settings,
+}
+
+#[derive(Default)]
+pub(crate) struct Interface {
+    pub(crate) sheet: Option<Sheet>,
+    pub(crate) is_full_screen: bool,
+    /// The full screen starts with the picture alone, whatever the window shows.
+    has_deck_in_full_screen: bool,
+    notices: Notices,
+}
+
+/// What each part of the UI works with.
+struct Parts<'a> {
+    view: &'a View,
+    settings: &'a mut Settings,
+    actions: &'a mut Vec<Action>,
+}
+
+impl Parts<'_> {
+    /// Does `action` if `widget` was clicked.
+    fn on_click(&mut self, widget: egui::Response, action: impl Into<Action>) {
+        if widget.clicked() {
+            self.actions.push(action.into());
+        }
+    }
+}
+
+impl Interface {
+    pub(crate) fn new(context: &Context) -> Self {
+        theme::apply(context);
+        Self::default()
+    }
+
+    pub(crate) fn tell(&mut self, notice: Notice) {
+        self.notices.add(notice);
+    }
+
+    /// Says what a key has just switched to, in place of what the last one did.
+    pub(crate) fn tell_of_mode(&mut self, text: &str) {
+        self.notices.add_passing(Notice::news(text));
+    }
+
+    pub(crate) fn toggle_deck(&mut self, settings: &mut Settings) {
+        *self.shows_deck(settings) ^= true;
+    }
+
+    fn shows_deck<'a>(&'a mut self, settings: &'a mut Settings) -> &'a mut bool {
+        if self.is_full_screen {
+            &mut self.has_deck_in_full_screen
+        } else {
+            &mut settings.show_deck
+        }
+    }
+
+    /// Returns the place of the picture, in the window's own pixels.
+    pub(crate) fn show(
+        &mut self,
+        ui: &mut Ui,
+        view: &View,
+        settings: &mut Settings,
+        actions: &mut Vec<Action>,
+    ) -> Rect {
+        let shows_deck = *self.shows_deck(settings);
+        let parts = &mut Parts { view, settings, actions };
+        if !self.is_full_screen || shows_deck {
+            let panel = Panel::top("toolbar").exact_size(TOOLBAR_HEIGHT).frame(theme::panel(8, 6));
+            panel.show(ui, |ui| toolbar::show(ui, parts, shows_deck));
+        } else if self.sheet.is_none() {
+            screen::hide_resting_pointer(ui);
+        }
+        if shows_deck {
+            let panel = Panel::right("deck")
+                .exact_size(DECK_WIDTH)
+                .resizable(false)
+                .frame(theme::panel(14, 12));
+            panel.show(ui, |ui| {
+                ScrollArea::vertical().auto_shrink(false).show(ui, |ui| deck::show(ui, parts))
+            });
+        }
+        let room = ui.available_rect_before_wrap();
+        screen::show_state(ui, room, view, shows_deck);
+        self.notices.show(ui, room, parts);
+        self.show_sheet(ui, parts);
+        screen::show_drop_target(ui);
+        screen::place(room * ui.pixels_per_point(), parts.settings.square_pixels)
+    }
+
+    fn show_sheet(&mut self, ui: &Ui, parts: &mut Parts) {
+        let Some(sheet) = self.sheet else { return };
+        let (title, contents): (_, fn(&mut Ui, &mut Parts)) = match sheet {
+            Sheet::Help => ("Help", help::show),
+            Sheet::Settings => ("Settings", settings::show),
+        };
+        let frame = Frame::popup(ui.style()).inner_margin(20).corner_radius(10);
+        let modal = Modal::new(Id::new(title)).frame(frame).show(ui.ctx(), |ui| {
+            let room = ui.ctx().content_rect().size();
+            ui.set_width((room.x - 60.0).min(640.0));
+            ui.set_max_height(room.y - 60.0);
+            let heading = |ui: &mut Ui| ui.label(RichText::new(title).heading().strong());
+            if egui::Sides::new().show(ui, heading, |ui| ui.button("Close").clicked()).1 {
+                ui.close();
+            }
+            ui.add_space(6.0);
+            ScrollArea::vertical().auto_shrink([false, true]).show(ui, |ui| contents(ui, parts));
+        });
+        if modal.should_close() {
+            self.sheet = None;
+        }
+    }
+}

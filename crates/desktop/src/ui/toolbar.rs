@@ -1,0 +1,91 @@
+//! The menus and buttons above the picture.
+
+use egui::{Align, Button, Label, Layout, MenuBar, RichText, Ui};
+use oric_machine::Model;
+
+use super::Parts;
+use crate::command::{Action, Command, Pick};
+use crate::player::Pace;
+
+const MODELS: [Model; 3] = [Model::Atmos, Model::Oric1, Model::Oric1With16K];
+
+pub(super) fn show(ui: &mut Ui, parts: &mut Parts, shows_deck: bool) {
+    MenuBar::new().ui(ui, |ui| {
+        ui.spacing_mut().button_padding.x = 9.0;
+        ui.spacing_mut().item_spacing.x = 2.0;
+        ui.menu_button("File", |ui| file_menu(ui, parts));
+        ui.menu_button("Machine", |ui| machine_menu(ui, parts));
+        parts.on_click(ui.button("Settings"), Action::ToggleSettings);
+        parts.on_click(ui.button("Help").on_hover_text("F1"), Action::ToggleHelp);
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            let deck = if shows_deck { "Hide deck" } else { "Show deck" };
+            parts.on_click(ui.button(deck).on_hover_text("F3"), Action::ToggleDeck);
+            parts.on_click(ui.button("Full screen").on_hover_text("F11"), Action::ToggleFullScreen);
+            parts.on_click(ui.button("Reset").on_hover_text("F10"), Command::Reset);
+            let pause = Button::selectable(parts.view.pace == Pace::Paused, "Pause");
+            parts.on_click(ui.add(pause).on_hover_text("F9"), Command::TogglePause);
+            ui.add_space(12.0);
+            let machine = format!("{} · {}", parts.view.model, parts.view.rom.name());
+            ui.add(Label::new(RichText::new(machine).weak()).truncate());
+        });
+    });
+}
+
+fn item(ui: &mut Ui, parts: &mut Parts, text: &str, key: &str, action: impl Into<Action>) {
+    parts.on_click(ui.add(Button::new(text).shortcut_text(key)), action);
+}
+
+fn space_out(ui: &mut Ui) {
+    ui.set_min_width(250.0);
+    ui.spacing_mut().button_padding.x = 8.0;
+    ui.spacing_mut().item_spacing.y = 2.0;
+}
+
+fn file_menu(ui: &mut Ui, parts: &mut Parts) {
+    space_out(ui);
+    item(ui, parts, "Open and play…", "F2", Action::Pick(Pick::Anything));
+    item(ui, parts, "Insert a tape, and no more…", "", Action::Pick(Pick::TapeToInsert));
+    if parts.view.has_demo {
+        item(ui, parts, "Play the demo", "", Command::OpenDemo);
+    }
+    ui.separator();
+    item(ui, parts, "Paste", "Ctrl V", Action::Paste);
+    item(ui, parts, "Type a listing…", "", Action::Pick(Pick::Listing));
+    ui.separator();
+    item(ui, parts, "Take a snapshot", "F5", Command::TakeSnapshot);
+    item(ui, parts, "Resume the latest snapshot", "F7", Command::ResumeLatestSnapshot);
+    item(ui, parts, "Resume a snapshot…", "", Action::Pick(Pick::Snapshot));
+    item(ui, parts, "Take a screenshot", "F12", Command::TakeScreenshot);
+    item(ui, parts, "Show the folder of saves", "", Action::ShowFolder);
+    ui.separator();
+    item(ui, parts, "Quit", "", Command::Quit);
+}
+
+fn machine_menu(ui: &mut Ui, parts: &mut Parts) {
+    space_out(ui);
+    let view = parts.view;
+    item(
+        ui,
+        parts,
+        if view.pace == Pace::Paused { "Go on" } else { "Pause" },
+        "F9",
+        Command::TogglePause,
+    );
+    item(ui, parts, "Reset", "F10", Command::Reset);
+    item(ui, parts, "Button under the case (NMI)", "Shift F10", Command::Nmi);
+    ui.separator();
+    for model in MODELS {
+        let choice = ui.radio(model == view.model, model.to_string());
+        if model != view.model {
+            parts.on_click(choice, Command::Switch(view.rom_for(model).clone(), model));
+        }
+    }
+    ui.separator();
+    for rom in view.roms.iter() {
+        let choice = ui.radio(*rom == view.rom, rom.name());
+        if *rom != view.rom {
+            parts.on_click(choice, Command::Switch(rom.clone(), view.model_for(rom)));
+        }
+    }
+    item(ui, parts, "Install a ROM…", "", Action::Pick(Pick::Rom));
+}

@@ -1,0 +1,293 @@
+//! An open window.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Instant;
+
+use egui::ViewportId;
+use winit::event::{KeyEvent, WindowEvent};
+use winit::event_loop::{ControlFlow, EventLoopProxy};
+use winit::keyboard::{Key, ModifiersState, NamedKey};
+use winit::window::{Fullscreen, Window};
+
+use super::renderer::{Renderer, Scene};
+use super::{Wake, dialogs};
+use crate::command::{Action, Command, Pick};
+use crate::engine::Engine;
+use crate::input::{Press, shortcuts};
+use crate::notice::Notice;
+use crate::player::Player;
+use crate::settings::{KeyMode, Settings, Store};
+use crate::ui::{Interface, Sheet};
+use crate::view::View;
+
+pub(super) struct App {
+    engine: Engine,
+    view: View,
+    settings: Store,
+    /// The settings as the engine knows them.
+    configured: Settings,
+    interface: Interface,
+    egui: egui_winit::State,
+    renderer: Renderer,
+    window: Arc<Window>,
+    waker: EventLoopProxy<Wake>,
+    title: String,
+    modifiers: ModifiersState,
+    /// When the UI wants to be drawn again, though nothing else happens.
+    redraw_at: Option<Instant>,
+    has_dialog: bool,
+    has_ended: bool,
+}
+
+impl App {
+    pub(super) fn new(
+        window: Arc<Window>,
+        renderer: Renderer,
+        player: Player,
+        settings: Store,
+        waker: EventLoopProxy<Wake>,
+    ) -> Self {
+        let context = egui::Context::default();
+        let interface = Interface::new(&context);
+        let (scale, largest) = (window.scale_factor() as f32, renderer.largest_texture());
+        let egui = egui_winit::State::new(
+            context,
+            ViewportId::ROOT,
+            &window,
+            Some(scale),
+            None,
+            Some(largest),
+        );
+        let engine_waker = waker.clone();
+        Self {
+            view: player.view(),
+            engine: Engine::start(player, move || _ = engine_waker.send_event(Wake::Report)),
+            configured: settings.current.clone(),
+            settings,
+            interface,
+            egui,
+            renderer,
+            window,
+            waker,
+            title: String::new(),
+            modifiers: ModifiersState::empty(),
+            redraw_at: None,
+            has_dialog: false,
+            has_ended: false,
+        }
+    }
+
+    pub(super) fn has_ended(&self) -> bool {
+        self.has_ended
+    }
+
+    pub(super) fn plan_wait(&mut self) -> ControlFlow {
+        if self.redraw_at.take_if(|time| *time <= Instant::now()).is_some() {
+            self.window.request_redraw();
+        }
+        self.redraw_at.map_or(ControlFlow::Wait, ControlFlow::WaitUntil)
+    }
+
+    pub(super) fn on_wake(&mut self, wake: Wake) {
+        self.has_dialog &= matches!(wake, Wake::Report);
+        match wake {
+            Wake::Report => {
+                let report = self.engine.take_report();
+                if let Some(view) = report.view {
+                    self.view = view;
+                }
+                report.notices.into_iter().for_each(|notice| self.interface.tell(notice));
+                self.has_ended |= report.has_ended;
+            }
+            Wake::Picked(pick, path) => self.on_picked(pick, path),
+            Wake::DialogCancelled => {}
+            Wake::DialogMissing => self.interface.tell(Notice::problem(
+                "No file dialog could be opened. Install xdg-desktop-portal or zenity, or drop the file on this window.",
+            )),
+        }
+        self.window.request_redraw();
+    }
+
+    pub(super) fn on_event(&mut self, event: WindowEvent) {
+        // The keyboard is the Oric's, unless a sheet covers it.
+        let is_for_ui = match event {
+            WindowEvent::KeyboardInput { .. } => self.interface.sheet.is_some(),
+            WindowEvent::RedrawRequested => false,
+            _ => true,
+        };
+        if is_for_ui && self.egui.on_window_event(&self.window, &event).repaint {
+            self.window.request_redraw();
+        }
+        match event {
+            WindowEvent::RedrawRequested => self.draw(),
+            WindowEvent::CloseRequested => self.engine.send(Command::Quit),
+            WindowEvent::DroppedFile(path) => self.act(Command::Open(path).into()),
+            WindowEvent::Focused(false) => self.engine.send(Command::ReleaseAll),
+            WindowEvent::ModifiersChanged(modifiers) => self.modifiers = modifiers.state(),
+            WindowEvent::KeyboardInput { event, .. } if !event.state.is_pressed() => {
+                self.engine.send(Command::KeyUp(event.physical_key));
+                shortcuts::on_release(&event.logical_key)
+                    .into_iter()
+                    .for_each(|it| self.engine.send(it));
+            }
+            // A key that was down when the window got the keyboard was meant for another.
+            WindowEvent::KeyboardInput { event, is_synthetic: false, .. } if !event.repeat => {
+                self.on_key_down(event);
+            }
+            WindowEvent::Resized(size)
+                if self.window.fullscreen().is_none() && !self.window.is_maximized() =>
+            {
+                let size = size.to_logical::<u16>(self.window.scale_factor());
+                if size.width.min(size.height) > 0 {
+                    self.settings.current.window_size = Some(size.into());
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn on_key_down(&mut self, event: KeyEvent) {
+        let has_sheet = self.interface.sheet.is_some();
+        if has_sheet && event.logical_key == NamedKey::Tab {
+            return;
+        }
+        match shortcuts::on_press(&event.logical_key, self.modifiers, self.settings.current.keys) {
+            Some(action) => self.act(action),
+            None if has_sheet => {}
+            None => {
+                // A dead key and then the space bar is how some layouts type ^.
+                let composed =
+                    event.text.filter(|text| event.logical_key == NamedKey::Space && text == "^");
+                let meaning = composed.map_or(event.logical_key, Key::Character);
+                self.engine.send(Command::KeyDown(Press { place: event.physical_key, meaning }));
+            }
+        }
+    }
+
+    fn on_picked(&mut self, pick: Pick, path: PathBuf) {
+        match pick {
+            Pick::Folder => self.settings.current.folder = Some(path),
+            Pick::TapeToInsert => self.act(Command::Insert(path).into()),
+            Pick::Listing => self.act(Command::TypeFile(path).into()),
+            Pick::Anything | Pick::Snapshot | Pick::Rom => self.act(Command::Open(path).into()),
+        }
+    }
+
+    fn act(&mut self, action: Action) {
+        let settings = &mut self.settings.current;
+        match action {
+            Action::Order(command) => {
+                settings.follow(&command);
+                self.engine.send(command);
+            }
+            Action::Pick(_) if self.has_dialog => {}
+            Action::Pick(pick) => {
+                self.has_dialog = true;
+                dialogs::open(pick, &settings.folder().0, &self.window, self.waker.clone());
+            }
+            Action::Paste => match self.egui.clipboard_text().filter(|text| !text.is_empty()) {
+                Some(text) => self.engine.send(Command::Type(text)),
+                None => self.interface.tell(Notice::news("There is no text on the clipboard.")),
+            },
+            Action::ShowFolder => {
+                if let Err(cause) = settings.folder().show() {
+                    self.interface.tell(Notice::problem(cause));
+                }
+            }
+            Action::ToggleHelp => self.toggle_sheet(Sheet::Help),
+            Action::ToggleSettings => self.toggle_sheet(Sheet::Settings),
+            Action::ToggleDeck => self.interface.toggle_deck(settings),
+            Action::ToggleFullScreen => {
+                let is_windowed = self.window.fullscreen().is_none();
+                self.window.set_fullscreen(is_windowed.then_some(Fullscreen::Borderless(None)));
+            }
+            Action::ToggleFastTape => {
+                settings.fast_tape ^= true;
+                self.interface.tell_of_mode(match settings.fast_tape {
+                    true => "Tapes run flat out, in silence.",
+                    false => "Tapes run in real time, with their sound.",
+                });
+            }
+            Action::ToggleKeyMode => {
+                let text;
+                (settings.keys, text) = match settings.keys {
+                    KeyMode::Character => {
+                        (KeyMode::Position, "Keys go by their position, for games.")
+                    }
+                    KeyMode::Position => {
+                        (KeyMode::Character, "Keys type the character that is on them.")
+                    }
+                };
+                self.interface.tell_of_mode(text);
+            }
+        }
+        self.share_settings();
+        self.window.request_redraw();
+    }
+
+    fn toggle_sheet(&mut self, sheet: Sheet) {
+        self.interface.sheet = (self.interface.sheet != Some(sheet)).then_some(sheet);
+        self.engine.send(Command::ReleaseAll);
+    }
+
+    /// Tells the engine of any change, and writes it once a slider has been let go of.
+    fn share_settings(&mut self) {
+        // Dragging the window's edge is not worth a write for each step.
+        self.configured.window_size = self.settings.current.window_size;
+        if self.configured != self.settings.current {
+            self.configured = self.settings.current.clone();
+            self.engine.send(Command::Configure(self.configured.clone()));
+            if !self.egui.egui_ctx().input(|input| input.pointer.any_down()) {
+                self.save_settings();
+            }
+        }
+    }
+
+    pub(super) fn save_settings(&mut self) {
+        if let Err(complaint) = self.settings.save() {
+            log::warn!("{complaint}");
+            self.interface.tell(Notice::problem(complaint));
+        }
+    }
+
+    fn draw(&mut self) {
+        self.renderer.resize(self.window.inner_size());
+        self.interface.is_full_screen = self.window.fullscreen().is_some();
+        let (context, input) =
+            (self.egui.egui_ctx().clone(), self.egui.take_egui_input(&self.window));
+        let (mut actions, mut picture_place) = (Vec::new(), egui::Rect::NOTHING);
+        let output = context.run_ui(input, |ui| {
+            picture_place =
+                self.interface.show(ui, &self.view, &mut self.settings.current, &mut actions);
+        });
+        self.egui.handle_platform_output(&self.window, output.platform_output);
+        let delay =
+            output.viewport_output.get(&ViewportId::ROOT).map(|viewport| viewport.repaint_delay);
+        self.redraw_at = delay.and_then(|delay| Instant::now().checked_add(delay));
+
+        let scene = Scene {
+            picture: &self.view.picture,
+            picture_place,
+            scan_lines: self.settings.current.scan_lines,
+            shapes: &context.tessellate(output.shapes, output.pixels_per_point),
+            textures: &output.textures_delta,
+            pixels_per_point: output.pixels_per_point,
+        };
+        self.window.pre_present_notify();
+        if let Err(cause) = self.renderer.draw(&scene) {
+            log::debug!("a frame was not drawn: {cause}");
+        }
+        actions.into_iter().for_each(|action| self.act(action));
+        self.share_settings();
+        self.update_title();
+    }
+
+    fn update_title(&mut self) {
+        let title = self.view.title();
+        if title != self.title {
+            self.window.set_title(&title);
+            self.title = title;
+        }
+    }
+}
