@@ -96,7 +96,7 @@ VERSION_1_1      = 1
         missing $D8C5
         at      TRAP_ADDRESS
         jmp     missing_entry
-        missing $D922
+        missing $D922, $D92C
 
         trap
         .include "basic/input.s"

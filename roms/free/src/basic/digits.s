@@ -8,11 +8,8 @@ parse_decimal:
         cmp #'.'
         jeq missing_fraction
         cmp #'E'
-        bne :+
-        point_at @cause
-        jmp need_original
-:       rts
-@cause: .asciiz "Exponent"
+        jeq refuse_exponent
+        rts
 
 ; As many digits as there are, even none. A = the character after them.
 parse_digits:

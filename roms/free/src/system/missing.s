@@ -93,3 +93,19 @@ end_refusal:
         jsr print_text
         jmp abandon_program
 @text:  .byte RETURN, DOWN, "The original ROM is needed", 0
+
+; The text pointer is on the E after a number.
+refuse_exponent:
+        jsr next_char           ; a bare E changes nothing, so VAL("END") is 0
+        bcc @exponent
+        ldx #@cause - @signs - 1
+:       cmp @signs,x
+        beq @exponent
+        dex
+        bpl :-
+@done:  rts
+@exponent:
+        point_at @cause
+        jmp need_original
+@signs: .byte "+-", TOKEN_PLUS, TOKEN_MINUS
+@cause: .asciiz "Exponent"

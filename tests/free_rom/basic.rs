@@ -1,0 +1,86 @@
+//! The interpreter, by transcripts.
+//!
+//! In a transcript `> ` starts a line that is typed, and the lines under it are the answer. `#`
+//! starts a title, and the machine is switched on anew for each.
+
+use oric_machine::{Cycles, Machine};
+
+use crate::common::User;
+use crate::driver::{answer, on_both_roms, start};
+
+pub(crate) fn follow(oric: &Machine, transcript: &str) {
+    for section in transcript.split("\n\n") {
+        let mut oric = oric.clone();
+        let mut steps = section.trim_end().split("\n> ");
+        let title = steps.next().unwrap();
+        for step in steps {
+            let (line, expected) = step.split_once('\n').unwrap_or((step, ""));
+            assert_eq!(answer(&mut oric, line), expected, "{title}: {line}");
+        }
+    }
+}
+
+fn numbers(oric: &mut Machine) {
+    follow(oric, include_str!("transcripts/numbers.txt"));
+}
+
+fn strings_and_arrays(oric: &mut Machine) {
+    follow(oric, include_str!("transcripts/strings_and_arrays.txt"));
+}
+
+fn control(oric: &mut Machine) {
+    follow(oric, include_str!("transcripts/control.txt"));
+}
+
+fn screen_and_memory(oric: &mut Machine) {
+    follow(oric, include_str!("transcripts/screen_and_memory.txt"));
+}
+
+fn keywords_have_their_tokens(oric: &mut Machine) {
+    const KEYWORDS: &str = "END EDIT STORE RECALL TRON TROFF POP PLOT PULL LORES DOKE REPEAT \
+        UNTIL FOR LLIST LPRINT NEXT DATA INPUT DIM CLS READ LET GOTO RUN IF RESTORE GOSUB RETURN \
+        REM HIMEM GRAB RELEASE TEXT HIRES SHOOT EXPLODE ZAP PING SOUND MUSIC PLAY CURSET CURMOV \
+        DRAW CIRCLE PATTERN FILL CHAR PAPER INK STOP ON WAIT CLOAD CSAVE DEF POKE PRINT CONT LIST \
+        CLEAR GET CALL ! NEW TAB( TO FN SPC( @ AUTO ELSE THEN NOT STEP + - * / ^ AND OR > = < SGN \
+        INT ABS USR FRE POS HEX$ & SQR RND LN EXP COS SIN TAN ATN PEEK DEEK LOG LEN STR$ VAL ASC \
+        CHR$ PI TRUE FALSE KEY$ SCRN POINT LEFT$ RIGHT$ MID$";
+    for (keyword, token) in KEYWORDS.split(' ').zip(0x80..=u8::MAX) {
+        oric.enter(&format!("9{keyword}\n"));
+        assert_eq!(oric.ram()[0x501..0x509], [0x07, 0x05, 9, 0, token, 0, 0, 0], "{keyword}");
+        assert_eq!(answer(oric, "LIST"), format!(" 9 {keyword}"));
+    }
+}
+
+fn wait_counts_hundredths(oric: &mut Machine) {
+    oric.type_text("POKE0,1:WAIT250:POKE0,2\n").unwrap();
+    let mut time_of = |mark| {
+        assert!(oric.run_until(Cycles::from_secs(20), |oric| oric.peek(0) == mark));
+        oric.now().as_secs_f64()
+    };
+    let (before, after) = (time_of(1), time_of(2));
+    assert!((after - before - 2.5).abs() < 0.04, "{before} to {after}");
+}
+
+fn get_waits_for_a_key_and_key_does_not(oric: &mut Machine) {
+    oric.enter("1 GET A$:PRINT\"GOT \"A$\n2 REPEAT:K$=KEY$:N=N+1:UNTIL K$>\"\"\n");
+    oric.enter("3 PRINT\"THEN \"K$;N>9\nRUN\n");
+    start(oric, "Q");
+    oric.expect("GOT Q").enter("W").expect("THEN W-1");
+}
+
+fn control_c_breaks_and_cont_goes_on(oric: &mut Machine) {
+    start(oric, "1 IF PEEK(0)<>7 THEN 1\n2 PRINT\"OUT\"\nPOKE0,0:RUN\n");
+    oric.enter("\x03").expect("BREAK IN  1").enter("POKE0,7\n");
+    assert_eq!(answer(oric, "CONT"), "OUT");
+}
+
+on_both_roms!(
+    numbers,
+    strings_and_arrays,
+    control,
+    screen_and_memory,
+    keywords_have_their_tokens,
+    wait_counts_hundredths,
+    get_waits_for_a_key_and_key_does_not,
+    control_c_breaks_and_cont_goes_on,
+);

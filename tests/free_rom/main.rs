@@ -1,0 +1,19 @@
+//! The free ROM and the demo tape.
+//!
+//! Where the free ROM claims to do as BASIC 1.1 does, one check runs twice: on the free ROM by
+//! default, and on the original among the ignored tests. So every expected value is the original's.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod basic;
+mod demo;
+mod driver;
+mod expressions;
+mod graphics;
+mod originality;
+mod refusals;
+mod sound;
+mod system;
+mod tapes;
+mod titles;
