@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use oric_machine::{Cycles, TapeActivity};
-use oric_tape::Tape;
+use oric_tape::{Playback, Speed, Tape};
 
 use crate::FAILED;
 use crate::options::{MachineOptions, PlaybackOptions};
@@ -14,8 +14,8 @@ use crate::options::{MachineOptions, PlaybackOptions};
 const DEMO: &[u8] = include_bytes!("../../assets/demo.tap");
 /// What the demo shows once it is running.
 const DEMO_IS_RUNNING: &str = "Playing";
-/// Time for it to load in the slow format, and to spare.
-const DEMO_LIMIT: Cycles = Cycles::from_secs(1000);
+/// Time for it to load, and to spare.
+const DEMO_LIMIT: Cycles = Cycles::from_secs(120);
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -31,6 +31,12 @@ pub(crate) struct Args {
 impl Args {
     fn names_demo(&self) -> bool {
         self.tape.as_deref().is_some_and(|path| path == Path::new("demo") && !path.is_file())
+    }
+
+    /// The demo loads its second part at the fast speed, so it cannot be played slow.
+    fn playback(&self) -> Result<Playback> {
+        let playback = self.playback.playback()?;
+        Ok(if self.names_demo() { playback.with_speed(Speed::Fast) } else { playback })
     }
 }
 
@@ -55,7 +61,7 @@ fn demo() -> Result<Tape> {
 }
 
 fn print_demo(args: &Args) -> Result<ExitCode> {
-    let (mut machine, playback) = (args.machine.switch_on()?, args.playback.playback()?);
+    let (mut machine, playback) = (args.machine.switch_on()?, args.playback()?);
     machine.insert_tape("demo.tap", demo()?.signal(&playback)?);
     machine.type_cload(playback.speed);
     let is_running = machine.run_until(DEMO_LIMIT, |oric| {
@@ -98,7 +104,7 @@ mod window {
         options.model = args.machine.model();
         options.joystick = args.machine.joystick();
         options.vsync_cable = args.machine.vsync_cable;
-        options.playback = args.playback.playback()?;
+        options.playback = args.playback()?;
         match oric_desktop::play(options) {
             Err(Error::NoWindow(cause)) => Ok(Err(NoWindow(cause))),
             other => Ok(Ok(other?)),

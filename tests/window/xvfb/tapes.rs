@@ -84,7 +84,7 @@ fn the_oric_runs_on_behind_the_file_dialog_and_then_loads_the_choice() {
 
 #[test]
 fn the_deck_s_keys_work_the_tape() {
-    const KEYS_Y: u32 = 353;
+    const KEYS_Y: u32 = 347;
     let key_x = |index: u32| 944 + 46 * index;
     let mut desktop = Desktop::new();
     desktop.start(&["demo"]).expect("Playing");

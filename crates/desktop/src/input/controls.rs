@@ -36,6 +36,13 @@ impl Controls {
         if works_stick && settings.joystick_keys && machine.joystick_interface().is_some() {
             self.held_for_stick.push(press.place);
         } else if let Some(target) = press.target(settings.keys) {
+            // Two of the host's keys, such as ; and :, can be one of the Oric's, and may overlap.
+            let is_character = target.shift.is_some();
+            for (_, key, mode) in
+                self.held.extract_if(.., |held| is_character && held.1 == target.key)
+            {
+                self.keyboard.release(key, mode);
+            }
             self.keyboard.press(target, settings.keys);
             self.held.push((press.place, target.key, settings.keys));
         }

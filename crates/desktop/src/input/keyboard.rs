@@ -1,8 +1,8 @@
 //! The keys that the user holds, shown to the Oric slowly enough for it to see each one.
 //!
 //! The ROM looks at the keyboard every 30 ms and follows one key at a time, so it would miss a quick
-//! tap, or a key that overlaps the one before. A change therefore waits, if it must, until the one
-//! before it has been seen.
+//! tap, or a key that overlaps the one before. A change therefore waits, if it must, until those
+//! before it have been seen.
 
 use std::collections::VecDeque;
 
@@ -30,8 +30,8 @@ pub(super) struct Keyboard {
     /// A key is here once for each thing that holds it.
     down: Vec<Key>,
     shift: Option<bool>,
-    /// The latest change, and the cycles since.
-    latest: Option<(Change, Cycles)>,
+    /// The changes that the ROM may not have seen yet, and the cycles since each.
+    recent: Vec<(Change, Cycles)>,
     /// What the machine was last shown.
     shown: Option<Vec<Key>>,
 }
@@ -51,7 +51,10 @@ impl Keyboard {
     }
 
     pub(super) fn pass(&mut self, time: Cycles) {
-        self.latest = self.latest.map(|(change, since)| (change, since + time));
+        self.recent.retain_mut(|(_, since)| {
+            *since = *since + time;
+            *since < ONE_SCAN
+        });
     }
 
     /// Makes the changes that are due.
@@ -71,8 +74,11 @@ impl Keyboard {
     }
 
     fn is_due(&self, next: Change, mode: KeyMode) -> bool {
-        let Some((latest, since)) = self.latest else { return true };
-        let needed = match (latest, next) {
+        self.recent.iter().all(|&(earlier, since)| since >= self.gap_between(earlier, next, mode))
+    }
+
+    fn gap_between(&self, earlier: Change, next: Change, mode: KeyMode) -> Cycles {
+        match (earlier, next) {
             (Change::Down(key), Change::Up(again)) | (Change::Up(key), Change::Down(again))
                 if key == again =>
             {
@@ -85,8 +91,7 @@ impl Keyboard {
             // A key that overlapped the one just released is seen only now.
             (Change::Up(_), _) if self.down.iter().any(|&key| !is_modifier(key)) => ONE_SCAN,
             (Change::Up(_), _) => Cycles(0),
-        };
-        since >= needed
+        }
     }
 
     fn make(&mut self, change: Change) {
@@ -104,7 +109,7 @@ impl Keyboard {
             }
         }
         if self.keys() != before {
-            self.latest = Some((change, Cycles(0)));
+            self.recent.push((change, Cycles(0)));
         }
     }
 

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::thread::{self, JoinHandle};
 
 use oric_machine::{Machine, Rom, TapeActivity};
-use oric_tape::{Input, TapeTime};
+use oric_tape::{Input, Speed, TapeTime};
 
 use super::{Loading, Player, best_first, is_free};
 use crate::cassette::{Cassette, file_name};
@@ -47,7 +47,8 @@ impl Player {
     }
 
     pub(super) fn open_demo(&mut self) {
-        let (Some(tape), playback) = (self.demo.clone(), self.playback) else { return };
+        let Some(tape) = self.demo.clone() else { return };
+        let playback = self.playback.with_speed(Speed::Fast);
         self.start_reading(file_name(tape.name()), Purpose::Play, move || {
             Media::of_tape(&tape, &playback)
         });

@@ -1,6 +1,6 @@
 //! The sheet that F1 shows.
 
-use egui::{Frame, Grid, Label, Margin, RichText, Ui};
+use egui::{Frame, Grid, Label, Layout, Margin, RichText, Ui, UiBuilder};
 
 use super::{Parts, theme};
 use crate::input::shortcuts;
@@ -17,6 +17,8 @@ const JOYSTICK_KEYS: &[(&str, &str)] = &[("Arrows", "Move"), ("Left Alt", "Fire;
 pub(super) fn show(ui: &mut Ui, _: &mut Parts) {
     ui.label("Drop a tape on this window, and it loads and starts. Zips, recordings, snapshots, BASIC listings and ROMs can be dropped too.");
     ui.columns_const(|[left, right]| {
+        // Columns would justify the text.
+        let right = &mut right.new_child(UiBuilder::new().layout(Layout::default()));
         keys(left, "The player", shortcuts::HELP);
         keys(right, "The Oric", ORIC_KEYS);
         keys(right, "A joystick, once plugged in", JOYSTICK_KEYS);

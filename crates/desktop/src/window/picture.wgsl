@@ -27,6 +27,11 @@ fn gap_above(line: f32) -> f32 {
     return floor(line) * GAP + max(fract(line) - (1.0 - GAP), 0.0);
 }
 
+fn to_srgb(light: vec3<f32>) -> vec3<f32> {
+    let curve = 1.055 * pow(light, vec3(1.0 / 2.4)) - 0.055;
+    return select(curve, light * 12.92, light < vec3(0.0031308));
+}
+
 @fragment
 fn shade(corner: Corner) -> @location(0) vec4<f32> {
     let size = vec2<f32>(textureDimensions(picture));
@@ -37,5 +42,5 @@ fn shade(corner: Corner) -> @location(0) vec4<f32> {
     let light = textureSample(picture, bilinear, sharpened / size).rgb;
 
     let gap = (gap_above(place.y + width.y / 2.0) - gap_above(place.y - width.y / 2.0)) / width.y;
-    return vec4(pow(light * (1.0 - gap * corner.gap_depth), vec3(1.0 / 2.2)), 1.0);
+    return vec4(to_srgb(light * (1.0 - gap * corner.gap_depth)), 1.0);
 }

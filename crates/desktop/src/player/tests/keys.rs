@@ -51,6 +51,17 @@ fn quick_doubled_and_overlapping_keys_all_arrive() {
 }
 
 #[test]
+fn two_characters_of_one_oric_key_both_arrive() {
+    let mut session = Session::new();
+    let (semicolon, colon) = (Press::of(KeyCode::Comma, ';'), Press::of(KeyCode::Period, ':'));
+    for _ in 0..6 {
+        session.down(&semicolon).up(&semicolon).down(&colon).up(&colon);
+        session.down(&semicolon).down(&colon).up(&semicolon).up(&colon);
+    }
+    assert_eq!(session.typed(), ";:".repeat(12));
+}
+
+#[test]
 fn nothing_stays_held_when_the_window_loses_the_keyboard() {
     let mut session = Session::new();
     session.down(&Press::of(KeyCode::KeyA, 'a')).order(Command::SetHurrying(true)).wait(0.1);
