@@ -133,7 +133,7 @@ impl Tape {
     pub(crate) fn decode(&self, progress: &Progress) -> Result<Reading, Error> {
         let (edges, mut rescue) = match self.format_computer() {
             Some(_) => (self.any_signal(&Playback::default())?, Rescue::default()),
-            None => self.edges_and_rescue(progress)?,
+            None => self.edges_and_rescue(progress, |_| Vec::new())?,
         };
         let foreign = if rescue.is_clean() { Vec::new() } else { foreign::files(&edges) };
         rescue.undecoded.retain(|stretch| !foreign.iter().any(|file| file.overlaps(stretch)));

@@ -44,6 +44,11 @@ impl Byte {
         self.speed == next.speed && next.start - self.end() < f64::from(self.length + next.lead)
     }
 
+    /// Whether both bytes are trusted, and none lies between them.
+    pub(super) fn leads_surely_to(&self, next: &Self) -> bool {
+        self.is_trusted() && next.is_trusted() && self.adjoins(next)
+    }
+
     /// Whether this byte is doubtful, and lies where another reading has trusted bytes and no gap.
     fn is_ruled_out_by(&self, reading: &[Self]) -> bool {
         if self.is_trusted() {
@@ -52,8 +57,8 @@ impl Byte {
         let middle = (self.start + self.end()) / 2.0;
         let next = reading.partition_point(|byte| byte.start < middle);
         let Some(before) = next.checked_sub(1).map(|at| &reading[at]) else { return false };
-        let is_bridged = |after: &Self| after.is_trusted() && before.adjoins(after);
-        before.is_trusted() && (middle < before.end() || reading.get(next).is_some_and(is_bridged))
+        before.is_trusted() && middle < before.end()
+            || reading.get(next).is_some_and(|after| before.leads_surely_to(after))
     }
 
     fn overlaps(&self, other: &Self) -> bool {
@@ -78,7 +83,6 @@ pub(super) fn overlay(mut first: Vec<Byte>, mut second: Vec<Byte>) -> Vec<Byte> 
         if next.value == kept.value {
             kept.lead = kept.lead.max(next.lead);
         } else {
-            log::trace!("clash {kept:?} {next:?}");
             kept.confidence -= next.confidence;
         }
         true

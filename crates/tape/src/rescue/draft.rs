@@ -111,12 +111,13 @@ impl Draft {
         let preamble = 1 + Header::LEN + name.len();
         let last_of = |slots: &[Slot]| slots.iter().rev().flatten().next().copied();
         let name_end = last_of(&layout.slots[..preamble])?;
-        layout.skip(preamble, header.iter().chain(&name).all(Cell::is_trusted));
+        layout.skip(preamble, bytes[0].value == MARKER && name.iter().all(Cell::is_trusted));
 
         let stated = Header::from_bytes(header.map(|cell| cell.value));
         let length = stated.body_len(&values(&cells(&layout.slots)));
-        let floating = layout.settle(length);
-        if header[ADDRESSES].iter().all(Cell::is_trusted) {
+        let is_length_known = header[ADDRESSES].iter().all(Cell::is_trusted);
+        let floating = layout.settle(length, is_length_known);
+        if is_length_known {
             layout.slots.truncate(length);
         }
         let last = last_of(&layout.slots).unwrap_or(name_end);
@@ -139,11 +140,11 @@ impl Draft {
 
     /// Keeps the bytes between this file and the next, if they follow on and are beyond doubt.
     fn take_trailing(&mut self, bytes: &[Byte]) {
+        let bytes = bytes.chunk_by(Byte::adjoins).next().unwrap_or_default();
         let (Some(first), Some(last)) = (bytes.first(), bytes.last()) else { return };
         let pause = (first.start - self.times.body.end) as f32;
         if pause < TRAILING_PAUSE.min(first.lead + first.length)
             && bytes.iter().all(|byte| byte.is_trusted() && byte.speed == self.speed)
-            && bytes.windows(2).all(|pair| pair[0].adjoins(&pair[1]))
         {
             self.trailing = bytes.iter().map(|byte| byte.value).collect();
             self.times.trailing = first.start..last.end();

@@ -1,5 +1,7 @@
 //! All that the passes over a tape have found, and what follows from it.
 
+use std::ops::Range;
+
 use super::byte::{Byte, overlay};
 use super::draft::{Draft, drafts};
 use super::loudness::Loudness;
@@ -12,45 +14,54 @@ use crate::tap::SYNC;
 /// Trusted bytes in a row that cannot be chance.
 const SOUND_RUN: usize = 8;
 /// Seconds of sound signal that the search is given before a doubt, to lock on, and after it.
-const RUN_UP: f64 = 0.5;
-const RUN_OUT: f64 = 0.05;
+const RUN_UP: f64 = 0.4;
+const RUN_OUT: f64 = 0.2;
 /// Stretches that are less than so many seconds apart are taken as one.
 const NEAR: f64 = 1.0;
 /// Data of fewer seconds, next to a file, is the edge of that file.
 const LEAST_UNREAD: f64 = 0.3;
-const LEAST_STRAY: f64 = 0.03;
+/// Data that is broken for fewer seconds is one stretch.
+const HAIR: f64 = 0.05;
+/// Trusted bytes outside any file that are worth a word.
+const LEAST_STRAY: usize = 3;
 
 pub(super) struct Evidence {
     bytes: Vec<Byte>,
-    unread: Vec<Span>,
+    data: Vec<Span>,
+    claimed: Vec<Span>,
     loudness: Option<Loudness>,
     duration: f64,
 }
 
 impl Evidence {
     pub(super) fn new(bytes: Vec<Byte>, duration: TapeTime) -> Self {
-        Self { bytes, unread: Vec::new(), loudness: None, duration: duration.as_secs_f64() }
+        let duration = duration.as_secs_f64();
+        Self { bytes, data: Vec::new(), claimed: Vec::new(), loudness: None, duration }
     }
 
     pub(super) fn add(&mut self, (findings, loudness): (Findings, Loudness)) {
+        self.data.extend(findings.data);
         self.bytes = overlay(std::mem::take(&mut self.bytes), findings.bytes);
-        self.unread.extend(findings.unread);
         self.loudness.get_or_insert(loudness);
     }
 
-    /// Where a search might add something: everywhere but in runs of trusted bytes.
-    pub(super) fn doubts(&self) -> Vec<Span> {
-        let sound: Vec<Span> = self.sound_runs().map(span_of).collect();
-        let doubts = subtract(std::slice::from_ref(&(0.0..self.duration)), &sound);
-        join(
-            doubts.into_iter().map(|span| (span.start - RUN_UP).max(0.0)..span.end + RUN_OUT),
-            NEAR,
-        )
+    /// Sets aside stretches that are known to hold something else.
+    pub(super) fn claim(&mut self, stretches: &[Range<TapeTime>]) {
+        let seconds = |time: &Range<TapeTime>| time.start.as_secs_f64()..time.end.as_secs_f64();
+        self.claimed = join(stretches.iter().map(seconds), 0.0);
     }
 
-    fn sound_runs(&self) -> impl Iterator<Item = &[Byte]> {
-        let runs = self.bytes.chunk_by(|a, b| a.is_trusted() && b.is_trusted() && a.adjoins(b));
-        runs.filter(|run| run.len() >= SOUND_RUN)
+    /// Where a search might add something: everywhere but in trusted files and well inside runs of
+    /// trusted bytes.
+    pub(super) fn doubts(&self) -> Vec<Span> {
+        let runs = self.bytes.chunk_by(Byte::leads_surely_to).filter(|run| run.len() >= SOUND_RUN);
+        let sound: Vec<Span> = runs.map(span_of).collect();
+        let doubts = subtract(std::slice::from_ref(&(0.0..self.duration)), &sound);
+        let widened = |span: Span| (span.start - RUN_UP).max(0.0)..span.end + RUN_OUT;
+        let files = drafts(&self.bytes).into_iter().map(RescuedFile::new);
+        let trusted = files.filter(RescuedFile::is_trusted).map(|file| file.draft.times.whole());
+        let settled = join(trusted.chain(self.claimed.iter().cloned()), 0.0);
+        subtract(&join(doubts.into_iter().map(widened), NEAR), &settled)
     }
 
     pub(super) fn conclude(&self) -> Rescue {
@@ -82,14 +93,14 @@ impl Evidence {
 
     /// The stretches outside `files` that hold bytes, or sound like data.
     fn undecoded(&self, files: &[Span]) -> Vec<Span> {
-        let unread = subtract(&join(self.unread.iter().cloned(), f64::EPSILON.sqrt()), files);
-        let stray: Vec<Span> = self.sound_runs().map(span_of).collect();
-        let stray = subtract(&stray, files)
-            .into_iter()
-            .filter(|span| span.end - span.start > LEAST_STRAY && self.holds_data(span));
+        let known = join(files.iter().chain(&self.claimed).cloned(), 0.0);
+        let runs = self.bytes.chunk_by(Byte::adjoins).filter(|run| run.len() >= LEAST_STRAY);
+        let runs: Vec<Span> = runs.map(span_of).collect();
+        let stray = subtract(&runs, &known).into_iter().filter(|span| self.holds_data(span));
+        let unread = join(self.data.iter().cloned(), HAIR);
         let unread =
-            join(unread, LEAST_UNREAD).into_iter().filter(|s| s.end - s.start > LEAST_UNREAD);
-        let mut spans = subtract(&join(unread.chain(stray), NEAR), files);
+            subtract(&unread, &known).into_iter().filter(|s| s.end - s.start > LEAST_UNREAD);
+        let mut spans = subtract(&join(unread.chain(stray), NEAR), &known);
         spans.retain(|span| {
             let next = files.partition_point(|file| file.start < span.start);
             !files
@@ -101,11 +112,11 @@ impl Evidence {
         spans
     }
 
-    /// Whether a span has bytes in it, other than a stray piece of leader just before more of it.
+    /// Whether a span has trusted bytes in it, other than a stray piece of leader.
     fn holds_data(&self, span: &Span) -> bool {
         let first = self.bytes.partition_point(|byte| byte.start < span.start);
         let bytes = self.bytes[first..].iter().take_while(|byte| byte.start < span.end);
-        bytes.clone().any(|byte| byte.value != SYNC) || bytes.count() > 4 * SOUND_RUN
+        bytes.filter(|byte| byte.is_trusted() && byte.value != SYNC).count() >= LEAST_STRAY
     }
 }
 

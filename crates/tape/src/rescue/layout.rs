@@ -12,6 +12,10 @@ use crate::Speed;
 const NEIGHBOURS: usize = 48;
 /// Seconds of silence after which what follows is no longer the same file.
 const LONGEST_DROPOUT: f64 = 10.0;
+/// The share of the time from one byte to the next that is not stop bits.
+const BYTE_SHARE: f64 = 0.78;
+/// Seconds without a trusted byte that show a body to have ended.
+const SILENCE: f64 = 1.0;
 /// A count that is surely within this of the estimate is known.
 const KNOWN: f64 = 0.5;
 
@@ -23,6 +27,8 @@ struct Hole {
     slots: Range<usize>,
     /// By how many the count may be wrong.
     spread: f64,
+    /// By how much the time suggests more bytes than there are places.
+    shortfall: f64,
 }
 
 pub(super) struct Layout<'a> {
@@ -61,18 +67,19 @@ impl<'a> Layout<'a> {
         let pitch = self.pitch(from, to);
         let tone = self.bytes[from + 1..=to].iter().map(|byte| f64::from(byte.lead));
         let pauses: f64 = tone.filter(|&lead| lead > pitch).sum();
-        let steps = ((last.start - first.start - pauses) / pitch).max(1.0);
+        let after_first = pitch * (1.0 - BYTE_SHARE) + f64::from(first.length);
+        let hidden = ((last.start - first.start - after_first - pauses) / pitch).max(0.0);
         // Fast bytes differ in length with their bits; slow ones only with the tape's speed.
         let spread = match first.speed {
-            Speed::Fast => 0.07 * steps + 0.12 * steps.sqrt(),
-            Speed::Slow => 0.03 * steps,
+            Speed::Fast => 0.07 * hidden + 0.12 * hidden.sqrt(),
+            Speed::Slow => 0.03 * hidden,
         };
         let start = self.slots.len();
-        let is_counted = is_unbroken && ((to - from) as f64 - steps).abs() < spread + KNOWN;
+        let is_counted = is_unbroken && ((to - from - 1) as f64 - hidden).abs() < spread.max(KNOWN);
         if is_counted {
             self.slots.extend((from + 1..to).map(Some));
         } else {
-            let count = steps.round() as usize - 1;
+            let count = hidden.round() as usize;
             self.slots.resize(start + count, None);
             for at in (from + 1..to).filter(|&at| self.bytes[at].speed == first.speed) {
                 let share = (self.bytes[at].start - first.start) / (last.start - first.start);
@@ -82,9 +89,10 @@ impl<'a> Layout<'a> {
                 }
             }
         }
-        let error = if is_counted { spread } else { spread + (steps - steps.round()).abs() };
-        if error > KNOWN {
-            self.holes.push(Hole { slots: start..self.slots.len(), spread: error });
+        let shortfall = if is_counted { 0.0 } else { hidden - hidden.round() };
+        let spread = if is_counted { spread / 2.0 } else { spread + shortfall.abs() };
+        if spread > KNOWN {
+            self.holes.push(Hole { slots: start..self.slots.len(), spread, shortfall });
         }
         self.slots.push(Some(to));
     }
@@ -97,7 +105,11 @@ impl<'a> Layout<'a> {
         let steps = self.bytes[near].windows(2).filter(is_sound).map(|p| p[1].start - p[0].start);
         let steps: Vec<f64> =
             steps.filter(|step| (length / 2.0..2.0 * length).contains(step)).collect();
-        if steps.is_empty() { 1.3 * length } else { steps.iter().sum::<f64>() / steps.len() as f64 }
+        if steps.is_empty() {
+            length / BYTE_SHARE
+        } else {
+            steps.iter().sum::<f64>() / steps.len() as f64
+        }
     }
 
     /// Drops the first places, which have been taken for a header and a name. If it is not certain
@@ -109,14 +121,14 @@ impl<'a> Layout<'a> {
             *slots = slots.start.saturating_sub(count)..slots.end.saturating_sub(count);
         }
         if !is_certain {
-            self.holes.insert(0, Hole { slots: 0..0, spread: NAME_SPREAD });
+            self.holes.insert(0, Hole { slots: 0..0, spread: NAME_SPREAD, shortfall: 0.0 });
         }
     }
 
     /// Resizes the holes so that the signal ends after `length` places, if it ends near there.
     /// Returns the rows of places that may yet be out by a few.
-    pub(super) fn settle(&mut self, length: usize) -> Vec<Range<usize>> {
-        let end = self.end_near(length);
+    pub(super) fn settle(&mut self, length: usize, is_certain: bool) -> Vec<Range<usize>> {
+        let end = self.end_near(length).filter(|&end| is_certain || end == length);
         self.holes.retain(|hole| hole.slots.start < end.unwrap_or(length));
         if let Some(end) = end {
             self.stretch(length as isize - end as isize);
@@ -143,26 +155,41 @@ impl<'a> Layout<'a> {
             let Some(&Some(at)) = self.slots.get(count - 1) else { return false };
             let (byte, next) = (&self.bytes[at], self.bytes.get(at + 1));
             let goes_on = |next: &Byte| next.start - byte.end() < f64::from(byte.length);
-            (byte.is_trusted() || count == length) && !next.is_some_and(goes_on)
+            let mut soon =
+                self.bytes[at + 1..].iter().take_while(|b| b.start < byte.start + SILENCE);
+            // A dropout breaks the signal too, but only for a moment.
+            let is_likely = count == length || byte.is_trusted() && !soon.any(Byte::is_trusted);
+            is_likely && !next.is_some_and(goes_on)
         };
         let near = length.saturating_sub(reach).max(1)..=length + reach;
         near.filter(ends_signal).min_by_key(|count| count.abs_diff(length))
     }
 
-    /// Adds places to the holes, or takes them away, in proportion to their spreads.
-    fn stretch(&mut self, mut change: isize) {
-        let mut spread: f64 = self.holes.iter().map(|hole| hole.spread).sum();
+    /// Adds places to the holes, or takes them away, wherever that strains the estimates least.
+    fn stretch(&mut self, change: isize) {
+        let step = change.signum();
+        let mut shares = vec![0; self.holes.len()];
+        for _ in 0..change.abs() {
+            let strain = |at: usize| {
+                let Hole { spread, shortfall, .. } = self.holes[at];
+                (1.0 + 2.0 * step as f64 * (shares[at] as f64 - shortfall)) / spread.powi(2)
+            };
+            let has_room =
+                |&at: &usize| self.holes[at].slots.len() as isize + shares[at] + step >= 0;
+            let holes = (0..shares.len()).filter(has_room);
+            if let Some(at) = holes.min_by(|&a, &b| strain(a).total_cmp(&strain(b))) {
+                shares[at] += step;
+            }
+        }
         let mut moved = 0;
-        for hole in &mut self.holes {
-            let share = (change as f64 * hole.spread / spread).round() as isize;
+        for (hole, share) in self.holes.iter_mut().zip(shares) {
             let length = hole.slots.len().saturating_add_signed(share);
             let start = hole.slots.start.saturating_add_signed(moved);
             let mut slots = self.slots[start..start + hole.slots.len()].to_vec();
             let (kept, middle) = (slots.len().min(length), slots.len().min(length) / 2);
             slots.splice(middle..slots.len() - (kept - middle), vec![None; length - kept]);
             self.slots.splice(start..start + hole.slots.len(), slots);
-            let made = length as isize - hole.slots.len() as isize;
-            (change, moved, spread) = (change - made, moved + made, spread - hole.spread);
+            moved += share;
             hole.slots = start..start + length;
         }
     }

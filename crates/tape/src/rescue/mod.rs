@@ -23,18 +23,22 @@ mod restore;
 mod search;
 mod spans;
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use self::evidence::Evidence;
 use self::lanes::Lane;
 pub use self::report::{Confidence, Rescue, RescuedFile};
 pub(crate) use self::restore::restore;
-use crate::{Audio, Error, Playback, Signal, Tape};
+use crate::{Audio, Error, Playback, Signal, Tape, TapeTime};
 
 pub(crate) type Progress = Arc<dyn Fn(f32) + Send + Sync>;
 
 /// The share of the progress at the end of each pass: the quick one, the search, and the mixes.
 const PASS_ENDS: [f32; 2 + Lane::MIXES.len()] = [0.25, 0.8, 0.85, 0.9, 0.95, 1.0];
+
+/// Seconds between files that are too few for another machine's.
+const PAUSE: f64 = 1.0;
 
 impl Tape {
     /// Reads every file that can be read, and says how sure it is of each byte. Format, speed,
@@ -61,14 +65,15 @@ impl Tape {
         progress: impl Fn(f32) + Send + Sync + 'static,
     ) -> Result<Rescue, Error> {
         let progress: Progress = Arc::new(progress);
-        let (_, rescue) = self.edges_and_rescue(&progress)?;
+        let (_, rescue) = self.edges_and_rescue(&progress, |_| Vec::new())?;
         progress(1.0);
         Ok(rescue)
     }
 
     /// The signal of [`Input::Restored`](crate::Input::Restored).
     pub(crate) fn restored(&self) -> Result<Signal, Error> {
-        let (edges, rescue) = self.edges_and_rescue(&(Arc::new(|_| {}) as Progress))?;
+        let (edges, rescue) =
+            self.edges_and_rescue(&(Arc::new(|_| {}) as Progress), |_| Vec::new())?;
         for found in rescue.files.iter().filter(|found| !found.is_trusted()) {
             log::warn!(
                 "\"{}\" is restored with bytes that may be wrong",
@@ -79,16 +84,28 @@ impl Tape {
     }
 
     /// The tape as the comparator gives it, and what can be read of it.
-    pub(crate) fn edges_and_rescue(&self, progress: &Progress) -> Result<(Signal, Rescue), Error> {
+    ///
+    /// If the edges hold more than trusted files, `claim` may name stretches of them that are
+    /// another machine's. Those are neither searched nor reported.
+    pub(crate) fn edges_and_rescue(
+        &self,
+        progress: &Progress,
+        claim: impl FnOnce(&Signal) -> Vec<Range<TapeTime>>,
+    ) -> Result<(Signal, Rescue), Error> {
+        let edges = match self.audio() {
+            Some(audio) => watched(audio, progress, 0).compare()?,
+            None => self.any_signal(&Playback::default())?,
+        };
+        let mut evidence = Evidence::new(quick::read(&edges), edges.duration());
+        let doubts = evidence.doubts();
+        if !evidence.conclude().is_clean() || doubts.iter().any(|s| s.end - s.start > PAUSE) {
+            evidence.claim(&claim(&edges));
+        }
         let Some(audio) = self.audio() else {
-            let edges = self.any_signal(&Playback::default())?;
-            let mut evidence = Evidence::new(quick::read(&edges), edges.duration());
             progress(PASS_ENDS[0]);
             evidence.add(lanes::search_edges(&edges, &evidence.doubts()));
             return Ok((edges, evidence.conclude()));
         };
-        let edges = watched(audio, progress, 0).compare()?;
-        let mut evidence = Evidence::new(quick::read(&edges), edges.duration());
         let mixes = Lane::MIXES.into_iter().filter(|_| audio.channels() > 1);
         let mut rescue = Rescue::default();
         for (pass, lane) in (1..).zip([Lane::Strongest].into_iter().chain(mixes)) {

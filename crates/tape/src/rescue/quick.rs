@@ -5,10 +5,13 @@
 //! right, and leaves the rest to the search.
 
 use super::byte::{Byte, CERTAIN, FRAME_BITS};
+use crate::tap::SYNC;
 use crate::{Signal, Speed};
 
 /// A 0 is at least this much longer than a 1. The ROM's fast format has 1.5.
 const LEAST_CONTRAST: f32 = 1.25;
+/// From one byte to the next, that ratio changes by less than this share.
+const STEADY: f32 = 0.15;
 /// Half-waves in a slow 0 and in a slow 1.
 const SLOW_HALVES: [usize; 2] = [8, 16];
 /// Half-waves that are looked at before a start bit, and the most after it.
@@ -18,10 +21,20 @@ const AHEAD: usize = (FRAME_BITS + 1) * SLOW_HALVES[1];
 const BATCH: usize = 1 << 14;
 /// Good bytes in a row after which the framing is believed again.
 const PROBATION: u8 = 4;
-/// So many even half-waves cannot lie inside a fast byte, so the framing after them is right.
-const IDLE_HALVES: usize = 24;
+/// So many even half-waves cannot lie inside a fast byte, or a slow one, so the framing after them
+/// is right.
+const IDLE_HALVES: [usize; 2] = [24, 160];
+/// The fewest half-waves of stop bits before a slow byte that is believed.
+const LEAST_SLOW_STOP: usize = 28;
 /// The longest wave of any format, in seconds.
 const LONGEST_WAVE: f32 = 2.5e-3;
+/// Fewer good bytes in a row than this may be chance, and where faults are so frequent, some
+/// cancel out in the parity.
+const LEAST_RUN: usize = 16;
+/// A byte is astray if its stop bits differ from those before by this share of a byte.
+const ASTRAY: f32 = 0.06;
+/// Like halves may differ by this share of the difference between a 0 and a 1.
+const UNEVEN: f32 = 0.6;
 /// Jitter measured on one byte is a rough guide, so odds are taken at this share of their worth.
 const CAUTION: f32 = 0.4;
 
@@ -42,9 +55,26 @@ pub(super) fn read(signal: &Signal) -> Vec<Byte> {
         let limit = if is_last { halves.len() } else { halves.len() - AHEAD };
         let used = reader.read(&halves, limit);
         if is_last {
+            doubt_short_runs(&mut reader.bytes);
             return reader.bytes;
         }
         halves.drain(..used);
+    }
+}
+
+/// Takes the trust from bytes that have too little good company.
+fn doubt_short_runs(bytes: &mut [Byte]) {
+    for run in bytes.chunk_by_mut(Byte::leads_surely_to) {
+        match run {
+            _ if run.len() < LEAST_RUN => run.iter_mut().for_each(|byte| byte.confidence = 0.0),
+            // A start bit that is missed or imagined makes a byte astray, and breaks the next one.
+            [.., before, last]
+                if (ASTRAY..1.0).contains(&((last.lead - before.lead).abs() / last.length)) =>
+            {
+                last.confidence = 0.0;
+            }
+            _ => {}
+        }
     }
 }
 
@@ -54,6 +84,8 @@ struct Reader {
     /// When the first half-wave in hand begins.
     time: f64,
     probation: u8,
+    /// How many times longer a 0 was than a 1 in the last byte.
+    contrast: f32,
     /// The even half-waves since anything else was seen, and their length.
     idle: (usize, f32),
 }
@@ -72,33 +104,70 @@ impl Reader {
 
     fn step(&mut self, halves: &[f32]) -> usize {
         let (before, rest) = halves.split_at(BEHIND);
-        let one = before[0] + before[1];
-        let zero = rest[0] + rest[1];
-        if zero < one * LEAST_CONTRAST || rest[2] + rest[1] > zero && rest[0] < rest[1] * 0.8 {
+        if !starts_byte(halves) {
             self.idle = (self.idle.0 + 1, self.idle.1 + rest[0]);
             return 1;
         }
         let (idle_halves, lead) = std::mem::take(&mut self.idle);
-        if idle_halves >= IDLE_HALVES {
-            self.probation = 0;
-        }
-        let frame = slow_frame(rest, one).or_else(|| fast_frame(rest, one));
-        let Some(frame) = frame.filter(|_| zero < LONGEST_WAVE) else {
+        let Some(frame) = frame(halves) else {
             self.probation = PROBATION;
             return 1;
         };
-        let believed = self.probation == 0 && frame.bits.count_ones() % 2 == 1;
+        if idle_halves >= IDLE_HALVES[usize::from(frame.speed == Speed::Slow)] {
+            self.probation = 0;
+        }
+        if frame.speed == Speed::Slow && idle_halves < LEAST_SLOW_STOP {
+            self.probation = PROBATION;
+        }
+        // A byte that repeats may be framed in more ways than one, and so proves nothing.
+        if self.probation > 0 && frame.value() != SYNC && self.repeats(&frame) {
+            let inside = (1..frame.halves).filter(|&at| at + BEHIND + 2 < halves.len());
+            let others = inside.filter(|&at| starts_byte(&halves[at..]));
+            for (at, other) in others.filter_map(|at| Some((at, self::frame(&halves[at..])?))) {
+                if other.has_odd_parity() {
+                    self.probation = PROBATION;
+                    if other.value() == SYNC {
+                        return at;
+                    }
+                }
+            }
+        }
+        // Lost edges make one huge start bit, against which all that follows is a 1.
+        let contrast = frame.waves.contrast();
+        let before_contrast = std::mem::replace(&mut self.contrast, contrast);
+        let is_steady = (contrast / before_contrast - 1.0).abs() < STEADY;
+        let believed = self.probation == 0 && is_steady && frame.has_odd_parity();
         self.probation = self.probation.saturating_sub(1);
         self.bytes.push(Byte {
             start: self.time + f64::from(before.iter().sum::<f32>()),
             length: rest[..frame.halves].iter().sum(),
             lead,
             confidence: if believed { frame.waves.confidence() } else { 0.0 },
-            value: (frame.bits >> 1) as u8,
+            value: frame.value(),
             speed: frame.speed,
         });
         frame.halves
     }
+
+    fn repeats(&self, frame: &Frame) -> bool {
+        self.bytes.last().is_some_and(|last| last.value == frame.value())
+    }
+}
+
+/// Whether a start bit follows the first few half-waves.
+fn starts_byte(halves: &[f32]) -> bool {
+    let (before, rest) = halves.split_at(BEHIND);
+    let (one, zero) = (before[0] + before[1], rest[0] + rest[1]);
+    let is_early = rest[2] > rest[0] && rest[0] < rest[1] * 0.8;
+    zero >= one * LEAST_CONTRAST && !is_early
+}
+
+/// The byte that starts after the first few half-waves.
+fn frame(halves: &[f32]) -> Option<Frame> {
+    let (before, rest) = halves.split_at(BEHIND);
+    let one = before[0] + before[1];
+    (rest[0] + rest[1] < LONGEST_WAVE)
+        .then(|| slow_frame(rest, one).or_else(|| fast_frame(rest, one)))?
 }
 
 struct Frame {
@@ -107,6 +176,16 @@ struct Frame {
     halves: usize,
     waves: Waves,
     speed: Speed,
+}
+
+impl Frame {
+    fn value(&self) -> u8 {
+        (self.bits >> 1) as u8
+    }
+
+    fn has_odd_parity(&self) -> bool {
+        self.bits.count_ones() % 2 == 1
+    }
 }
 
 /// The wave that begins at `at`. A tape may stop without the half that follows the last bit.
@@ -119,7 +198,9 @@ fn fast_frame(halves: &[f32], one: f32) -> Option<Frame> {
     let mut waves = Waves::new(one, wave(halves, 0, one)?);
     let mut bits = 0;
     for bit in 0..FRAME_BITS {
-        bits |= u16::from(waves.sort(wave(halves, 2 * bit, one)?)) << bit;
+        let is_one = waves.sort(wave(halves, 2 * bit, one)?);
+        waves.note_first_half(is_one, halves[2 * bit]);
+        bits |= u16::from(is_one) << bit;
     }
     let length = 2 * FRAME_BITS;
     // A stop bit may run on into a pause, but a 0 in its place is a framing error.
@@ -156,6 +237,8 @@ struct Waves {
     squares: f32,
     shortest_zero: f32,
     longest_one: f32,
+    /// The shortest and the longest first half of each kind.
+    first_halves: [[f32; 2]; 2],
 }
 
 impl Waves {
@@ -167,6 +250,7 @@ impl Waves {
             squares: 0.0,
             shortest_zero: f32::MAX,
             longest_one: 0.0,
+            first_halves: [[f32::MAX, 0.0]; 2],
         };
         waves.sort(one);
         waves
@@ -187,9 +271,30 @@ impl Waves {
         is_one
     }
 
+    fn means(&self) -> [f32; 2] {
+        [0, 1].map(|kind| self.sum[kind] / self.count[kind].max(1.0))
+    }
+
+    fn contrast(&self) -> f32 {
+        let [zero, one] = self.means();
+        zero / one
+    }
+
+    fn note_first_half(&mut self, is_one: bool, half: f32) {
+        let [shortest, longest] = &mut self.first_halves[usize::from(is_one)];
+        (*shortest, *longest) = (shortest.min(half), longest.max(half));
+    }
+
     /// The odds on the most doubtful wave, were the jitter Gaussian.
     fn confidence(&self) -> f32 {
-        let [zero, one] = [0, 1].map(|kind| self.sum[kind] / self.count[kind].max(1.0));
+        let [zero, one] = self.means();
+        // One edge that is far out swaps two bits. That leaves parity and all waves looking right,
+        // but not their halves.
+        let is_uneven =
+            |&[shortest, longest]: &[f32; 2]| longest - shortest > UNEVEN * (zero - one);
+        if self.first_halves.iter().any(is_uneven) {
+            return 0.0;
+        }
         let scatter = self.squares - zero * self.sum[0] - one * self.sum[1];
         let jitter = (scatter / (self.count[0] + self.count[1] - 2.0)).max(f32::MIN_POSITIVE);
         let middle = (zero + one) / 2.0;

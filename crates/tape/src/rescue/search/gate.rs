@@ -3,17 +3,21 @@
 use super::reel::Excerpt;
 
 /// Hiss has a kurtosis of 3, and speech and music have more; a square wave has 1 and a sine 1.5.
+/// Worn data lies between, and so now and then does a short piece of hiss.
 const MOST_KURTOSIS: f32 = 2.65;
+const PLAIN_KURTOSIS: f32 = 2.3;
 /// Less than this power is below the last bit of a 24-bit recording.
 const SILENCE: f32 = 1e-14;
 /// A tone's waves differ from those a few waves on by less than this share.
 const TONE_UNEVENNESS: f32 = 0.1;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Sound {
     Silence,
     /// Hiss, speech or music; but also slow bytes whose tones are far from equally loud.
     Other,
+    /// Data that is badly worn, or else hiss.
+    Unclear,
     /// Much like a steady tone, as slow bytes under heavy hiss are too.
     Tone,
     /// Waves of even height and changing length.
@@ -28,13 +32,9 @@ pub(super) fn classify(excerpt: &Excerpt, period: f32) -> Sound {
     let in_band = excerpt.in_band(period);
     let clearest = [excerpt, &in_band].map(|signal| (kurtosis(signal), signal));
     match clearest.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)) {
-        Some((kurtosis, signal)) if kurtosis < MOST_KURTOSIS => {
-            if is_tone(signal) {
-                Sound::Tone
-            } else {
-                Sound::Data
-            }
-        }
+        Some((..MOST_KURTOSIS, signal)) if is_tone(signal) => Sound::Tone,
+        Some((..PLAIN_KURTOSIS, _)) => Sound::Data,
+        Some((..MOST_KURTOSIS, _)) => Sound::Unclear,
         _ => Sound::Other,
     }
 }

@@ -22,7 +22,7 @@ use super::spans::Span;
 const PROBE: f64 = 0.18;
 const SLOW_PROBE: f64 = 2.0 * PROBE;
 /// While no lock is found, tries grow up to so many probes apart. A fast leader still gets one.
-const MOST_PATIENCE: usize = 4;
+const MOST_PATIENCE: usize = 6;
 /// Seconds before a successful probe at which reading begins, at the least and at the most.
 const REWIND: [f64; 2] = [0.3, 3.0];
 
@@ -30,8 +30,8 @@ const REWIND: [f64; 2] = [0.3, 3.0];
 #[derive(Default)]
 pub(super) struct Findings {
     pub bytes: Vec<Byte>,
-    /// Stretches that sound like data, but on which there was no lock.
-    pub unread: Vec<Span>,
+    /// Stretches that sound like data, whether or not they could be read.
+    pub data: Vec<Span>,
 }
 
 /// What is to be read with a lock, in seconds.
@@ -77,8 +77,8 @@ pub(super) fn search(reel: &mut Reel, spans: &[Span]) -> Findings {
             searcher.read_next(span.end);
         }
     }
-    let Findings { bytes, unread } = searcher.findings;
-    Findings { bytes: overlay(bytes, Vec::new()), unread }
+    let Findings { bytes, data } = searcher.findings;
+    Findings { bytes: overlay(bytes, Vec::new()), data }
 }
 
 struct Searcher<'a, 'b> {
@@ -92,50 +92,82 @@ struct Searcher<'a, 'b> {
 impl Searcher<'_, '_> {
     /// Probes up to `end` for a lock, and reads as far as that holds.
     fn read_next(&mut self, end: f64) {
-        let period = (CHIP * self.reel.rate()) as f32;
         let first = (self.time - PROBE / 2.0).max(0.0);
-        let (mut last_sound, mut since, mut failures, mut wait) = (Sound::Silence, first, 0, 0);
+        let (mut data_since, mut patience) = (first, Patience::default());
         while self.time < end {
-            let start = self.time;
-            self.time += PROBE;
-            let excerpt = self.reel.excerpt(start..self.time);
-            let sound = gate::classify(&excerpt, period);
-            if sound > last_sound {
-                (failures, wait) = (0, 0);
-            }
-            last_sound = sound;
-            if sound != Sound::Data {
-                since = start;
-            }
+            let probe = self.time..end.min(self.time + PROBE);
+            self.time = probe.end;
+            let sound = gate::classify(&self.reel.excerpt(probe.clone()), self.period());
+            let may_be_fast = matches!(sound, Sound::Data | Sound::Unclear);
             let stretch = |from: f64| Stretch {
-                start: from.clamp(start - REWIND[1], start - REWIND[0]).max(first),
-                locked_at: start + PROBE,
+                start: from.clamp(probe.start - REWIND[1], probe.start - REWIND[0]).max(first),
+                locked_at: probe.end,
                 end,
             };
-            if wait > 0 {
-                wait -= 1;
-            } else if sound != Sound::Silence {
-                if let Some(period) = slow::acquire(&self.reel.excerpt(start..start + SLOW_PROBE), period) {
-                    let reading = slow::follow(self.reel, period, &stretch(first));
+            if patience.is_due(sound) {
+                let reading = self.read_slow(probe.start, &stretch(first)).or_else(|| {
+                    may_be_fast.then(|| self.read_fast(probe.start, &stretch(data_since)))?
+                });
+                if let Some(reading) = reading {
                     return self.keep(reading);
                 }
-                if sound == Sound::Data
-                    && let Some(lock) = fast::acquire(&excerpt, period, self.lock.as_ref())
-                {
-                    let reading = fast::follow(self.reel, self.lock.insert(lock), &stretch(since));
-                    return self.keep(reading);
-                }
-                failures += 1;
-                wait = (failures / 2).min(MOST_PATIENCE);
             }
-            if sound == Sound::Data {
-                self.findings.unread.push(start..self.time);
+            if !may_be_fast {
+                data_since = probe.end;
+            } else if sound == Sound::Data {
+                self.findings.data.push(probe);
             }
         }
     }
 
+    fn read_slow(&mut self, probe: f64, stretch: &Stretch) -> Option<Reading> {
+        let period = slow::acquire(&self.reel.excerpt(probe..probe + SLOW_PROBE), self.period())?;
+        Some(slow::follow(self.reel, period, stretch))
+    }
+
+    fn read_fast(&mut self, probe: f64, stretch: &Stretch) -> Option<Reading> {
+        let excerpt = self.reel.excerpt(probe..probe + PROBE);
+        let lock = fast::acquire(&excerpt, self.period(), self.lock.as_ref())?;
+        Some(fast::follow(self.reel, self.lock.insert(lock), stretch))
+    }
+
+    /// The samples in one of the ROM's chips.
+    fn period(&self) -> f32 {
+        (CHIP * self.reel.rate()) as f32
+    }
+
     fn keep(&mut self, reading: Reading) {
         self.time = self.time.max(reading.until);
+        let runs = reading.bytes.chunk_by(Byte::adjoins);
+        self.findings.data.extend(runs.map(|run| run[0].start..run[run.len() - 1].end()));
         self.findings.bytes.extend(reading.bytes);
+    }
+}
+
+/// Spaces out the tries for a lock while they fail, since each costs far more than a look.
+#[derive(Default)]
+struct Patience {
+    tries: usize,
+    wait: usize,
+    /// Probes since the last one that was plainly data.
+    since_data: Option<usize>,
+}
+
+impl Patience {
+    /// Whether to try on a probe that sounds like this.
+    fn is_due(&mut self, sound: Sound) -> bool {
+        const PAUSE: usize = 2;
+        if sound == Sound::Data && self.since_data.is_none_or(|probes| probes >= PAUSE) {
+            (self.tries, self.wait) = (0, 0);
+        }
+        self.since_data =
+            if sound == Sound::Data { Some(0) } else { self.since_data.map(|n| n + 1) };
+        if sound == Sound::Silence || self.wait > 0 {
+            self.wait = self.wait.saturating_sub(1);
+            return false;
+        }
+        self.tries += 1;
+        self.wait = (self.tries / 2).min(MOST_PATIENCE);
+        true
     }
 }

@@ -12,7 +12,7 @@ const RUMBLE: f64 = 400.0;
 /// Seconds that are kept behind the latest request, so that the search can go back.
 const MEMORY: f64 = 4.0;
 /// Hiss above this share of the chip rate is removed before the signal is sampled twice a chip.
-const BANDWIDTH: f64 = 0.8;
+const BANDWIDTH: f64 = 0.7;
 
 /// One channel of a recording, read from start to end.
 pub(in crate::rescue) struct Reel<'a> {

@@ -7,9 +7,9 @@ use super::channel::{Channel, TAPS};
 use super::grammar::{BYTE, Expect};
 use super::lock::Lock;
 use super::path::Path;
-use crate::rescue::search::reel::Excerpt;
 use super::tracker::Agility;
 use super::trellis::Start;
+use crate::rescue::search::reel::Excerpt;
 
 /// The speeds that are tried lie this ratio apart, so many either side of the right one.
 const SPEED_STEP: f32 = 1.07;
@@ -31,7 +31,11 @@ struct Trial {
 }
 
 /// A lock on the excerpt, if it holds bytes. `period` is the ROM's chip in samples.
-pub(in crate::rescue::search) fn acquire(excerpt: &Excerpt, period: f32, earlier: Option<&Lock>) -> Option<Lock> {
+pub(in crate::rescue::search) fn acquire(
+    excerpt: &Excerpt,
+    period: f32,
+    earlier: Option<&Lock>,
+) -> Option<Lock> {
     let start = Start::Anywhere(SETTLING);
     if let Some(earlier) = earlier {
         let trial = Trial::new(excerpt, Lock { start, ..earlier.clone() }, WIDTH);
@@ -41,7 +45,8 @@ pub(in crate::rescue::search) fn acquire(excerpt: &Excerpt, period: f32, earlier
     }
     let guess = |expect, step, agility| {
         let period = period * SPEED_STEP.powi(step);
-        let lock = Lock { expect, channel: Channel::plain(), agility, period, start };
+        let lock =
+            Lock { expect, channel: Channel::plain(), agility, period, start, is_proven: false };
         Trial::new(excerpt, lock, BRIEF_WIDTH)
     };
     let rounds = [
@@ -59,6 +64,7 @@ pub(in crate::rescue::search) fn acquire(excerpt: &Excerpt, period: f32, earlier
         for trial in trials.into_iter().take(FINALISTS).filter_map(|trial| trial.improved(excerpt))
         {
             if trial.reads()
+                && trial.path.is_instructive()
                 && best.as_ref().is_none_or(|best| trial.unexplained() < best.unexplained())
             {
                 best = Some(trial);
@@ -82,7 +88,7 @@ impl Trial {
         for (turn, taps) in TURNS.into_iter().enumerate() {
             let mut lock = self.lock.learn(&self.signal, &self.path.runs(|_| true), taps)?;
             if turn + 1 == TURNS.len() {
-                lock.expect = Expect::Data;
+                lock.expect = self.path.usual_stop().map_or(Expect::Data, Expect::DataWithStop);
             }
             self = Self::new(excerpt, lock, WIDTH);
         }

@@ -4,8 +4,8 @@
 //! noise of some colour. A filter makes that noise white, so that squared error is likelihood.
 
 use super::algebra::{Solver, convolve, whitener};
-use crate::rescue::search::reel::Excerpt;
 use super::trellis::Node;
+use crate::rescue::search::reel::Excerpt;
 
 /// The most chips that one sample may depend on.
 pub(super) const TAPS: usize = 24;
@@ -16,7 +16,8 @@ const LEAD: usize = 4;
 const LONGEST_RISE: usize = 3;
 /// Taps in the filter that whitens the noise.
 const NOISE_ORDER: usize = 8;
-const NOISE_FLOOR: f64 = 0.01;
+/// Whistles and rumble are cut, but quiet bands are not raised: what lies there is the model's error.
+const NOISE_FLOOR: f64 = 1.0;
 /// Pulls towards zero the taps that the chips at hand say little about.
 const RIDGE: f64 = 2e-3;
 /// Chips that a slope is measured over.

@@ -3,11 +3,12 @@
 use super::grammar::{BYTE, Expect};
 use super::lock::Lock;
 use super::path::{Frame, Path};
-use crate::rescue::search::reel::{Excerpt, Reel};
 use super::trellis::{Node, Start};
 use crate::Speed;
-use crate::rescue::byte::Byte;
+use crate::rescue::byte::{Byte, TRUSTED};
+use crate::rescue::search::reel::{Excerpt, Reel};
 use crate::rescue::search::{Reading, Stretch};
+use crate::tap::SYNC;
 
 /// Chips in a block.
 const BLOCK: usize = 4096;
@@ -15,13 +16,32 @@ const BLOCK: usize = 4096;
 const UNSETTLED: usize = 96;
 /// Seconds before a block in which its filters settle.
 const SETTLING: f64 = 0.005;
+/// So many bytes in a row that seem wrongly framed call for a fresh search, but not within so many
+/// seconds of the last.
+const ASTRAY: usize = 2;
+const FRESH: f64 = 0.05;
 const WIDTH: usize = 48;
 
 /// Reads a stretch, and leaves in the lock what it has learned on the way.
-pub(in crate::rescue::search) fn follow(reel: &mut Reel, lock: &mut Lock, stretch: &Stretch) -> Reading {
+pub(in crate::rescue::search) fn follow(
+    reel: &mut Reel,
+    lock: &mut Lock,
+    stretch: &Stretch,
+) -> Reading {
+    let mut reading = read_blocks(reel, lock, stretch);
+    if !lock.is_proven {
+        for byte in reading.bytes.iter_mut().filter(|byte| byte.value == SYNC) {
+            byte.confidence = byte.confidence.min(TRUSTED / 2.0);
+        }
+    }
+    reading
+}
+
+fn read_blocks(reel: &mut Reel, lock: &mut Lock, stretch: &Stretch) -> Reading {
     let mut reading = Reading::new(stretch);
     let mut time = stretch.start;
     let mut resume: Option<Node> = None;
+    let mut fresh_at = f64::MIN;
     while time < stretch.end {
         let end = time + BLOCK as f64 * f64::from(lock.period) / reel.rate();
         let signal = reel.excerpt(time - SETTLING..end).in_band(lock.period);
@@ -31,11 +51,23 @@ pub(in crate::rescue::search) fn follow(reel: &mut Reel, lock: &mut Lock, stretc
             resume.map_or(Start::Anywhere(place), |node| Start::After(Node { place, ..node }));
 
         let path = read_block(lock, &signal);
-        let settled = path.nodes.len().saturating_sub(if is_last { 0 } else { UNSETTLED });
+        lock.is_proven |= path.is_varied();
+        // A path that has gone astray stays so while the bytes repeat; a fresh search will not.
+        let start_of = |frame: &Frame| signal.time_of(path.nodes[frame.nodes.start].place);
+        let is_astray =
+            |row: &&[Frame]| row.iter().all(|frame| frame.is_astray && frame.is_present);
+        let mut strays = path.frames.windows(ASTRAY).filter(is_astray).map(|row| &row[0]);
+        let stray = strays.next().filter(|frame| start_of(frame) > fresh_at + FRESH);
+        let end = path.nodes.len().saturating_sub(if is_last { 0 } else { UNSETTLED });
+        let settled = stray.map_or(end, |frame| frame.nodes.start);
         for (index, frame) in path.frames.iter().enumerate() {
             if frame.is_present && frame.nodes.end <= settled {
                 reading.add(to_byte(&path, index, &signal));
             }
+        }
+        if let Some(frame) = stray {
+            (resume, time, fresh_at) = (None, start_of(frame), start_of(frame));
+            continue;
         }
         let holds = holds(&path);
         if is_last || path.nodes.len() < BLOCK / 2 {
@@ -47,9 +79,6 @@ pub(in crate::rescue::search) fn follow(reel: &mut Reel, lock: &mut Lock, stretc
         if !holds && time > stretch.locked_at {
             return reading;
         }
-        if let Some(stop) = path.usual_stop().filter(|_| holds) {
-            lock.expect = Expect::DataWithStop(stop);
-        }
     }
     reading.finished_at(time)
 }
@@ -58,6 +87,13 @@ pub(in crate::rescue::search) fn follow(reel: &mut Reel, lock: &mut Lock, stretc
 /// the lock whatever fits better.
 fn read_block(lock: &mut Lock, signal: &Excerpt) -> Path {
     let mut path = lock.search(signal, WIDTH);
+    if let Some(stop) = path.usual_stop() {
+        let is_surprise = !lock.expect.usual_stops().contains(&stop);
+        lock.expect = Expect::DataWithStop(stop);
+        if is_surprise {
+            path = lock.search(signal, WIDTH);
+        }
+    }
     let try_out = |lock: &mut Lock, path: &mut Path, rival: Lock| {
         let other = rival.search(signal, WIDTH);
         let is_better = other.misfit(&path.extent()) < path.misfit(&path.extent());
@@ -86,15 +122,6 @@ fn read_block(lock: &mut Lock, signal: &Excerpt) -> Path {
     {
         try_out(lock, &mut path, rival);
     }
-    log::trace!(
-        "{:.2} s: period {:.3} {:?} leaves {:.4}, {} of {} trusted",
-        signal.time_of(0.0),
-        lock.period,
-        lock.agility,
-        path.unexplained(),
-        path.frames.iter().filter(|f| f.is_trusted()).count(),
-        path.frames.len()
-    );
     path
 }
 

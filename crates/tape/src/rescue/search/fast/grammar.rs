@@ -2,17 +2,25 @@
 //!
 //! A state is one chip of one bit. It knows whether the level flips there, and the parity so far.
 
+use std::ops::RangeInclusive;
+
 use crate::rescue::byte::BAD_PARITY;
 use crate::tap::SYNC;
 
 /// The chips in an average byte, stop bits included.
 pub(super) const BYTE: usize = 32;
-/// The chips between two bytes: the fewest, the ROM's, and the most that are not a pause.
-const STOPS: [usize; 3] = [3, 7, 12];
+/// The chips between two bytes: the fewest, and the fewest that are a pause.
+const SHORTEST_STOP: usize = 3;
+pub(super) const PAUSE: usize = 12;
+/// The same as the ROM writes it, and as Tap2Wav does.
+const COMMON_STOPS: RangeInclusive<usize> = 7..=8;
 /// The cost of a stop of unusual length.
 const ODD_STOP: f32 = 10.0;
 /// The same, while the usual length is only a guess.
 const UNEXPECTED_STOP: f32 = 3.0;
+
+/// The first state of a start bit.
+pub(super) const START: u16 = 0;
 
 /// What a chip tells of its byte.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,15 +58,26 @@ pub(super) enum Expect {
     DataWithStop(usize),
 }
 
+impl Expect {
+    /// The numbers of chips between two bytes that cost nothing.
+    pub(super) fn usual_stops(self) -> RangeInclusive<usize> {
+        match self {
+            Self::DataWithStop(usual) => usual..=usual,
+            Self::Leader | Self::Data => COMMON_STOPS,
+        }
+    }
+}
+
 pub(super) struct Grammar {
+    pub expect: Expect,
     pub states: Vec<State>,
 }
 
 impl Grammar {
     pub(super) fn new(expect: Expect) -> Self {
-        let mut grammar = Self { states: Vec::new() };
-        let (start, start_end) = grammar.add_bit(false, Mark::Start);
-        let stop = grammar.add_stop(start, expect);
+        let mut grammar = Self { expect, states: Vec::new() };
+        let (_, start_end) = grammar.add_bit(false, Mark::Start);
+        let stop = grammar.add_stop(expect);
         // The states in which the previous bit ends, by whether the count of 1s is odd.
         let mut ends = [vec![start_end], vec![]];
         for index in 0..8 {
@@ -93,21 +112,19 @@ impl Grammar {
     }
 
     /// Adds the stop bits, which may go on for ever, and returns their first state.
-    fn add_stop(&mut self, start: u16, expect: Expect) -> u16 {
-        let [shortest, from_rom, longest] = STOPS;
-        let (usual, cost) = match expect {
-            Expect::DataWithStop(usual) => (usual.clamp(shortest, longest - 1), ODD_STOP),
-            _ => (from_rom, UNEXPECTED_STOP),
-        };
+    fn add_stop(&mut self, expect: Expect) -> u16 {
+        let usual = expect.usual_stops();
+        let cost =
+            if matches!(expect, Expect::DataWithStop(_)) { ODD_STOP } else { UNEXPECTED_STOP };
         let first = self.states.len() as u16;
-        for length in 1..=longest {
+        for length in 1..=PAUSE {
             let state = self.add_state(true, Mark::Nothing);
-            let onward = if length < longest { state + 1 } else { state };
+            let onward = if length < PAUSE { state + 1 } else { state };
             // A leader has no pauses, or any steady tone would pass for one.
-            let pause = if length == longest && expect == Expect::Leader { cost } else { 0.0 };
-            self.link(state, onward, if length == usual { cost } else { pause });
-            if length >= shortest {
-                self.link(state, start, if length < usual { cost } else { 0.0 });
+            let pause = if length == PAUSE && expect == Expect::Leader { cost } else { 0.0 };
+            self.link(state, onward, if length == *usual.end() { cost } else { pause });
+            if length >= SHORTEST_STOP {
+                self.link(state, START, if length < *usual.start() { cost } else { 0.0 });
             }
         }
         first

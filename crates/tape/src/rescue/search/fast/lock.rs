@@ -3,9 +3,9 @@
 use super::channel::{Channel, TAPS};
 use super::grammar::{Expect, Grammar};
 use super::path::{Frame, Path};
-use crate::rescue::search::reel::Excerpt;
 use super::tracker::Agility;
 use super::trellis::{Node, Search, Start};
+use crate::rescue::search::reel::Excerpt;
 
 #[derive(Clone)]
 pub(in crate::rescue::search) struct Lock {
@@ -14,6 +14,8 @@ pub(in crate::rescue::search) struct Lock {
     pub(super) agility: Agility,
     /// The mean number of samples in a chip.
     pub(super) period: f32,
+    /// Whether it has read more than a leader, which a wrong channel can make of other bytes.
+    pub(super) is_proven: bool,
     /// Where the next search begins.
     pub(super) start: Start,
 }
@@ -32,6 +34,9 @@ impl Lock {
     /// This lock with the channel and the mean speed learned anew from the bytes of a path.
     pub(super) fn refined(&self, signal: &Excerpt, path: &Path) -> Option<Self> {
         const LEAST_CHIPS: usize = 12 * TAPS;
+        if !path.is_instructive() {
+            return None;
+        }
         [Frame::is_trusted, |frame: &Frame| frame.is_present]
             .into_iter()
             .map(|test| path.runs(test))

@@ -2,15 +2,19 @@
 //!
 //! A byte's confidence is how much more the best path with another value there would have cost.
 
-use std::ops::Range;
+use std::collections::BTreeSet;
+use std::ops::{Range, RangeInclusive};
 
-use super::grammar::{Grammar, Mark};
+use super::grammar::{Grammar, Mark, PAUSE};
 use super::trellis::{Lattice, NO_PARENT, Node};
 use crate::rescue::byte::{CERTAIN, TRUSTED};
+use crate::tap::SYNC;
 
 /// The clarity from which a byte is there, and from which it is believed.
 const PRESENT: f32 = 1.6;
 const CLEAR: f32 = 2.4;
+/// Below this clarity the clock is unsteady too, which margins take no account of.
+const SPOTLESS: f32 = 10.0;
 
 /// One byte of a path.
 #[derive(Clone, Debug)]
@@ -21,6 +25,8 @@ pub(super) struct Frame {
     pub confidence: f32,
     /// Whether there is more here than noise that happens to fit.
     pub is_present: bool,
+    /// Whether it seems to be framed wrongly.
+    pub is_astray: bool,
 }
 
 impl Frame {
@@ -45,6 +51,7 @@ impl Path {
         let mut path = Self { frames: frames(&nodes, grammar), nodes };
         path.weigh_rivals(lattice, grammar);
         path.frames.iter_mut().for_each(|frame| judge_fit(frame, &path.nodes));
+        path.judge_framing(&grammar.expect.usual_stops());
         path
     }
 
@@ -107,13 +114,49 @@ impl Path {
         stretches.take_while(|nodes| clarity(nodes) > 2.0).map(<[Node]>::len).sum()
     }
 
-    /// The commonest number of chips between one byte and the next.
-    pub(super) fn usual_stop(&self) -> Option<usize> {
-        let mut stops: Vec<usize> =
-            self.frames.windows(2).map(|pair| pair[1].nodes.start - pair[0].nodes.end).collect();
-        stops.sort_unstable();
-        stops.chunk_by(|a, b| a == b).max_by_key(|same| same.len()).map(|same| same[0])
+    /// Whether the trusted bytes have many different values.
+    pub(super) fn is_varied(&self) -> bool {
+        const LEAST_VALUES: usize = 6;
+        let trusted = self.frames.iter().filter(|frame| frame.is_trusted());
+        trusted.map(|frame| frame.value).collect::<BTreeSet<_>>().len() >= LEAST_VALUES
     }
+
+    /// Whether a channel may be learned from this path. Some channel turns any repeated byte into
+    /// any other, so the bytes must differ or be known.
+    pub(super) fn is_instructive(&self) -> bool {
+        let present = || self.frames.iter().filter(|frame| frame.is_present);
+        self.is_varied()
+            || 2 * present().filter(|frame| frame.value == SYNC).count() > present().count()
+    }
+
+    /// The commonest number of chips between one byte and the next. Most bytes that repeat can be
+    /// framed in more ways than one, so they have no say.
+    pub(super) fn usual_stop(&self) -> Option<usize> {
+        const LEAST_VOTES: usize = 8;
+        let has_say = |pair: &&[Frame]| {
+            pair.iter().all(|frame| frame.is_present && frame.confidence > 0.0)
+                && (pair[0].value != pair[1].value || pair[0].value == SYNC)
+        };
+        let mut stops: Vec<usize> = self.frames.windows(2).filter(has_say).map(stop).collect();
+        stops.sort_unstable();
+        let commonest = stops.chunk_by(|a, b| a == b).max_by_key(|same| same.len())?;
+        (commonest.len() >= LEAST_VOTES && commonest[0] < PAUSE).then_some(commonest[0])
+    }
+
+    /// Doubts each byte that has unusual stop bits on both sides, as wrong framing gives it.
+    fn judge_framing(&mut self, usual: &RangeInclusive<usize>) {
+        let is_odd = |pair: &[Frame]| stop(pair) < PAUSE && !usual.contains(&stop(pair));
+        for at in 2..self.frames.len() {
+            if self.frames[at - 2..=at].windows(2).all(is_odd) {
+                let frame = &mut self.frames[at - 1];
+                (frame.is_astray, frame.confidence) = (true, frame.confidence.min(TRUSTED / 2.0));
+            }
+        }
+    }
+}
+
+fn stop(pair: &[Frame]) -> usize {
+    pair[1].nodes.start - pair[0].nodes.end
 }
 
 fn frames(nodes: &[Node], grammar: &Grammar) -> Vec<Frame> {
@@ -129,6 +172,7 @@ fn frames(nodes: &[Node], grammar: &Grammar) -> Vec<Frame> {
                 value,
                 confidence: if parity_ok { CERTAIN } else { 0.0 },
                 is_present: true,
+                is_astray: false,
             })),
         }
     }
@@ -158,8 +202,10 @@ fn judge_fit(frame: &mut Frame, path: &[Node]) {
     let clarity = clarity(nodes);
     let surprise = sum(nodes, |node| node.error / node.noise) / nodes.len() as f32;
     frame.is_present = clarity > PRESENT;
-    frame.confidence /=
-        (surprise / 1.5).max(1.0).min(if frame.confidence < CERTAIN { 9.0 } else { 2.0 });
+    let excess = (surprise / 1.5).max(1.0) * (SPOTLESS / clarity).clamp(1.0, 2.0);
+    // In a clear signal, a margin that is not measured is likely to be far more than `CERTAIN`.
+    let is_unrivalled = frame.confidence >= CERTAIN && clarity > 2.0 * SPOTLESS;
+    frame.confidence /= if is_unrivalled { excess.min(2.0) } else { excess };
     if clarity < CLEAR {
         frame.confidence = frame.confidence.min(TRUSTED / 2.0);
     }

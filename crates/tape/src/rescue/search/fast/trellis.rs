@@ -4,19 +4,25 @@
 //! Where the signal is clear one or two paths survive, so effort goes only where there is doubt.
 
 use super::channel::Channel;
-use super::grammar::Grammar;
-use crate::rescue::search::reel::Excerpt;
+use super::grammar::{Grammar, START};
 use super::tracker::{Agility, Uncertainty};
 use crate::rescue::byte::CERTAIN;
+use crate::rescue::search::reel::Excerpt;
 
 /// Paths in the same state merge if they agree on so many of the latest chips.
 const MERGE_CHIPS: u32 = 6;
 /// Paths that cost this much more than the best are dropped.
 const BEAM: f32 = CERTAIN + 4.0;
+/// While the noise is above this share of the signal, the best path may start a new byte anywhere,
+/// at a cost. Otherwise a path that is framed wrongly would have no rival to lose to.
+const TROUBLE: f32 = 0.05;
+const REFRAMING: f32 = 18.0;
 /// Chips after which a search that started everywhere has halved its extra width.
 const NARROWING: usize = 12;
 /// The share of each chip's error in the running measure of noise.
-const NOISE_TRACKING: f32 = 1.0 / 24.0;
+const NOISE_TRACKING: f32 = 1.0 / 40.0;
+/// An error counts there for no more than so many times the noise.
+const MOST_SURPRISE: f32 = 30.0;
 /// No model is thought better than this share of the signal's power.
 const LEAST_NOISE: f32 = 3e-3;
 /// Noise of up to this share of the signal's power is taken for an error of the model.
@@ -31,8 +37,8 @@ const MOST_STRAY: f32 = 0.25;
 const MOST_SHIFT: f32 = 0.25;
 const MOST_GROWTH: f32 = 0.3;
 /// The share of a speed error, and of the level's growth, that lasts from one chip to the next.
-const SPEED_PERSISTENCE: f32 = 0.998;
-const GROWTH_PERSISTENCE: f32 = 0.92;
+const SPEED_PERSISTENCE: f32 = 0.985;
+const GROWTH_PERSISTENCE: f32 = 0.94;
 /// Chips that are guessed past the end of the signal, where the response to the last is cut off.
 const OVERRUN: f32 = 5.0;
 pub(super) const NO_PARENT: u32 = u32::MAX;
@@ -123,6 +129,9 @@ struct Beam<'a> {
     reached: Vec<u32>,
     slots: Vec<u16>,
     best: Node,
+    /// The best path, if it fits so badly that its framing may be wrong.
+    troubled: Option<u32>,
+    best_index: u32,
     least_cost: f32,
     noise: f32,
     least_noise: f32,
@@ -153,6 +162,8 @@ impl<'a> Beam<'a> {
             reached: Vec::new(),
             slots: vec![0; states << MERGE_CHIPS],
             best: nodes[0],
+            best_index: 0,
+            troubled: None,
             least_cost: 0.0,
             noise: nodes[0].noise,
             least_noise: power * 1e-6,
@@ -182,8 +193,10 @@ impl<'a> Beam<'a> {
         // What is left of a clear signal is the model's own error, and fades with it.
         let own_error = (MODEL_ERROR * before / self.noise).min(1.0);
         self.noise *= 1.0 + own_error * ((signal / before.max(f32::MIN_POSITIVE)).min(2.0) - 1.0);
-        self.noise += (self.best.error - self.noise) * NOISE_TRACKING;
+        self.noise +=
+            (self.best.error.min(self.noise * MOST_SURPRISE) - self.noise) * NOISE_TRACKING;
         self.noise = self.noise.max(signal * LEAST_NOISE).max(self.least_noise);
+        self.troubled = (self.noise > TROUBLE * signal).then_some(self.best_index);
         let curvature = 2.0 * signal / self.noise;
         self.clock.advance(curvature * self.search.channel.slope_power);
         self.level.advance(curvature * self.search.channel.power);
@@ -197,7 +210,10 @@ impl<'a> Beam<'a> {
         let seen = [self.signal.at(place), self.signal.at(place + parent.period / 2.0)];
         let is_heard = place + parent.period < self.signal.samples.len() as f32 - 2.0;
         let gain = (parent.gain * (1.0 + parent.growth)).max((self.noise * LEAST_SIGNAL).sqrt());
-        for &(state, penalty) in &grammar.states[usize::from(parent.state)].next {
+        let reframed = self.troubled.filter(|&best| best == index).map(|_| &(START, REFRAMING));
+        for &(state, penalty) in
+            grammar.states[usize::from(parent.state)].next.iter().chain(reframed)
+        {
             let flips = grammar.states[usize::from(state)].flips;
             let chips = parent.chips << 1 | (parent.chips & 1) ^ u32::from(flips);
             let cost = parent.cost + penalty;
@@ -228,6 +244,8 @@ impl<'a> Beam<'a> {
         node.cost +=
             if cost < OUTLIER { cost } else { 2.0 * (cost * OUTLIER).sqrt() - OUTLIER } - 1.0;
 
+        // Nor may a click throw the clock or the level.
+        let weight = weight * (OUTLIER / cost).min(1.0);
         let (late, slow) =
             self.clock.corrections(dot(error, slopes) * weight, dot(slopes, slopes) * weight);
         let mean = self.search.period;
@@ -251,7 +269,7 @@ impl<'a> Beam<'a> {
         let cost = nodes[index as usize].cost;
         if cost < self.least_cost {
             self.least_cost = cost;
-            self.best = nodes[index as usize];
+            (self.best, self.best_index) = (nodes[index as usize], index);
         }
         let slot = &mut self.slots[key(index)];
         match self.reached.get_mut(usize::from(*slot)).filter(|held| key(**held) == key(index)) {

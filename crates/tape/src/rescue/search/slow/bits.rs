@@ -7,7 +7,7 @@ pub(super) const BIT: usize = 16;
 /// A tone's usual level is the one that all but this share of the bits stay below.
 const LOUDEST: f32 = 0.02;
 /// The bands as wide as a tone's that the signal has room for, besides those of the two tones.
-const OTHER_BANDS: f32 = 9.0;
+const OTHER_BANDS: f32 = 8.0;
 /// Chips over which noise and signal are averaged.
 const NEARBY: f32 = 12.0;
 /// No model is thought better than this share of the signal's energy.
@@ -47,7 +47,8 @@ pub(super) fn weigh(chips: &[Heard]) -> Vec<Bit> {
     let rows: Vec<([f32; 2], f32)> = chips.windows(BIT).map(measure).collect();
     let usual = [0, 1].map(|tone| usual_level(rows.iter().map(|row| row.0[tone]).collect()));
     let nearby = |of: fn(f32, f32) -> f32| {
-        let mut values: Vec<f32> = rows.iter().map(|(tones, all)| of(tones[0] + tones[1], *all)).collect();
+        let mut values: Vec<f32> =
+            rows.iter().map(|(tones, all)| of(tones[0] + tones[1], *all)).collect();
         smooth(&mut values, NEARBY);
         values
     };

@@ -51,7 +51,8 @@ pub(super) fn recover(signal: &Excerpt, mean: f32) -> Chips {
     for span in TURNS {
         let errors = clock.errors(&clock.cut(signal), span);
         for (period, error) in clock.periods.iter_mut().zip(errors) {
-            *period = mean * (*period / mean / (1.0 + error)).clamp(1.0 - MOST_STRAY, 1.0 + MOST_STRAY);
+            *period =
+                mean * (*period / mean / (1.0 + error)).clamp(1.0 - MOST_STRAY, 1.0 + MOST_STRAY);
         }
     }
     clock.cut(signal)

@@ -85,7 +85,8 @@ fn read(excerpt: &Excerpt, period: f32, open: [bool; 2]) -> Vec<(Byte, f32)> {
 
 /// The samples in a chip of the trusted bytes, if there are any.
 fn mean_period<'a>(bytes: impl Iterator<Item = &'a Byte>, rate: f64) -> Option<f32> {
-    let lengths: Vec<f32> = bytes.filter(|byte| byte.is_trusted()).map(|byte| byte.length).collect();
+    let lengths: Vec<f32> =
+        bytes.filter(|byte| byte.is_trusted()).map(|byte| byte.length).collect();
     let chips = lengths.len() * FRAME;
     (chips > 0).then(|| lengths.iter().sum::<f32>() * rate as f32 / chips as f32)
 }
