@@ -10,11 +10,11 @@ use oric_tape::{Encoding, Header, Signal, Tap, TapFile};
 use crate::common::{Sandbox, media, noise, original_rom, shared, signal_of, titles};
 use crate::files_in;
 
-/// All that a load depends on. A missing last byte is played as zero.
+/// All that a load depends on, with the bytes after each body. A missing last byte is played as zero.
 fn essence(tap: &[u8]) -> Vec<(Header, Vec<u8>, Vec<u8>)> {
     let parts = |file: TapFile| {
         let padding: &[u8] = if file.missing() == 1 { &[0] } else { &[] };
-        (file.header(), file.name().to_vec(), [file.body(), padding].concat())
+        (file.header(), file.name().to_vec(), [file.body(), padding, file.trailing()].concat())
     };
     files_in(tap).into_iter().map(parts).collect()
 }
@@ -47,12 +47,11 @@ fn every_tape_survives_being_a_wav() {
 #[ignore = "needs the third-party media"]
 fn other_tools_tzx_files_give_their_games() {
     let sandbox = Sandbox::new();
-    for (tzx, tap) in [("hobbit_4K_F16_id15", "hobbit"), ("oricium12n_11K_F16_id15", "Oricium12")] {
-        assert_eq!(
-            converted(media(&format!("signals/{tzx}.tzx")), &sandbox, "out.tap"),
-            0,
-            "{tzx}"
-        );
+    // The second ends with a second of signal that is not bytes.
+    let cases = [("hobbit_4K_F16_id15", "hobbit", 0), ("oricium12n_11K_F16_id15", "Oricium12", 1)];
+    for (tzx, tap, status) in cases {
+        let path = media(&format!("signals/{tzx}.tzx"));
+        assert_eq!(converted(path, &sandbox, "out.tap"), status, "{tzx}");
         let original = fs::read(media(&format!("titles/{tap}.tap"))).unwrap();
         assert!(essence(&sandbox.read("out.tap")) == essence(&original), "{tzx}");
     }

@@ -131,12 +131,18 @@ impl Tape {
     }
 
     pub(crate) fn decode(&self, progress: &Progress) -> Result<Reading, Error> {
-        let (edges, mut rescue) = match self.format_computer() {
-            Some(_) => (self.any_signal(&Playback::default())?, Rescue::default()),
-            None => self.edges_and_rescue(progress, |_| Vec::new())?,
+        let mut foreign = Vec::new();
+        let mut claim = |edges: &Signal| {
+            foreign = foreign::files(edges);
+            foreign::stretches(edges, &foreign)
         };
-        let foreign = if rescue.is_clean() { Vec::new() } else { foreign::files(&edges) };
-        rescue.undecoded.retain(|stretch| !foreign.iter().any(|file| file.overlaps(stretch)));
+        let (edges, rescue) = if self.format_computer().is_some() {
+            let edges = self.any_signal(&Playback::default())?;
+            claim(&edges);
+            (edges, Rescue::default())
+        } else {
+            self.edges_and_rescue(progress, claim)?
+        };
         Ok(Reading { edges, rescue, foreign })
     }
 }

@@ -72,10 +72,6 @@ impl ForeignFile {
         text::safe_name(&self.name)
     }
 
-    pub(crate) fn overlaps(&self, stretch: &Range<TapeTime>) -> bool {
-        stretch.start < self.end && self.position < stretch.end
-    }
-
     /// The extension that suits [`ForeignFile::image`].
     pub fn extension(&self) -> &'static str {
         match self.computer {
@@ -91,6 +87,30 @@ pub(crate) fn files(signal: &Signal) -> Vec<ForeignFile> {
     files.extend(commodore::files(signal));
     files.sort_by_key(|file| file.position);
     files
+}
+
+/// The stretches that `files` take up. Each reaches back over its pilot and on over its trailer,
+/// as far as the nearest silence or hiss.
+pub(crate) fn stretches(signal: &Signal, files: &[ForeignFile]) -> Vec<Range<TapeTime>> {
+    /// The waves of every known format, with room for a tape that is off speed.
+    const WAVES: Range<TapeTime> = TapeTime::from_micros(130)..TapeTime::from_micros(2000);
+    const LEAST_TONE: TapeTime = TapeTime::from_micros(10_000);
+    if files.is_empty() {
+        return Vec::new();
+    }
+    let times = signal.edges().map(|edge| edge.time);
+    let waves = times.clone().zip(times.skip(2)).map(|(start, end)| start..end);
+    let breaks = waves.filter(|wave| !WAVES.contains(&(wave.end - wave.start)));
+    let (mut tones, mut start) = (Vec::new(), TapeTime::ZERO);
+    for pause in breaks.chain(std::iter::once(signal.duration()..signal.duration())) {
+        tones.extend((start + LEAST_TONE < pause.start).then_some(start..pause.start));
+        start = pause.end;
+    }
+    let tone_at = |time: TapeTime| {
+        let later = tones.partition_point(|tone| tone.start <= time);
+        tones[..later].last().filter(|tone| time <= tone.end).cloned().unwrap_or(time..time)
+    };
+    files.iter().map(|file| tone_at(file.position).start..tone_at(file.end).end).collect()
 }
 
 fn built_in(description: &str) -> Scheme {
