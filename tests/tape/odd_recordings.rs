@@ -162,6 +162,15 @@ fn compressed_sound_that_is_cut_short_gives_what_is_there() {
 }
 
 #[test]
+fn damaged_adpcm_is_only_noise() {
+    let (sandbox, mut bytes) = (Sandbox::new(), fixture("ms-adpcm.wav"));
+    // This code triples the decoder's step each time.
+    bytes[1000..1100].fill(0x88);
+    sandbox.write("in.wav", bytes);
+    sandbox.assert_holds_smallest("in.wav");
+}
+
+#[test]
 fn a_file_is_known_by_its_contents() {
     let sound = wav(&recording(&smallest()));
     assert_loads("GAME.TAP", SMALLEST_TAP);
