@@ -44,6 +44,8 @@ pub(crate) enum Command {
     Reset,
     Nmi,
     Switch(Rom, Model),
+    /// Switches to the machine that this ROM was made for, for this run alone.
+    TryOn(Rom),
     Plug(Port),
     FitVsyncCable(bool),
     Configure(Settings),

@@ -124,6 +124,10 @@ impl Desktop {
         self.xdotool(&["windowfocus", "--sync", &self.window.clone()])
     }
 
+    pub(super) fn resize(&mut self, width: usize, height: usize) -> &mut Self {
+        self.xdotool(&["windowsize", &self.window.clone(), &width.to_string(), &height.to_string()])
+    }
+
     pub(super) fn press(&mut self, key: &str) -> &mut Self {
         self.xdotool(&["key", key])
     }

@@ -209,9 +209,21 @@ impl Player {
         }
     }
 
+    /// Many tapes run on one of the two BASICs alone, and nothing on them says which.
     fn crash_advice(&self) -> Option<Notice> {
-        let notice = || Notice::problem("The program has crashed: the processor has halted.");
-        self.machine.is_halted().then(|| notice().offering("Reset", Command::Reset))
+        if !self.machine.is_halted() {
+            return None;
+        }
+        let (other, label) = match self.machine.rom().family() {
+            RomFamily::Atmos => (RomFamily::Oric1, "Try it on an Oric-1"),
+            _ => (RomFamily::Atmos, "Try it on an Atmos"),
+        };
+        let mut notice =
+            Notice::problem("The program has crashed. It may need another model or ROM.");
+        if let Some(rom) = self.roms.iter().find(|rom| rom.family() == other) {
+            notice = notice.offering(label, Command::TryOn(rom.clone()));
+        }
+        Some(notice.offering("Reset", Command::Reset))
     }
 
     fn rom_advice(&self) -> Option<Notice> {

@@ -49,6 +49,7 @@ impl Player {
             Command::Reset => self.reset(),
             Command::Nmi => self.machine.press_nmi(),
             Command::Switch(rom, model) => self.change_machine(rom, model),
+            Command::TryOn(rom) => self.change_machine(rom.clone(), rom.model()),
             Command::Plug(port) => self.plug(port),
             Command::FitVsyncCable(fitted) => self.machine.set_vsync_cable(fitted),
             Command::Configure(settings) => self.configure(settings),

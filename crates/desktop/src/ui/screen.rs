@@ -28,7 +28,7 @@ pub(super) fn place(room: Rect, square_pixels: bool) -> Rect {
 pub(super) fn show_state(ui: &Ui, room: Rect, view: &View, shows_deck: bool) {
     let text = match (&view.reading, view.pace, view.deck.activity) {
         (Some(name), ..) => format!("Reading {name}…"),
-        (_, Pace::Paused, _) => "⏸  Paused. F9 goes on".into(),
+        (_, Pace::Paused, _) => "⏸  Paused. Press F9 to go on".into(),
         (_, Pace::Rewinding, _) => "⏪  Going back in time".into(),
         (_, Pace::Hurrying, _) => "⏩  Hurrying".into(),
         (_, _, TapeActivity::Loading) if !shows_deck => "▶  Loading".into(),

@@ -36,7 +36,7 @@ fn item(ui: &mut Ui, parts: &mut Parts, text: &str, key: &str, action: impl Into
 }
 
 fn space_out(ui: &mut Ui) {
-    ui.set_min_width(250.0);
+    ui.set_min_width(280.0);
     ui.spacing_mut().button_padding.x = 8.0;
     ui.spacing_mut().item_spacing.y = 2.0;
 }
@@ -44,7 +44,7 @@ fn space_out(ui: &mut Ui) {
 fn file_menu(ui: &mut Ui, parts: &mut Parts) {
     space_out(ui);
     item(ui, parts, "Open and play…", "F2", Action::Pick(Pick::Anything));
-    item(ui, parts, "Insert a tape, and no more…", "", Action::Pick(Pick::TapeToInsert));
+    item(ui, parts, "Insert a tape without loading…", "", Action::Pick(Pick::TapeToInsert));
     if parts.view.has_demo {
         item(ui, parts, "Play the demo", "", Command::OpenDemo);
     }

@@ -110,9 +110,8 @@ impl App {
     }
 
     pub(super) fn on_event(&mut self, event: WindowEvent) {
-        // The keyboard is the Oric's, unless a sheet covers it.
         let is_for_ui = match event {
-            WindowEvent::KeyboardInput { .. } => self.interface.sheet.is_some(),
+            WindowEvent::KeyboardInput { .. } => self.ui_has_keyboard(),
             WindowEvent::RedrawRequested => false,
             _ => true,
         };
@@ -147,14 +146,19 @@ impl App {
         }
     }
 
+    /// It is the Oric's, unless a sheet or a menu is open.
+    fn ui_has_keyboard(&self) -> bool {
+        self.interface.sheet.is_some() || egui::Popup::is_any_open(self.egui.egui_ctx())
+    }
+
     fn on_key_down(&mut self, event: KeyEvent) {
-        let has_sheet = self.interface.sheet.is_some();
-        if has_sheet && event.logical_key == NamedKey::Tab {
+        let is_for_ui = self.ui_has_keyboard();
+        if is_for_ui && event.logical_key == NamedKey::Tab {
             return;
         }
         match shortcuts::on_press(&event.logical_key, self.modifiers, self.settings.current.keys) {
             Some(action) => self.act(action),
-            None if has_sheet => {}
+            None if is_for_ui => {}
             None => {
                 // A dead key and then the space bar is how some layouts type ^.
                 let composed =
@@ -252,7 +256,6 @@ impl App {
     }
 
     fn draw(&mut self) {
-        self.renderer.resize(self.window.inner_size());
         self.interface.is_full_screen = self.window.fullscreen().is_some();
         let (context, input) =
             (self.egui.egui_ctx().clone(), self.egui.take_egui_input(&self.window));
@@ -274,10 +277,7 @@ impl App {
             textures: &output.textures_delta,
             pixels_per_point: output.pixels_per_point,
         };
-        self.window.pre_present_notify();
-        if let Err(cause) = self.renderer.draw(&scene) {
-            log::debug!("a frame was not drawn: {cause}");
-        }
+        self.renderer.draw(&scene);
         actions.into_iter().for_each(|action| self.act(action));
         self.share_settings();
         self.update_title();

@@ -48,8 +48,8 @@ fn choose_server(_: &mut EventLoopBuilder<Wake>) -> Result<(), String> {
     Ok(())
 }
 
-pub(super) fn no_adapter(cause: &pixels::Error) -> String {
-    log::debug!("{cause:?}");
+pub(super) fn no_adapter(cause: &dyn std::error::Error) -> String {
+    log::debug!("{cause}");
     let advice = if cfg!(target_os = "linux") {
         "on Debian or Ubuntu, install mesa-vulkan-drivers, which works without a GPU too"
     } else {

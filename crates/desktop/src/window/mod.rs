@@ -4,6 +4,7 @@ mod app;
 mod dialogs;
 mod display;
 mod renderer;
+mod surface;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -19,6 +20,7 @@ use crate::player::Player;
 use crate::settings::{Settings, Store};
 use app::App;
 use renderer::Renderer;
+use surface::Surface;
 
 /// Room for the deck, and for three pixels to each of the Oric's lines.
 const USUAL_SIZE: [u16; 2] = [1210, 730];
@@ -123,8 +125,8 @@ fn open(
         .with_inner_size(LogicalSize::new(width.max(least_width), height.max(least_height)))
         .with_min_inner_size(LogicalSize::new(least_width, least_height));
     let window = Arc::new(event_loop.create_window(attributes).map_err(|cause| cause.to_string())?);
-    let renderer = Renderer::new(window.clone()).map_err(|cause| display::no_adapter(&cause))?;
-    Ok((window, renderer))
+    let surface = Surface::new(window.clone(), event_loop.owned_display_handle());
+    Ok((window, Renderer::new(surface.map_err(|cause| display::no_adapter(&*cause))?)))
 }
 
 fn icon() -> Option<Icon> {

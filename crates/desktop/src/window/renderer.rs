@@ -1,20 +1,14 @@
 //! Draws the Oric's picture, and the UI over it.
 
-use std::sync::Arc;
-
 use egui::{ClippedPrimitive, Rect, TexturesDelta};
 use egui_wgpu::{RendererOptions, ScreenDescriptor};
 use oric_machine::Picture;
-use pixels::{Pixels, PixelsBuilder, SurfaceTexture, wgpu};
-use winit::dpi::PhysicalSize;
-use winit::window::Window;
 
-/// Every desktop has it, and egui wants a surface that does no gamma of its own.
-const SURFACE_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Bgra8Unorm;
+use super::surface::Surface;
 
 pub(super) struct Renderer {
-    pixels: Pixels<'static>,
-    size: [u32; 2],
+    surface: Surface,
+    picture: wgpu::Texture,
     pipeline: wgpu::RenderPipeline,
     bindings: wgpu::BindGroup,
     ui: egui_wgpu::Renderer,
@@ -32,73 +26,82 @@ pub(super) struct Scene<'a> {
 }
 
 impl Renderer {
-    pub(super) fn new(window: Arc<Window>) -> Result<Self, pixels::Error> {
-        let size = <[u32; 2]>::from(window.inner_size()).map(|length| length.max(1));
-        let surface = SurfaceTexture::new(size[0], size[1], window);
-        let pixels = PixelsBuilder::new(Picture::WIDTH as u32, Picture::HEIGHT as u32, surface)
-            .surface_texture_format(SURFACE_FORMAT)
-            .build()?;
-        let device = pixels.device();
-        // By default a fault of the GPU is a panic, which would cost the user the game.
-        device.on_uncaptured_error(Arc::new(|error| log::warn!("graphics: {error}")));
-        let pipeline = picture_pipeline(device);
-        let bindings = picture_bindings(device, &pipeline, pixels.texture());
+    pub(super) fn new(surface: Surface) -> Self {
+        let device = &surface.device;
+        let (picture, pipeline) =
+            (picture_texture(device), picture_pipeline(device, surface.format()));
+        let bindings = picture_bindings(device, &pipeline, &picture);
         let options = RendererOptions { dithering: false, ..RendererOptions::default() };
-        let ui = egui_wgpu::Renderer::new(device, SURFACE_FORMAT, options);
-        Ok(Self { pixels, size, pipeline, bindings, ui })
+        let ui = egui_wgpu::Renderer::new(device, surface.format(), options);
+        Self { surface, picture, pipeline, bindings, ui }
     }
 
     pub(super) fn largest_texture(&self) -> usize {
-        self.pixels.device().limits().max_texture_dimension_2d as usize
+        self.surface.device.limits().max_texture_dimension_2d as usize
     }
 
-    /// A size that cannot be drawn, such as that of a minimised window, changes nothing.
-    pub(super) fn resize(&mut self, size: PhysicalSize<u32>) {
-        if self.size != <[u32; 2]>::from(size)
-            && self.pixels.resize_surface(size.width, size.height).is_ok()
-        {
-            self.size = size.into();
-        }
-    }
-
-    pub(super) fn draw(&mut self, scene: &Scene) -> Result<(), pixels::Error> {
-        let frame = self.pixels.frame_mut().as_chunks_mut().0;
-        for (pixel, colour) in frame.iter_mut().zip(scene.picture.colours()) {
-            let [red, green, blue] = Picture::rgb(colour);
-            *pixel = [red, green, blue, 0xFF];
-        }
-        let (device, queue) = (self.pixels.device(), self.pixels.queue());
+    pub(super) fn draw(&mut self, scene: &Scene) {
         for (id, change) in &scene.textures.set {
-            self.ui.update_texture(device, queue, *id, change);
+            self.ui.update_texture(&self.surface.device, &self.surface.queue, *id, change);
         }
-        let screen = ScreenDescriptor {
-            size_in_pixels: self.size,
-            pixels_per_point: scene.pixels_per_point,
-        };
-        let drawn = self.pixels.render_with(|encoder, target, _| {
-            self.ui.update_buffers(device, queue, encoder, scene.shapes, &screen);
-            let mut pass = begin_pass(encoder, target);
-            let place = scene.picture_place;
-            if place.is_positive() {
-                pass.set_viewport(
-                    place.left(),
-                    place.top(),
-                    place.width(),
-                    place.height(),
-                    0.0,
-                    1.0,
-                );
-                pass.set_pipeline(&self.pipeline);
-                pass.set_bind_group(0, &self.bindings, &[]);
-                let instance = u32::from(scene.scan_lines);
-                pass.draw(0..3, instance..instance + 1);
-            }
-            self.ui.render(&mut pass, scene.shapes, &screen);
-            Ok(())
-        });
+        if let Some(frame) = self.surface.next_frame() {
+            self.upload(scene.picture);
+            self.paint(scene, &frame.texture);
+            self.surface.present(frame);
+        }
         scene.textures.free.iter().for_each(|id| self.ui.free_texture(id));
-        drawn
     }
+
+    fn upload(&self, picture: &Picture) {
+        let opaque = |[red, green, blue]: [u8; 3]| [red, green, blue, 0xFF];
+        let pixels: Vec<_> = picture.colours().map(Picture::rgb).map(opaque).collect();
+        let layout = wgpu::TexelCopyBufferLayout {
+            bytes_per_row: Some(4 * Picture::WIDTH as u32),
+            ..Default::default()
+        };
+        let texture = &self.picture;
+        self.surface.queue.write_texture(
+            texture.as_image_copy(),
+            pixels.as_flattened(),
+            layout,
+            texture.size(),
+        );
+    }
+
+    fn paint(&mut self, scene: &Scene, target: &wgpu::Texture) {
+        let Surface { device, queue, .. } = &self.surface;
+        let size_in_pixels = [target.width(), target.height()];
+        let screen = ScreenDescriptor { size_in_pixels, pixels_per_point: scene.pixels_per_point };
+        let mut encoder = device.create_command_encoder(&Default::default());
+        self.ui.update_buffers(device, queue, &mut encoder, scene.shapes, &screen);
+        let mut pass = begin_pass(&mut encoder, &target.create_view(&Default::default()));
+        let place = scene.picture_place;
+        if place.is_positive() {
+            pass.set_viewport(place.left(), place.top(), place.width(), place.height(), 0.0, 1.0);
+            pass.set_pipeline(&self.pipeline);
+            pass.set_bind_group(0, &self.bindings, &[]);
+            let instance = u32::from(scene.scan_lines);
+            pass.draw(0..3, instance..instance + 1);
+        }
+        self.ui.render(&mut pass, scene.shapes, &screen);
+        drop(pass);
+        queue.submit([encoder.finish()]);
+    }
+}
+
+fn picture_texture(device: &wgpu::Device) -> wgpu::Texture {
+    let (width, height) = (Picture::WIDTH as u32, Picture::HEIGHT as u32);
+    device.create_texture(&wgpu::TextureDescriptor {
+        label: Some("picture"),
+        size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
+        mip_level_count: 1,
+        sample_count: 1,
+        dimension: wgpu::TextureDimension::D2,
+        // Each gun is either off or full on, so the values are linear as they stand.
+        format: wgpu::TextureFormat::Rgba8Unorm,
+        usage: wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST,
+        view_formats: &[],
+    })
 }
 
 fn begin_pass(
@@ -119,7 +122,7 @@ fn begin_pass(
     encoder.begin_render_pass(&pass).forget_lifetime()
 }
 
-fn picture_pipeline(device: &wgpu::Device) -> wgpu::RenderPipeline {
+fn picture_pipeline(device: &wgpu::Device, format: wgpu::TextureFormat) -> wgpu::RenderPipeline {
     let module = &device.create_shader_module(wgpu::include_wgsl!("picture.wgsl"));
     device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
         label: Some("picture"),
@@ -134,7 +137,7 @@ fn picture_pipeline(device: &wgpu::Device) -> wgpu::RenderPipeline {
             module,
             entry_point: None,
             compilation_options: Default::default(),
-            targets: &[Some(SURFACE_FORMAT.into())],
+            targets: &[Some(format.into())],
         }),
         primitive: Default::default(),
         depth_stencil: None,

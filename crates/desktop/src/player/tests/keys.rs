@@ -15,7 +15,7 @@ impl Session {
     }
 
     /// So briefly that no time passes.
-    fn tap(&mut self, place: KeyCode, character: char) -> &mut Self {
+    pub(super) fn tap(&mut self, place: KeyCode, character: char) -> &mut Self {
         let press = Press::of(place, character);
         self.down(&press).up(&press)
     }

@@ -1,6 +1,7 @@
 //! Someone uses the player, on the free ROM, with no window.
 
 mod keys;
+mod originals;
 mod saves;
 mod tapes;
 
