@@ -7,6 +7,7 @@ mod progress;
 mod roms;
 mod run;
 mod tape;
+mod verify;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -34,6 +35,8 @@ struct Cli {
 enum Command {
     /// Run without a window, repeatably, as fast as the host allows
     Run(Box<run::Args>),
+    /// Find out whether the ROM loads a tape, and if not, where and why
+    Verify(Box<verify::Args>),
     /// List, convert, rescue or wear tapes
     #[command(subcommand)]
     Tape(tape::Command),
@@ -53,6 +56,7 @@ fn main() -> ExitCode {
     let result = match cli.command {
         None => play::run(cli.play),
         Some(Command::Run(args)) => run::run(&args),
+        Some(Command::Verify(args)) => verify::run(&args),
         Some(Command::Tape(command)) => tape::run(command),
         Some(Command::Rom(command)) => roms::run(command),
         Some(Command::Completions { shell }) => print_completions(shell),

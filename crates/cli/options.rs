@@ -1,6 +1,6 @@
 //! Options that several commands share, and the parsing of their values.
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::ValueEnum;
 use oric_machine::{JoystickInterface, Machine, Model, Rom};
 use oric_tape::{Input, Playback, Speed};
@@ -77,6 +77,15 @@ pub(crate) struct PlaybackOptions {
     /// What a recording passes through on its way to the VIA
     #[arg(long, default_value = "comparator")]
     input: InputName,
+    /// For the circuit: the volts of a full-scale sample [default: 1]
+    #[arg(long, value_name = "VOLTS", value_parser = number_from(0.001, 20.0))]
+    volume: Option<f64>,
+    /// For the circuit: its trigger's feedback resistor, in kilohms [default: 100]
+    #[arg(long, value_name = "KOHM", value_parser = number_from(1.0, 10_000.0))]
+    r8: Option<f64>,
+    /// For the circuit: how much too fast the CPU's clock is [default: 0]
+    #[arg(long, value_name = "PERCENT", value_parser = number_from(-20.0, 20.0), allow_negative_numbers = true)]
+    clock_error: Option<f64>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -85,19 +94,29 @@ enum InputName {
     Comparator,
     /// The rescue decoder: files are read from the waveform, and played afresh
     Restored,
+    /// A sound card and the Oric's own input stage
+    Circuit,
 }
 
 impl PlaybackOptions {
     pub(crate) fn playback(&self) -> Result<Playback> {
-        let input = match self.input {
+        let mut playback = Playback::default();
+        playback.speed = if self.slow { Speed::Slow } else { Speed::Fast };
+        playback.input = match self.input {
             InputName::Comparator => Input::Comparator,
             InputName::Restored => Input::Restored,
+            InputName::Circuit => Input::Circuit,
         };
-        Ok(Playback::default().with_input(input).with_speed(if self.slow {
-            Speed::Slow
-        } else {
-            Speed::Fast
-        }))
+        ensure!(
+            playback.input == Input::Circuit
+                || self.volume.or(self.r8).or(self.clock_error).is_none(),
+            "--volume, --r8 and --clock-error need --input circuit"
+        );
+        let circuit = &mut playback.circuit;
+        circuit.volume = self.volume.unwrap_or(circuit.volume);
+        circuit.r8 = self.r8.map_or(circuit.r8, |kilohms| kilohms * 1e3);
+        circuit.clock_error = self.clock_error.unwrap_or(0.0) / 100.0;
+        Ok(playback)
     }
 }
 

@@ -19,6 +19,11 @@ impl Progress {
         Self(bar.with_style(style).with_message(task).with_finish(ProgressFinish::AndClear))
     }
 
+    /// Takes the bar away while `print` runs.
+    pub(crate) fn without_bar<T>(&self, print: impl FnOnce() -> T) -> T {
+        self.0.suspend(print)
+    }
+
     pub(crate) fn set(&self, done: u64) {
         self.0.set_position(done);
         if self.0.is_hidden() && self.0.elapsed() > PATIENCE {

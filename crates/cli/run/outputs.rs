@@ -20,6 +20,9 @@ pub(super) struct OutputOptions {
     /// What the machine saves, as .wav, .tap, .ort or .csw
     #[arg(long, value_name = "FILE")]
     record: Option<PathBuf>,
+    /// The waveform of a recorded WAV
+    #[arg(long, value_name = "SHAPE", default_value = "square", requires = "record")]
+    record_shape: Shape,
     /// $0000-$BFFF, 49,152 bytes
     #[arg(long, value_name = "FILE")]
     dump_ram: Option<PathBuf>,
@@ -46,8 +49,17 @@ pub(super) struct OutputOptions {
     force: bool,
 }
 
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Shape {
+    /// PB7 as it is
+    Square,
+    /// As the Oric's output stage rounds it
+    Circuit,
+}
+
 pub(super) struct Outputs {
     record: Option<Output>,
+    record_shape: Shape,
     dump_ram: Option<Output>,
     screen_text: bool,
     screenshot: Option<Output>,
@@ -69,9 +81,14 @@ impl Outputs {
             taken.push(place);
             Ok(Some(output))
         };
-        options.record.as_ref().map(Format::of_path).transpose()?;
+        let format = options.record.as_ref().map(Format::of_path).transpose()?;
+        ensure!(
+            options.record_shape == Shape::Square || format == Some(Format::Wav),
+            "--record-shape circuit needs a .wav to record into"
+        );
         Ok(Self {
             record: open(&options.record, files::create_new)?,
+            record_shape: options.record_shape,
             dump_ram: open(&options.dump_ram, files::create_replacing)?,
             screen_text: options.screen_text,
             screenshot: open(&options.screenshot, files::create_replacing)?,
@@ -108,7 +125,7 @@ impl Outputs {
 
     /// Writes all the rest, even if one of them fails.
     pub(super) fn finish(self, machine: &mut Machine, ending: Ending) -> Result<()> {
-        let recorded = write_saves(self.record, machine);
+        let recorded = write_saves(self.record, self.record_shape, machine);
         let printed = machine.take_printed();
         let write = |output: Option<Output>, contents: &dyn Fn() -> Vec<u8>| {
             output.map_or(Ok(()), |output| output.fill(|file| file.write_all(&contents())))
@@ -151,13 +168,17 @@ pub(super) fn finish_trace(trace: Trace<Output>, options: &OutputOptions) -> Res
     Ok(trace.finish().with_context(name)?.commit()?)
 }
 
-fn write_saves(output: Option<Output>, machine: &mut Machine) -> Result<()> {
+fn write_saves(output: Option<Output>, shape: Shape, machine: &mut Machine) -> Result<()> {
     let unfinished = machine.deck().unfinished_save();
     if unfinished.is_some() && machine.tape_activity() == oric_machine::TapeActivity::Saving {
         log::warn!("the run ended in the middle of a save");
     }
     let saves: Vec<Signal> = machine.take_saves().into_iter().chain(unfinished).collect();
     match (output, joined(&saves)) {
+        (Some(output), Some(signal)) if shape == Shape::Circuit => {
+            let samples = signal.through_output_stage(DEFAULT_SAMPLE_RATE);
+            oric_tape::write_wav(output, DEFAULT_SAMPLE_RATE, 1, samples)?;
+        }
         (Some(output), Some(signal)) => return write_recording(output, &signal),
         (Some(output), None) => {
             log::warn!("{}: not written, since the machine saved nothing", output.path().display())

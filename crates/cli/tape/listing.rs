@@ -89,7 +89,10 @@ impl Row {
             end: file.address().map(|_| file.header().end),
             length: file.body().len(),
             autorun: Some(file.autoruns()),
-            speed: listed.speed.map(|speed| speed.to_string()),
+            speed: listed
+                .is_turbo
+                .then(|| "turbo".into())
+                .or(listed.speed.map(|speed| speed.to_string())),
             checksum: None,
             trusted: Some(listed.is_trusted()),
             errors: Some(listed.doubtful_bytes()),

@@ -47,6 +47,8 @@ enum EncodingName {
     Slow,
     /// The shortest waves that the ROM reads, for a digital player
     F16,
+    /// A short loader, then checked blocks at over 2,000 bytes a second
+    Turbo,
 }
 
 impl From<EncodingName> for Encoding {
@@ -55,6 +57,7 @@ impl From<EncodingName> for Encoding {
             EncodingName::Fast => Self::Fast,
             EncodingName::Slow => Self::Slow,
             EncodingName::F16 => Self::F16,
+            EncodingName::Turbo => Self::Turbo,
         }
     }
 }

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use crate::rescue::{Rescue, RescuedFile};
 use crate::{
-    Error, ForeignFile, Playback, Signal, Speed, Tap, TapFile, Tape, TapeTime, foreign, tape,
+    Error, ForeignFile, Playback, Signal, Speed, Tap, TapFile, Tape, TapeTime, TurboFile, foreign,
+    tape,
 };
 
 pub(crate) type Progress = Arc<dyn Fn(f32) + Send + Sync>;
@@ -32,8 +33,10 @@ pub struct ListedFile {
     pub file: TapFile,
     /// Where its leader starts. For a TAP, that is when it is played in the fast format.
     pub position: TapeTime,
-    /// Its format, which a TAP does not hold.
+    /// Which of the ROM's formats it is in, which a TAP does not hold.
     pub speed: Option<Speed>,
+    /// Whether it is in the turbo format instead.
+    pub is_turbo: bool,
     /// Whether its header and name are beyond doubt.
     pub header_trusted: bool,
     /// The addresses of the bytes that are missing or may be wrong. An array counts from zero.
@@ -58,15 +61,33 @@ impl ListedFile {
             address(file.body().len())..=address(file.body().len() + file.missing() - 1)
         });
         let doubtful = lost.into_iter().collect();
-        Self { file: file.clone(), position, speed: None, header_trusted: true, doubtful }
+        Self {
+            file: file.clone(),
+            position,
+            speed: None,
+            is_turbo: false,
+            header_trusted: true,
+            doubtful,
+        }
     }
 
-    fn of_rescue(found: &RescuedFile) -> Self {
+    /// A turbo loader stands for the best reading of the file that it loads.
+    fn of_rescue(found: &RescuedFile, turbo: &[Turbo]) -> Self {
+        let readings = turbo.iter().filter(|turbo| turbo.loader.body() == found.file.body());
+        if let Some(Turbo { file, .. }) = readings.min_by_key(|turbo| turbo.file.missing()) {
+            // Here even one missing byte is a loss.
+            let lost =
+                file.header().start.wrapping_add(file.body().len() as u16)..=file.header().end;
+            let doubtful = (file.missing() > 0).then_some(lost).into_iter().collect();
+            return Self { doubtful, is_turbo: true, ..Self::of_tap(file, found.leader_start) };
+        }
         Self {
             file: found.file.clone(),
             position: found.leader_start,
             speed: Some(found.speed),
-            header_trusted: found.header_confidence.is_trusted(),
+            is_turbo: false,
+            header_trusted: found.header_confidence.is_trusted()
+                && !TurboFile::is_loader(&found.file),
             doubtful: found.doubtful(),
         }
     }
@@ -93,13 +114,11 @@ impl Contents {
         Self { files, tap, ..Self::default() }
     }
 
-    pub(crate) fn of_rescue(rescue: &Rescue, foreign: Vec<ForeignFile>) -> Self {
-        Self {
-            files: rescue.files.iter().map(ListedFile::of_rescue).collect(),
-            foreign,
-            undecoded: rescue.undecoded.clone(),
-            tap: rescue.to_tap(),
-        }
+    pub(crate) fn of_rescue(rescue: &Rescue, turbo: &[Turbo], foreign: Vec<ForeignFile>) -> Self {
+        let files: Vec<_> =
+            rescue.files.iter().map(|found| ListedFile::of_rescue(found, turbo)).collect();
+        let tap = Tap::from_files(files.iter().map(|listed| listed.file.clone()));
+        Self { files, foreign, undecoded: rescue.undecoded.clone(), tap }
     }
 }
 
@@ -107,7 +126,14 @@ impl Contents {
 pub(crate) struct Reading {
     pub(crate) edges: Signal,
     pub(crate) rescue: Rescue,
+    pub(crate) turbo: Vec<Turbo>,
     pub(crate) foreign: Vec<ForeignFile>,
+}
+
+/// A turbo loader, and the file that follows it.
+pub(crate) struct Turbo {
+    loader: TapFile,
+    file: TapFile,
 }
 
 impl Tape {
@@ -126,8 +152,9 @@ impl Tape {
             tape::check_length(tap, Speed::Fast).map_err(|cause| self.error(cause))?;
             return Ok(Contents::of_tap(tap.clone()));
         }
-        let Reading { rescue, foreign, .. } = self.decode(&(Arc::new(progress) as Progress))?;
-        Ok(Contents::of_rescue(&rescue, foreign))
+        let Reading { rescue, turbo, foreign, .. } =
+            self.decode(&(Arc::new(progress) as Progress))?;
+        Ok(Contents::of_rescue(&rescue, &turbo, foreign))
     }
 
     pub(crate) fn decode(&self, progress: &Progress) -> Result<Reading, Error> {
@@ -136,13 +163,19 @@ impl Tape {
             foreign = foreign::files(edges);
             foreign::stretches(edges, &foreign)
         };
-        let (edges, rescue) = if self.format_computer().is_some() {
+        let (edges, mut rescue) = if self.format_computer().is_some() {
             let edges = self.any_signal(&Playback::default())?;
             claim(&edges);
             (edges, Rescue::default())
         } else {
             self.edges_and_rescue(progress, claim)?
         };
-        Ok(Reading { edges, rescue, foreign })
+        let blocks = rescue.read_turbo_files(&edges).into_iter().zip(&rescue.files);
+        let turbo = blocks
+            .filter_map(|(turbo, found)| {
+                Some(Turbo { loader: found.file.clone(), file: turbo?.file })
+            })
+            .collect();
+        Ok(Reading { edges, rescue, turbo, foreign })
     }
 }

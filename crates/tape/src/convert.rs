@@ -182,19 +182,20 @@ fn read(tapes: &[Tape], progress: Progress) -> Result<(Contents, Option<(Signal,
         }
         return Ok((Contents::of_tap(joined), None));
     }
-    let (mut takes, mut all_foreign) = (Vec::new(), Vec::new());
+    let (mut takes, mut all_turbo, mut all_foreign) = (Vec::new(), Vec::new(), Vec::new());
     for (index, tape) in tapes.iter().enumerate() {
         let (progress, count) = (Arc::clone(&progress), tapes.len());
         let share: Progress = Arc::new(move |done| progress((index as f32 + done) / count as f32));
-        let Reading { edges, rescue, foreign } = tape.decode(&share)?;
+        let Reading { edges, rescue, turbo, foreign } = tape.decode(&share)?;
         let owner = tape.format_computer().or(foreign.first().map(|file| file.computer));
         if let Some(machine) = owner.filter(|_| rescue.files.is_empty()) {
             return Err(tape.error(Cause::OtherComputer(machine)));
         } else if count == 1 {
-            return Ok((Contents::of_rescue(&rescue, foreign), Some((edges, rescue))));
+            return Ok((Contents::of_rescue(&rescue, &turbo, foreign), Some((edges, rescue))));
         }
         takes.push(rescue);
+        all_turbo.extend(turbo);
         all_foreign.extend(foreign);
     }
-    Ok((Contents::of_rescue(&Rescue::merge(takes), all_foreign), None))
+    Ok((Contents::of_rescue(&Rescue::merge(takes), &all_turbo, all_foreign), None))
 }

@@ -38,6 +38,9 @@ pub enum Encoding {
     Slow,
     /// The shortest waves that the unchanged ROM reads, made for 44.1 kHz.
     F16,
+    /// A short loader in F16, and then checked blocks at over 2,000 bytes a second. A file that
+    /// cannot have a loader is written as F16, with a note in the log.
+    Turbo,
 }
 
 impl Encoding {
@@ -45,7 +48,7 @@ impl Encoding {
     pub(crate) fn least_sample_rate(self) -> u32 {
         match self {
             Self::Fast | Self::Slow => 11_025,
-            Self::F16 => CD_RATE as u32,
+            Self::F16 | Self::Turbo => CD_RATE as u32,
         }
     }
 }
@@ -66,6 +69,7 @@ impl Tap {
             Encoding::Fast => Waveform::FAST,
             Encoding::Slow => Waveform::SLOW,
             Encoding::F16 => Waveform::F16,
+            Encoding::Turbo => return crate::turbo::encode(self),
         };
         let mut builder = SignalBuilder::new(false);
         ByteWriter::new(&mut builder, waveform).tap(self);
@@ -148,7 +152,7 @@ pub(crate) const fn cd_samples(samples: u64) -> TapeTime {
 }
 
 /// The nearest whole number of samples. A sample is no whole number of ticks, so sums would drift.
-fn on_cd_grid(time: TapeTime) -> TapeTime {
+pub(crate) fn on_cd_grid(time: TapeTime) -> TapeTime {
     const SECOND: u64 = TapeTime::TICKS_PER_SECOND;
     cd_samples((time.ticks() * CD_RATE + SECOND / 2) / SECOND)
 }
@@ -170,7 +174,7 @@ impl<'a> ByteWriter<'a> {
         self.builder.hold(PAUSE);
     }
 
-    fn leading(&mut self, tap: &Tap) {
+    pub(crate) fn leading(&mut self, tap: &Tap) {
         if !tap.leading.is_empty() {
             self.lead_in();
             self.bytes_and_gap(&tap.leading);
@@ -179,8 +183,12 @@ impl<'a> ByteWriter<'a> {
 
     /// A pause, a full leader, the file and what trails it, and a tone that closes the last bit.
     pub(crate) fn file(&mut self, file: &TapFile) {
+        self.file_with_leader(file, LEADER_BYTES);
+    }
+
+    pub(crate) fn file_with_leader(&mut self, file: &TapFile, sync_bytes: usize) {
         self.lead_in();
-        self.bytes(&[SYNC; LEADER_BYTES]);
+        self.bytes(&vec![SYNC; sync_bytes]);
         self.bytes_and_gap(&file.preamble());
         self.bytes(&file.body);
         self.bytes_and_gap(file.padding());

@@ -14,6 +14,7 @@
 
 mod audio;
 mod biquad;
+mod circuit;
 mod comparator;
 mod contents;
 mod convert;
@@ -33,9 +34,11 @@ mod tap;
 mod tape;
 mod text;
 mod time;
+mod turbo;
 mod wear;
 
 pub use audio::{Audio, AudioReader, MonoReader};
+pub use circuit::Circuit;
 pub use contents::{Contents, ListedFile};
 pub use convert::{Conversion, Converted};
 pub use encode::{Encoding, Speed};
@@ -49,4 +52,5 @@ pub use signal::{Cursor, Edge, Signal, SignalBuilder};
 pub use tap::{FileKind, Header, Note, Tap, TapFile};
 pub use tape::{Input, Playback, Tape};
 pub use time::TapeTime;
+pub use turbo::TurboFile;
 pub use wear::{Wear, Worn};

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use crate::encode::{LEADER_BYTES, Waveform};
 use crate::source::Source;
 use crate::{
-    Audio, Cause, Computer, Encoding, Error, Signal, Speed, Tap, TapeTime, foreign, limits, open,
+    Audio, Cause, Circuit, Computer, Encoding, Error, Signal, Speed, Tap, TapeTime, foreign,
+    limits, open,
 };
 
 /// How a recording's sound becomes edges.
@@ -19,16 +20,25 @@ pub enum Input {
     /// The files that [`Tape::rescue`] finds, encoded afresh. Whatever else is on the tape, such as
     /// a custom loader's signal, passes as the comparator gives it.
     Restored,
+    /// A sound card and the Oric's own input stage, set by [`Playback::circuit`]. A tape that is
+    /// not a recording passes through as the WAV that it would be saved as.
+    Circuit,
 }
 
 /// How a [`Tape`] is played.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Playback {
     /// The format that a TAP is played in. Other tapes have their own.
     pub speed: Speed,
     /// How a recording is read.
     pub input: Input,
+    /// The settings of [`Input::Circuit`].
+    pub circuit: Circuit,
+    /// How much too fast the tape runs: 0.03 is 3%. It is held between -0.75 and 3.
+    pub speed_error: f64,
+    /// Whether the signal arrives upside down.
+    pub inverted: bool,
 }
 
 impl Playback {
@@ -140,16 +150,23 @@ impl Tape {
 
     /// As [`Tape::signal`], whichever machine the tape is for.
     pub fn any_signal(&self, playback: &Playback) -> Result<Signal, Error> {
-        match &*self.content {
-            Content::Tap(tap) => {
-                encode_within_limits(tap, playback.speed.into()).map_err(|cause| self.error(cause))
+        let Playback { input, circuit, inverted, .. } = *playback;
+        let pace = 1.0 + playback.speed_error.clamp(-0.75, 3.0);
+        let signal = match (&*self.content, input) {
+            (Content::Tap(tap), _) => encode_within_limits(tap, playback.speed.into())
+                .map_err(|cause| self.error(cause))?,
+            (_, Input::Restored) => self.restored()?,
+            (Content::Signal(signal, _), _) => signal.clone(),
+            (Content::Audio(audio), Input::Comparator) => audio.compare()?,
+            (Content::Audio(audio), Input::Circuit) => {
+                return circuit.hear_audio(audio, pace, inverted);
             }
-            _ if playback.input == Input::Restored => self.restored(),
-            Content::Signal(signal, _) => Ok(signal.clone()),
-            Content::Audio(audio) => match playback.input {
-                Input::Comparator | Input::Restored => audio.compare(),
-            },
+        };
+        if input == Input::Circuit {
+            return Ok(circuit.hear_signal(&signal, pace, inverted));
         }
+        let signal = if pace == 1.0 { signal } else { signal.at_speed(pace) };
+        Ok(if inverted { signal.inverted() } else { signal })
     }
 
     /// A TAP as a signal in `encoding`, under the same name. Any other tape has an encoding

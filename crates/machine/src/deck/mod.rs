@@ -94,6 +94,11 @@ impl Deck {
         self.take.as_ref()?.save(self.now)
     }
 
+    /// The last `length` or so of that, which is quick to get however long the save is.
+    pub fn latest_output(&self, length: TapeTime) -> Option<Signal> {
+        self.take.as_ref()?.latest(self.now, length.micros_ceil())
+    }
+
     fn length(&self) -> TapeTime {
         self.tape.as_ref().map_or(TapeTime::ZERO, |tape| tape.duration())
     }

@@ -114,12 +114,23 @@ impl Take {
 
     /// The recording up to `cycle`, if it is a save.
     pub(super) fn save(&self, cycle: u64) -> Option<Signal> {
+        self.latest(cycle, u64::MAX)
+    }
+
+    /// The same from the start of a run, `length` cycles or more before the end.
+    pub(super) fn latest(&self, cycle: u64, length: u64) -> Option<Signal> {
         if !self.is_save() {
             return None;
         }
-        let flips = self.runs.iter().fold(0, |flips: u32, run| flips.wrapping_add(run.1));
+        let mut covered = cycle - self.last_edge;
+        let earlier = self.runs.iter().rposition(|run| {
+            covered += u64::from(run.0) * u64::from(run.1);
+            covered >= length
+        });
+        let runs = &self.runs[earlier.unwrap_or(0)..];
+        let flips = runs.iter().fold(0, |flips: u32, run| flips.wrapping_add(run.1));
         let mut signal = SignalBuilder::new(self.high ^ (flips % 2 == 1));
-        for &Run(length, count) in &self.runs {
+        for &Run(length, count) in runs {
             // Dropping whole waves keeps the polarity of what follows.
             let excess = u64::from(count).saturating_sub(MARGIN / u64::from(length.max(1))) & !1;
             (excess..count.into())

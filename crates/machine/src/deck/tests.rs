@@ -71,6 +71,8 @@ fn a_save_made_by_hand_is_kept_and_leaves_the_playing_tape_where_it_was() {
         idle(&mut board, half - 1);
         board.write(ORB, MOTOR | level);
     }
+    let latest = board.deck.latest_output(TapeTime::from_micros(500)).unwrap();
+    assert_eq!(latest.edges().count(), 2);
     board.write(ORB, 0);
     let mut time = 0;
     let lengths = |edge: oric_tape::Edge| {

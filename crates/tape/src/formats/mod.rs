@@ -11,6 +11,7 @@ pub(crate) mod zip;
 use std::io::Write;
 use std::path::Path;
 
+pub(crate) use wav::LEVEL;
 pub use wav::write_wav;
 
 use crate::output::{Existing, Output};
@@ -73,7 +74,7 @@ impl Signal {
                 return Ok(Some(decoded));
             }
             Format::Wav => {
-                let samples = self.samples(sample_rate).map(|sample| sample * wav::LEVEL);
+                let samples = self.samples(sample_rate).map(|sample| sample * LEVEL);
                 write_wav(output, sample_rate, 1, samples)?;
             }
             Format::Ort => output.fill(|file| ort::write(self, file))?,

@@ -8,7 +8,7 @@ use crate::Error;
 use crate::output::Output;
 
 /// A signal's level, which leaves room for the overshoot of a player's resampling.
-pub(super) const LEVEL: f32 = 0.75;
+pub(crate) const LEVEL: f32 = 0.75;
 /// A WAV's lengths are 32 bits, and count its header too.
 const MOST_SAMPLES: usize = (u32::MAX as usize - 1024) / size_of::<i16>();
 const BLOCK_SAMPLES: usize = 1 << 15;

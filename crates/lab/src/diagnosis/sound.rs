@@ -1,0 +1,181 @@
+//! Level, hum, offset and clipping, from a file's samples.
+
+use std::f64::consts::TAU;
+use std::ops::Range;
+
+use super::spectrum::Spectrum;
+use super::timing::Timing;
+use super::{mean, quantile};
+use crate::plan::Part;
+
+/// A slice holds a few waves of data, and little enough of a wave of hum to take it for a slope.
+const SLICE_SECONDS: f64 = 0.0025;
+/// The level is taken over this many slices, and hum and offset over a whole number of mains cycles.
+const SLICES_A_LEVEL: usize = 4;
+const SLICES_A_BLOCK: usize = 80;
+/// A sample lies flat if it is within this part of the swing from its slice's extreme.
+const FLAT: f32 = 0.02;
+
+#[derive(Clone, Copy)]
+struct Slice {
+    mean: f32,
+    /// About the straight line that fits best.
+    power: f32,
+    low: f32,
+    high: f32,
+    flatness: f32,
+}
+
+impl Slice {
+    fn of(samples: &[f32]) -> Self {
+        let (count, middle) = (samples.len() as f32, (samples.len() - 1) as f32 / 2.0);
+        let (mut sum, mut squares, mut moment, mut low, mut high) =
+            (0.0, 0.0, 0.0, f32::MAX, f32::MIN);
+        for (place, &sample) in samples.iter().enumerate() {
+            let change = sample - samples[0];
+            (sum, squares, moment) = (
+                sum + change,
+                squares + change * change,
+                moment + change * (place as f32 - middle),
+            );
+            (low, high) = (
+                if sample < low { sample } else { low },
+                if sample > high { sample } else { high },
+            );
+        }
+        let slope_energy = moment * moment * 12.0 / (count * (count * count - 1.0));
+        let near = (high - low) * FLAT;
+        let flat =
+            samples.iter().filter(|&&sample| sample <= low + near || sample >= high - near).count();
+        let power = ((squares - sum * sum / count - slope_energy) / count).max(0.0);
+        Self { mean: samples[0] + sum / count, power, low, high, flatness: flat as f32 / count }
+    }
+}
+
+/// Takes in the samples of one file.
+pub(super) struct Meter {
+    sample_rate: f64,
+    stretch: Range<f64>,
+    slice_len: usize,
+    pending: Vec<f32>,
+    slices: Vec<Slice>,
+    /// The samples that are still to pass before the body.
+    before_body: usize,
+    spectrum: Spectrum,
+}
+
+pub(super) struct Sound {
+    pub(super) sample_rate: f64,
+    pub(super) peak: f64,
+    /// Against the signal's level, and its frequency.
+    pub(super) hum: (f64, f64),
+    pub(super) offset: f64,
+    pub(super) flatness: f64,
+    /// Decibels from full scale, against time.
+    pub(super) level_curve: Vec<(f64, f64)>,
+    /// Of the start of the body.
+    pub(super) spectrum: Spectrum,
+}
+
+impl Meter {
+    pub(super) fn new(sample_rate: u32, part: &Part) -> Self {
+        let sample_rate = f64::from(sample_rate);
+        let (stretch, body) =
+            part.found.as_ref().map_or((part.stretch.clone(), part.stretch.start), |found| {
+                (found.leader_start.as_secs_f64()..part.end, found.body_start.as_secs_f64())
+            });
+        Self {
+            sample_rate,
+            before_body: ((body - stretch.start) * sample_rate) as usize,
+            stretch,
+            slice_len: ((SLICE_SECONDS * sample_rate) as usize).max(2),
+            pending: Vec::new(),
+            slices: Vec::new(),
+            spectrum: Spectrum::new(sample_rate),
+        }
+    }
+
+    pub(super) fn stretch(&self) -> Range<f64> {
+        self.stretch.clone()
+    }
+
+    pub(super) fn push(&mut self, samples: &[f32]) {
+        let skipped = self.before_body.min(samples.len());
+        self.before_body -= skipped;
+        self.spectrum.extend(samples[skipped..].iter().copied());
+
+        self.pending.extend_from_slice(samples);
+        self.slices.extend(self.pending.chunks_exact(self.slice_len).map(Slice::of));
+        self.pending.drain(..self.pending.len() / self.slice_len * self.slice_len);
+    }
+
+    pub(super) fn finish(self) -> Option<Sound> {
+        let slice_seconds = self.slice_len as f64 / self.sample_rate;
+        let power_of = |slices: &[Slice]| mean(slices.iter().map(|slice| slice.power.into()));
+        let level =
+            quantile(self.slices.iter().map(|slice| slice.power.into()), 0.5)?.sqrt().max(1e-9);
+        let blocks = || self.slices.chunks_exact(SLICES_A_BLOCK);
+        let hum_at = |hertz: f64| {
+            let amplitudes = blocks().map(|block| amplitude(block, hertz * slice_seconds));
+            (quantile(amplitudes, 0.5).unwrap_or(0.0) / level, hertz)
+        };
+        let point = |(index, slices)| {
+            let time = self.stretch.start + (index * SLICES_A_LEVEL) as f64 * slice_seconds;
+            (time, 10.0 * power_of(slices).max(1e-12).log10())
+        };
+        Some(Sound {
+            sample_rate: self.sample_rate,
+            peak: quantile(
+                self.slices.iter().map(|slice| slice.high.max(-slice.low).into()),
+                0.99,
+            )?,
+            hum: [50.0, 60.0, 100.0, 120.0]
+                .map(hum_at)
+                .into_iter()
+                .max_by(|a, b| a.0.total_cmp(&b.0))?,
+            offset: blocks().map(offset).fold(0.0, f64::max) / level,
+            flatness: quantile(self.slices.iter().map(|slice| slice.flatness.into()), 0.5)?,
+            level_curve: self.slices.chunks_exact(SLICES_A_LEVEL).enumerate().map(point).collect(),
+            spectrum: self.spectrum,
+        })
+    }
+}
+
+/// Of the sine wave in the slices' means that makes `turns` in each slice.
+fn amplitude(slices: &[Slice], turns: f64) -> f64 {
+    let part = |wave: fn(f64) -> f64| {
+        mean(
+            (0..)
+                .zip(slices)
+                .map(|(index, slice)| f64::from(slice.mean) * wave(TAU * turns * f64::from(index))),
+        )
+    };
+    2.0 * part(f64::sin).hypot(part(f64::cos))
+}
+
+/// Uneven waves move the mean, or after a capacitor the extremes. A true offset moves both.
+fn offset(slices: &[Slice]) -> f64 {
+    let by_mean = mean(slices.iter().map(|slice| slice.mean.into()));
+    let by_extremes = mean(slices.iter().map(|slice| slice.low.midpoint(slice.high).into()));
+    by_mean.abs().min(by_extremes.abs())
+}
+
+impl Sound {
+    /// Whether the samples between the flat parts are more than one to an edge.
+    pub(super) fn has_slow_edges(&self, timing: &Timing) -> bool {
+        (1.0 - self.flatness) * timing.mean_half > 1.5e6 / self.sample_rate
+    }
+
+    /// The time and the depth of each dip of more than `depth` decibels below the usual level.
+    pub(super) fn dips(&self, depth: f64) -> Vec<(f64, f64)> {
+        let usual = quantile(self.level_curve.iter().map(|point| point.1), 0.5).unwrap_or(0.0);
+        let is_low = |point: &(f64, f64)| usual - point.1 > depth;
+        // The ends may take in some of the silence around the file.
+        let mut runs =
+            self.level_curve.chunk_by(|a, b| is_low(a) == is_low(b)).skip(1).collect::<Vec<_>>();
+        runs.pop();
+        let runs = runs.into_iter().filter(|run| is_low(&run[0]));
+        let deepest = runs.filter_map(|run| run.iter().min_by(|a, b| a.1.total_cmp(&b.1)));
+        deepest.map(|&(time, level)| (time, usual - level)).collect()
+    }
+}

@@ -1,0 +1,127 @@
+//! A small SVG chart: two scales, and shapes placed by them.
+
+use std::ops::Range;
+
+use maud::{Markup, html};
+
+const WIDTH: f64 = 960.0;
+/// The room around the plot, for labels.
+const LEFT: f64 = 56.0;
+const RIGHT: f64 = 24.0;
+const TOP: f64 = 10.0;
+const BOTTOM: f64 = 24.0;
+
+pub(super) struct Chart {
+    x: Range<f64>,
+    y: Range<f64>,
+    height: f64,
+    shapes: Vec<Markup>,
+}
+
+impl Chart {
+    pub(super) fn new(x: Range<f64>, y: Range<f64>, height: f64) -> Self {
+        Self { x, y, height, shapes: Vec::new() }
+    }
+
+    /// The pixel of a point, held inside the plot.
+    fn place(&self, (x, y): (f64, f64)) -> (f64, f64) {
+        let share = |value: f64, range: &Range<f64>| {
+            ((value - range.start) / (range.end - range.start).max(1e-12)).clamp(0.0, 1.0)
+        };
+        let round = |pixel: f64| (pixel * 10.0).round() / 10.0;
+        let (width, height) = (WIDTH - LEFT - RIGHT, self.height - TOP - BOTTOM);
+        (round(LEFT + share(x, &self.x) * width), round(TOP + (1.0 - share(y, &self.y)) * height))
+    }
+
+    /// How many pixels a stretch of the horizontal scale takes.
+    pub(super) fn width_of(&self, x: &Range<f64>) -> f64 {
+        self.place((x.end, 0.0)).0 - self.place((x.start, 0.0)).0
+    }
+
+    pub(super) fn line(&mut self, class: &str, points: impl IntoIterator<Item = (f64, f64)>) {
+        let pixels = points.into_iter().map(|point| self.place(point));
+        let points: Vec<String> = pixels.map(|(x, y)| format!("{x},{y}")).collect();
+        self.shapes.push(html! { polyline class=(class) points=(points.join(" ")) {} });
+    }
+
+    /// A line of any number of points. Of those that share a pixel, the extremes are drawn.
+    pub(super) fn curve(&mut self, class: &str, points: &[(f64, f64)]) {
+        let height = |a: &&(f64, f64), b: &&(f64, f64)| a.1.total_cmp(&b.1);
+        let extremes =
+            points.chunks(points.len().div_ceil(WIDTH as usize).max(1)).flat_map(|near| {
+                let mut pair: Vec<_> = near
+                    .iter()
+                    .min_by(height)
+                    .into_iter()
+                    .chain(near.iter().max_by(height))
+                    .copied()
+                    .collect();
+                pair.sort_by(|a, b| a.0.total_cmp(&b.0));
+                pair.dedup();
+                pair
+            });
+        self.line(class, extremes);
+    }
+
+    pub(super) fn bar(&mut self, class: &str, x: Range<f64>, y: Range<f64>) {
+        let ((left, top), (right, bottom)) =
+            (self.place((x.start, y.end)), self.place((x.end, y.start)));
+        let (width, height) =
+            (format!("{:.1}", (right - left).max(1.5)), format!("{:.1}", bottom - top));
+        self.shapes
+            .push(html! { rect class=(class) x=(left) y=(top) width=(width) height=(height) {} });
+    }
+
+    pub(super) fn label(&mut self, class: &str, point: (f64, f64), text: &str) {
+        let (x, y) = self.place(point);
+        self.text(class, (x, y + 4.0), "middle", text);
+    }
+
+    /// A label to the left of the plot.
+    pub(super) fn side_label(&mut self, y: f64, text: &str) {
+        self.text("", (LEFT - 6.0, self.place((0.0, y)).1 + 4.0), "end", text);
+    }
+
+    fn text(&mut self, class: &str, (x, y): (f64, f64), anchor: &str, text: &str) {
+        self.shapes.push(html! { text class=(class) x=(x) y=(y) text-anchor=(anchor) { (text) } });
+    }
+
+    pub(super) fn x_axis(&mut self, words: impl Fn(f64) -> String) {
+        for x in ticks(&self.x, 10.0) {
+            self.line("rule", [(x, self.y.start), (x, self.y.end)]);
+            self.text("", (self.place((x, 0.0)).0, self.height - 6.0), "middle", &words(x));
+        }
+    }
+
+    pub(super) fn y_axis(&mut self, words: impl Fn(f64) -> String) {
+        for y in ticks(&self.y, 5.0) {
+            self.line("rule", [(self.x.start, y), (self.x.end, y)]);
+            self.side_label(y, &words(y));
+        }
+    }
+
+    pub(super) fn figure(self, caption: &str) -> Markup {
+        html! {
+            figure {
+                svg viewBox=(format!("0 0 {WIDTH} {}", self.height)) role="img" aria-label=(caption) {
+                    @for shape in self.shapes { (shape) }
+                }
+                figcaption { (caption) }
+            }
+        }
+    }
+}
+
+/// Round numbers in a range, no more than `most` steps of them.
+fn ticks(range: &Range<f64>, most: f64) -> Vec<f64> {
+    let least_step = ((range.end - range.start) / most).max(1e-9);
+    let decade = 10_f64.powf(least_step.log10().floor());
+    let step = [1.0, 2.0, 5.0]
+        .map(|times| times * decade)
+        .into_iter()
+        .find(|&step| step >= least_step)
+        .unwrap_or(10.0 * decade);
+    ((range.start / step).ceil() as i64..=(range.end / step).floor() as i64)
+        .map(|tick| tick as f64 * step)
+        .collect()
+}

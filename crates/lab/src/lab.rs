@@ -1,0 +1,131 @@
+//! The settings of a verification, and its course.
+
+use std::sync::Arc;
+
+use oric_machine::Rom;
+use oric_tape::{Error, Input, Playback, Tap, Tape};
+use rayon::prelude::*;
+
+use crate::load::Bench;
+use crate::margins::Search;
+use crate::plan::{self, Plan};
+use crate::{FileReport, Reference, Report, diagnosis};
+
+/// Runs ROMs against tapes.
+#[derive(Clone, Debug)]
+pub struct Lab {
+    roms: Vec<Rom>,
+    playback: Playback,
+    expected: Option<Tap>,
+    finds_margins: bool,
+    keeps_readings: bool,
+}
+
+impl Lab {
+    /// A lab that tries each of `roms`, or the free ROM if there are none.
+    pub fn new(roms: impl IntoIterator<Item = Rom>) -> Self {
+        let mut roms: Vec<Rom> = roms.into_iter().collect();
+        if roms.is_empty() {
+            roms.push(Rom::free());
+        }
+        Self {
+            roms,
+            playback: Playback::default(),
+            expected: None,
+            finds_margins: false,
+            keeps_readings: false,
+        }
+    }
+
+    /// The same, playing tapes in another way.
+    #[must_use]
+    pub fn with_playback(self, playback: Playback) -> Self {
+        Self { playback, ..self }
+    }
+
+    /// The same, checking what is loaded against the files of `tap`, which must all be there.
+    #[must_use]
+    pub fn expecting(self, tap: Tap) -> Self {
+        Self { expected: Some(tap), ..self }
+    }
+
+    /// The same, also finding [`Margins`](crate::Margins). That takes some seventy loads a ROM.
+    #[must_use]
+    pub fn with_margins(self) -> Self {
+        Self { finds_margins: true, ..self }
+    }
+
+    /// The same, keeping every timer reading for [`ReadingsCsv`](crate::ReadingsCsv).
+    #[must_use]
+    pub fn with_readings(self) -> Self {
+        Self { keeps_readings: true, ..self }
+    }
+
+    /// Loads each file of `tape` on a freshly started machine with each ROM, using every core.
+    ///
+    /// # Errors
+    /// If the tape cannot be read, or is another machine's. A file that fails to load is no error.
+    pub fn verify(&self, tape: &Tape) -> Result<Report, Error> {
+        let plain = Playback::default().with_speed(self.playback.speed);
+        let edges = Arc::new(tape.signal(&plain)?);
+        let played = if self.playback == plain {
+            Arc::clone(&edges)
+        } else {
+            tape.any_signal(&self.playback)?.into()
+        };
+        let mut plan = Plan::new(tape, &edges, self.expected.as_ref())?;
+        plan.follow(&self.playback, &played)?;
+
+        let sample_rate = tape.audio().map(oric_tape::Audio::sample_rate);
+        let bench = Bench {
+            signal: played,
+            time_scale: plan::time_scale(&self.playback),
+            sample_rate: sample_rate.filter(|_| self.playback.input != Input::Restored),
+            keeps_readings: self.keeps_readings,
+        };
+        let load_on_each_rom =
+            |part| self.roms.par_iter().map(|rom| bench.load(rom, part)).collect();
+        let (loads, diagnoses): (Vec<Vec<_>>, _) = rayon::join(
+            || plan.parts.par_iter().map(load_on_each_rom).collect(),
+            || diagnosis::diagnose(tape, &edges, &plan.parts),
+        );
+
+        let files =
+            plan.parts.iter().zip(loads).zip(diagnoses?).map(|((part, loads), mut diagnosis)| {
+                diagnosis.add_what_the_rom_saw(&loads);
+                let file = part.wanted.as_ref().map(|wanted| &wanted.file);
+                FileReport {
+                    name: file
+                        .or(part.found.as_ref().map(|found| &found.file))
+                        .map(oric_tape::TapFile::display_name),
+                    address: file.and_then(oric_tape::TapFile::address),
+                    length: part.wanted.as_ref().map(|wanted| wanted.body.len()),
+                    format: part.format,
+                    position: part
+                        .found
+                        .as_ref()
+                        .map(|found| found.leader_start.as_secs_f64()..part.end),
+                    checked_against: part
+                        .wanted
+                        .as_ref()
+                        .map_or(Reference::Parity, |wanted| wanted.reference),
+                    loads,
+                    findings: diagnosis.findings,
+                    curves: diagnosis.curves,
+                }
+            });
+        let mut margins = Vec::new();
+        for rom in self.roms.iter().filter(|_| self.finds_margins) {
+            margins.extend(Search::new(tape, self.playback, rom, &plan.parts)?.run()?);
+        }
+        Ok(Report {
+            tape: tape.name().into(),
+            seconds: edges.duration().as_secs_f64(),
+            sample_rate,
+            files: files.collect(),
+            unverified: plan.unverified,
+            margins,
+            source: tape.clone(),
+        })
+    }
+}

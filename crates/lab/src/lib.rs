@@ -1,0 +1,42 @@
+//! Will the ROM load this recording, and if not, where and why?
+//!
+//! ```
+//! use oric_lab::Lab;
+//! use oric_machine::Rom;
+//! use oric_tape::{Tap, TapFile, Tape, Wear};
+//!
+//! let tape = Tape::from(Tap::from(TapFile::code("DOTS", 0xA000, [0x55; 400])));
+//! let lab = Lab::new([Rom::free()]);
+//! assert!(lab.verify(&tape)?.is_right());
+//!
+//! let hasty = Wear::default().speed(1.3).play(&tape)?.into_audio()?;
+//! let report = lab.verify(&hasty.into())?;
+//! assert!(!report.is_right());
+//! assert!(report.to_string().contains("30% too fast"));
+//! # Ok::<(), oric_tape::Error>(())
+//! ```
+//!
+//! ```text
+//! tape ─┬─ plan ───── load (each file on each ROM) ── margins ─┬─ report ── text, JSON, HTML, CSV
+//!       └─ diagnosis ──────────────────────────────────────────┘
+//! ```
+//!
+//! The ROM runs unpatched. The lab watches the bus and the pins, and knows no address in it.
+
+mod diagnosis;
+mod excerpts;
+mod html;
+mod lab;
+mod load;
+mod margins;
+mod plan;
+mod readings;
+mod report;
+mod text;
+
+pub use diagnosis::{Finding, Flaw};
+pub use lab::Lab;
+pub use load::{Fault, FaultKind, Load, Verdict};
+pub use margins::{Margins, Polarity};
+pub use readings::ReadingsCsv;
+pub use report::{FileReport, Format, Reference, Report};

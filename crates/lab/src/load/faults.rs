@@ -1,0 +1,148 @@
+//! Finding the bytes that went wrong, and the wave that did it.
+
+use std::ops::Range;
+
+use oric_tape::Speed;
+use serde::Serialize;
+
+use super::framing::{BITS, Frame};
+use super::probe::{Reading, Store};
+
+/// How many lost or extra bytes are recognised as such, and how many must agree after them.
+const LONGEST_SLIP: isize = 255;
+const AGREEMENT: usize = 12;
+
+/// One place where a load went wrong.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Fault {
+    /// What went wrong.
+    pub kind: FaultKind,
+    /// When the wave at fault ended, in seconds of tape.
+    pub time: f64,
+    /// The same as a sample of the recording, if it is one.
+    pub sample: Option<u64>,
+    /// The byte's place in the body as it was loaded, from 0.
+    pub byte: usize,
+    /// Where it was stored.
+    pub address: u16,
+    /// The bit of that wave, from 0 to 7, or 8 for parity. None if the wave was in no bit.
+    pub bit: Option<u8>,
+    /// What was stored.
+    pub read: u8,
+    /// What should have been, if that is known.
+    pub expected: Option<u8>,
+    /// Timer 2 when the ROM read its high byte after the wave.
+    pub timer: u16,
+    /// That less the threshold of $FE00, in cycles. From zero up the wave counts as short, a 1.
+    pub distance: i32,
+    #[serde(skip)]
+    pub(crate) closeup: super::Closeup,
+}
+
+/// What kind of thing went wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum FaultKind {
+    /// The byte is not the one expected.
+    WrongByte,
+    /// The byte's parity is bad, though its value may be right.
+    BadParity,
+    /// The ROM lost count of the bytes, so those that follow are in the wrong place.
+    Slip,
+}
+
+/// A fault as places in the lists of stores and readings.
+pub(super) struct Suspect {
+    pub(super) kind: FaultKind,
+    pub(super) byte: usize,
+    pub(super) expected: Option<u8>,
+    pub(super) reading: usize,
+    pub(super) bit: Option<u8>,
+}
+
+pub(super) struct Evidence<'a> {
+    pub(super) readings: &'a [Reading],
+    pub(super) body: &'a [Store],
+    pub(super) wanted: &'a [Option<u8>],
+    pub(super) speed: Speed,
+}
+
+impl Evidence<'_> {
+    /// A run of good bytes in the wrong place is one fault, at its start.
+    pub(super) fn suspects(&self) -> impl Iterator<Item = Suspect> {
+        let mut shift = 0;
+        (0..self.body.len()).filter_map(move |byte| {
+            let frame = self.frame(byte);
+            let expected = self.wanted_at(byte, shift);
+            let is_wrong = expected.is_some_and(|expected| expected != self.body[byte].value);
+            if !is_wrong && frame.as_ref().is_none_or(Frame::has_good_parity) {
+                return None;
+            }
+            if let Some(new_shift) = is_wrong.then(|| self.slip(byte, shift)).flatten() {
+                shift = new_shift;
+                let reading = self.longest_wave(byte);
+                let bit = frame.and_then(|frame| {
+                    frame.waves.iter().position(|waves| waves.contains(&reading))
+                });
+                return Some(Suspect {
+                    kind: FaultKind::Slip,
+                    byte,
+                    expected,
+                    reading,
+                    bit: bit.map(|bit| bit as u8),
+                });
+            }
+            let (bit, reading) = match frame {
+                Some(frame) => self.bit_at_fault(&frame, expected),
+                None => (None, self.longest_wave(byte)),
+            };
+            let kind = if is_wrong { FaultKind::WrongByte } else { FaultKind::BadParity };
+            Some(Suspect { kind, byte, expected, reading, bit })
+        })
+    }
+
+    pub(super) fn frame(&self, byte: usize) -> Option<Frame> {
+        Frame::ending(&self.readings[..self.body.get(byte)?.readings as usize], self.speed)
+    }
+
+    fn wanted_at(&self, byte: usize, shift: isize) -> Option<u8> {
+        *self.wanted.get(byte.checked_add_signed(shift)?)?
+    }
+
+    /// The new shift, if the bytes after this one agree with another place and not with their own.
+    fn slip(&self, byte: usize, shift: isize) -> Option<isize> {
+        let following = self.body.get(byte + 1..byte + 1 + AGREEMENT)?;
+        let agrees = |&shift: &isize| {
+            (byte + 1..)
+                .zip(following)
+                .all(|(byte, store)| self.wanted_at(byte, shift) == Some(store.value))
+        };
+        let nearest_first = (0..=LONGEST_SLIP).flat_map(|bytes| [shift + bytes, shift - bytes]);
+        nearest_first.into_iter().find(agrees).filter(|&found| found != shift)
+    }
+
+    fn waves_of(&self, byte: usize) -> Range<usize> {
+        /// More than any one byte has, for the first, which follows the name.
+        const FIRST_BYTE_WAVES: usize = 16;
+        let end = self.body[byte].readings as usize;
+        let previous = byte.checked_sub(1).map(|previous| self.body[previous].readings as usize);
+        previous.unwrap_or(end.saturating_sub(FIRST_BYTE_WAVES))..end
+    }
+
+    fn longest_wave(&self, byte: usize) -> usize {
+        self.waves_of(byte).min_by_key(|&at| self.readings[at].timer).unwrap_or(0)
+    }
+
+    /// The first bit that is not as expected, or failing that the one nearest to the threshold.
+    fn bit_at_fault(&self, frame: &Frame, expected: Option<u8>) -> (Option<u8>, usize) {
+        let right_bits =
+            expected.map(|byte| u16::from(byte) | u16::from(byte.count_ones() % 2 == 0) << 8);
+        let is_wrong =
+            |&bit: &usize| right_bits.is_some_and(|bits| (bits >> bit & 1 != 0) != frame.bits[bit]);
+        let nearness = |&bit: &usize| self.readings[frame.waves[bit].start].distance().abs();
+        let bit = (0..BITS).find(is_wrong).or((0..BITS).min_by_key(nearness)).unwrap_or(0);
+        (Some(bit as u8), frame.waves[bit].start)
+    }
+}

@@ -1,0 +1,226 @@
+//! The report in words, for the terminal and for the page.
+
+use std::fmt::{self, Display, Formatter};
+use std::ops::RangeInclusive;
+
+use crate::{
+    Fault, FaultKind, FileReport, Format, Load, Margins, Polarity, Reference, Report, Verdict,
+};
+
+/// A summary lists this many faults of a load.
+const FAULTS_SHOWN: usize = 5;
+
+/// A path with its control characters spelt out.
+pub(crate) fn printable(text: &str) -> String {
+    let spell = |character: char| {
+        if character.is_control() {
+            character.escape_default().collect()
+        } else {
+            String::from(character)
+        }
+    };
+    text.chars().map(spell).collect()
+}
+
+/// Minutes and seconds, to `decimals` places.
+pub(crate) fn clock(seconds: f64, decimals: usize) -> String {
+    let unit = 10_f64.powi(decimals as i32);
+    let seconds = (seconds * unit).round() / unit;
+    let width = if decimals == 0 { 2 } else { decimals + 3 };
+    format!("{}:{:0width$.decimals$}", (seconds / 60.0).floor(), seconds % 60.0)
+}
+
+pub(crate) fn count(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+impl Report {
+    /// The verdict on the whole tape, in a few words.
+    pub fn headline(&self) -> String {
+        let is_untried =
+            |file: &&FileReport| file.loads.iter().all(|load| load.verdict == Verdict::NotTried);
+        let untried = self.files.iter().filter(is_untried).count();
+        let failed = self.files.iter().filter(|file| !file.is_right()).count() - untried;
+        match (failed, self.files.len()) {
+            (0, _) if !self.is_right() => "some of the tape could not be verified".into(),
+            (0, 1) => "the file loads".into(),
+            (0, files) => format!("all {files} files load"),
+            (_, 1) => "the file does not load".into(),
+            (1, files) => format!("1 of {files} files does not load"),
+            (_, files) => format!("{failed} of {files} files do not load"),
+        }
+    }
+}
+
+impl Display for Report {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{}: {}", printable(&self.tape), self.headline())?;
+        for (number, file) in (1..).zip(&self.files) {
+            writeln!(f, "  File {number} {}", file.description())?;
+            for load in &file.loads {
+                writeln!(f, "    {}: {load}", load.rom)?;
+                load.faults
+                    .iter()
+                    .take(FAULTS_SHOWN)
+                    .try_for_each(|fault| writeln!(f, "      {fault}"))?;
+                if load.fault_count > FAULTS_SHOWN {
+                    writeln!(f, "      and {} more", load.fault_count - FAULTS_SHOWN)?;
+                }
+            }
+            for finding in &file.findings {
+                writeln!(f, "    {}: {}", finding.flaw, finding.detail)?;
+                if !file.is_right() {
+                    writeln!(f, "      {}", finding.remedy)?;
+                }
+            }
+        }
+        for stretch in &self.unverified {
+            writeln!(f, "  {}", unverified(stretch))?;
+        }
+        self.margins.iter().try_for_each(|margins| writeln!(f, "  {margins}"))
+    }
+}
+
+pub(crate) fn unverified(stretch: &std::ops::Range<f64>) -> String {
+    let (from, to) = (clock(stretch.start, 1), clock(stretch.end, 1));
+    format!(
+        "From {from} to {to} there is data that is in no file: a program's own format, or a file whose header is lost"
+    )
+}
+
+impl FileReport {
+    pub(crate) fn description(&self) -> String {
+        let format = match self.format {
+            Format::Fast => "fast",
+            Format::Slow => "slow",
+            Format::Turbo => "turbo",
+        };
+        let reference = match self.checked_against {
+            Reference::Tap => "the TAP",
+            Reference::Decoder => "the decoder",
+            Reference::Parity => "parity alone",
+        };
+        let facts = [
+            self.length.map(|length| count(length, "byte")),
+            self.address.map(|address| format!("to ${address:04X}")),
+            Some(self.position.as_ref().map_or("not found by the decoder".into(), |position| {
+                format!("{format}, at {}", clock(position.start, 1))
+            })),
+            Some(format!("checked against {reference}")),
+        ];
+        let name = self.name.as_ref().map_or(String::new(), |name| format!("\"{name}\" "));
+        format!("{name}({})", facts.into_iter().flatten().collect::<Vec<_>>().join(", "))
+    }
+}
+
+impl Display for Load {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let (byte, time) = (self.bytes_loaded, clock(self.ended, 1));
+        match self.verdict {
+            Verdict::Loaded => f.write_str("loaded"),
+            Verdict::ErrorsFound => f.write_str("loaded with \"Errors found\""),
+            Verdict::LoadedWrong => f.write_str("loaded wrong without a word"),
+            Verdict::NeverSynchronised => f.write_str("never synchronised"),
+            Verdict::Hung => write!(f, "hung at byte {byte}, with the tape at {time}"),
+            Verdict::Aborted => write!(f, "gave up at byte {byte}, with the tape at {time}"),
+            Verdict::NotTried => f.write_str("not tried: only RECALL reads an array"),
+        }?;
+        if self.header_misread {
+            f.write_str("; the header was misread")?;
+        }
+        if self.wrong_bytes > 0 {
+            write!(f, "; {} wrong", count(self.wrong_bytes, "byte"))?;
+        }
+        if self.unchecked_bytes > 0 && self.verdict == Verdict::Loaded {
+            write!(f, "; {} checked by parity alone", count(self.unchecked_bytes, "byte"))?;
+        }
+        Ok(())
+    }
+}
+
+impl Fault {
+    pub(crate) fn bit_name(&self) -> String {
+        match self.bit {
+            Some(8) => "parity bit".into(),
+            Some(bit) => format!("bit {bit}"),
+            None => "between bits".into(),
+        }
+    }
+
+    pub(crate) fn effect(&self) -> String {
+        match (self.kind, self.expected) {
+            (FaultKind::Slip, _) => "lost count of the bytes".into(),
+            (FaultKind::WrongByte, Some(expected)) => {
+                format!("read ${:02X} for ${expected:02X}", self.read)
+            }
+            _ => format!("read ${:02X} with bad parity", self.read),
+        }
+    }
+
+    pub(crate) fn side(&self) -> String {
+        let side = if self.distance < 0 { "long" } else { "short" };
+        format!("{} on the {side} side", count(self.distance.unsigned_abs() as usize, "cycle"))
+    }
+}
+
+impl Display for Fault {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let sample = self.sample.map_or(String::new(), |sample| format!(" (sample {sample})"));
+        write!(
+            f,
+            "{}{sample}: byte {} at ${:04X}, {}: ",
+            clock(self.time, 4),
+            self.byte,
+            self.address,
+            self.bit_name()
+        )?;
+        write!(f, "{}; timer 2 was ${:04X}, {}", self.effect(), self.timer, self.side())
+    }
+}
+
+impl Display for Polarity {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.pad(if *self == Self::Normal { "normal polarity" } else { "inverted" })
+    }
+}
+
+impl Margins {
+    pub(crate) fn speeds(&self) -> String {
+        let words = |range: &RangeInclusive<f64>| {
+            format!("{:+.1}% to {:+.1}%", range.start() * 100.0, range.end() * 100.0)
+        };
+        self.speed_error.as_ref().map_or("none loads".into(), words)
+    }
+
+    pub(crate) fn volumes(&self) -> String {
+        let words =
+            |range: &RangeInclusive<f64>| format!("{:.3} to {:.2} V", range.start(), range.end());
+        self.volume.as_ref().map_or("none loads".into(), words)
+    }
+}
+
+impl Display for Margins {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "Margins on {}, {}: speed {}; volume {}",
+            self.rom,
+            self.polarity,
+            self.speeds(),
+            self.volumes()
+        )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::clock;
+
+    #[test]
+    fn rounding_carries_into_the_minutes() {
+        assert_eq!(
+            [clock(59.97, 1), clock(3.25, 4), clock(125.0, 0)],
+            ["1:00.0", "0:03.2500", "2:05"]
+        );
+    }
+}

@@ -1,0 +1,18 @@
+//! The turbo format: a short loader that the ROM reads, and then the file in checked blocks.
+//!
+//! ```text
+//! file ── plan ── pack ── blocks ── write ─→ signal ── read ── unpack ─→ file
+//!           └── loader ──┘
+//! ```
+//!
+//! `docs/turbo.md` gives the format.
+
+mod block;
+mod loader;
+mod pack;
+mod plan;
+mod read;
+mod write;
+
+pub use read::TurboFile;
+pub(crate) use write::encode;

@@ -1,0 +1,135 @@
+//! The orders that fill memory, and a compressor that writes them.
+//!
+//! | First byte | Then | Meaning |
+//! |---|---|---|
+//! | $00 | | The block's orders end early |
+//! | $01-$7F | So many bytes | Store them |
+//! | $80 | An address | Go on from there |
+//! | $81-$FF | An address | Copy the low seven bits' worth of bytes from there |
+
+use std::collections::HashMap;
+
+use super::block::{PAYLOAD_LEN, Payload};
+use super::loader::cycles;
+
+const ADDRESSED: u8 = 0x80;
+const ADDRESSED_LEN: usize = 3;
+const LONGEST_RUN: usize = 0x7F;
+/// A shorter copy would save nothing, since it also splits a run of literal bytes.
+const SHORTEST_COPY: usize = 5;
+/// How many earlier places are tried for each copy.
+const TRIES: usize = 64;
+
+/// A block's orders, and the cycles that the loader takes over them.
+pub(super) struct Packed {
+    pub(super) payload: Payload,
+    pub(super) cycles: u64,
+}
+
+#[derive(Default)]
+pub(super) struct Packer {
+    full: Vec<Packed>,
+    orders: Vec<u8>,
+    cycles: u64,
+}
+
+impl Packer {
+    /// Adds the orders that put `bytes` at `address`.
+    pub(super) fn add(&mut self, address: u16, bytes: &[u8]) {
+        if bytes.is_empty() {
+            return;
+        }
+        self.addressed(0, address);
+        let mut seen: HashMap<&[u8], Vec<usize>> = HashMap::new();
+        let mut stored = 0;
+        for (at, start) in bytes.windows(SHORTEST_COPY).enumerate() {
+            let earlier = seen.entry(start).or_default();
+            let length_from = |&from: &usize| {
+                let pairs = bytes[from..].iter().zip(&bytes[at..]).take(LONGEST_RUN);
+                (pairs.take_while(|(a, b)| a == b).count(), from)
+            };
+            if at >= stored
+                && let Some((length, from)) =
+                    earlier.iter().rev().take(TRIES).map(length_from).max()
+            {
+                self.literal(&bytes[stored..at]);
+                self.addressed(length, address + from as u16);
+                stored = at + length;
+            }
+            earlier.push(at);
+        }
+        self.literal(&bytes[stored..]);
+    }
+
+    pub(super) fn finish(mut self) -> Vec<Packed> {
+        self.make_room(PAYLOAD_LEN);
+        self.full
+    }
+
+    fn addressed(&mut self, length: usize, address: u16) {
+        self.make_room(ADDRESSED_LEN);
+        self.orders.push(ADDRESSED | length as u8);
+        self.orders.extend(address.to_le_bytes());
+        self.cycles += cycles::ORDER + cycles::COPIED_BYTE * length as u64;
+    }
+
+    fn literal(&mut self, mut bytes: &[u8]) {
+        while !bytes.is_empty() {
+            let room = self.make_room(2);
+            let (run, rest) = bytes.split_at(bytes.len().min(room - 1).min(LONGEST_RUN));
+            self.orders.push(run.len() as u8);
+            self.orders.extend(run);
+            self.cycles += cycles::ORDER + cycles::LITERAL_BYTE * run.len() as u64;
+            bytes = rest;
+        }
+    }
+
+    /// Starts another block unless this one has room for `length` bytes. Returns the room.
+    fn make_room(&mut self, length: usize) -> usize {
+        if self.orders.len() + length > PAYLOAD_LEN {
+            // The padding is never read, so it is the quickest byte there is.
+            let mut orders = self.orders.drain(..).chain([0]);
+            let payload = std::array::from_fn(|_| orders.next().unwrap_or(0xFF));
+            self.full.push(Packed { payload, cycles: std::mem::take(&mut self.cycles) });
+        }
+        PAYLOAD_LEN - self.orders.len()
+    }
+}
+
+/// Follows orders as the loader does.
+pub(super) struct Unpacker {
+    /// What has been stored at each address.
+    pub(super) memory: Vec<Option<u8>>,
+    target: u16,
+}
+
+impl Unpacker {
+    pub(super) fn new() -> Self {
+        Self { memory: vec![None; 0x1_0000], target: 0 }
+    }
+
+    pub(super) fn unpack(&mut self, payload: &Payload) {
+        let mut bytes = payload.iter().copied();
+        while let Some(order @ 1..) = bytes.next() {
+            if order < ADDRESSED {
+                bytes.by_ref().take(order.into()).for_each(|byte| self.store(Some(byte)));
+            } else if let (Some(low), Some(high)) = (bytes.next(), bytes.next()) {
+                self.copy_or_move(u16::from_le_bytes([low, high]), order - ADDRESSED);
+            }
+        }
+    }
+
+    fn copy_or_move(&mut self, address: u16, length: u8) {
+        if length == 0 {
+            self.target = address;
+        }
+        for offset in 0..length {
+            self.store(self.memory[usize::from(address.wrapping_add(offset.into()))]);
+        }
+    }
+
+    fn store(&mut self, byte: Option<u8>) {
+        self.memory[usize::from(self.target)] = byte;
+        self.target = self.target.wrapping_add(1);
+    }
+}

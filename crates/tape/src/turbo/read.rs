@@ -1,0 +1,71 @@
+//! From a turbo tape back to its files.
+
+use super::block::Block;
+use super::loader::{self, Loader, ROW};
+use super::pack::Unpacker;
+use crate::{Rescue, Signal, TapFile, TapeTime};
+
+/// No more tape than this is searched for the next good block.
+const LONGEST_SEARCH: TapeTime = TapeTime::from_micros(30_000_000);
+
+/// A file in the turbo format, as far as its blocks are good.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TurboFile {
+    /// The file. It is [cut short](TapFile::missing) at the first bad block.
+    pub file: TapFile,
+    /// When the last of its good blocks ends.
+    pub end: TapeTime,
+}
+
+impl Rescue {
+    /// For each file, the turbo file that it loads from `signal`: none if it is no loader, or if
+    /// the block with the header is bad. Their signal no longer counts as undecoded.
+    pub fn read_turbo_files(&mut self, signal: &Signal) -> Vec<Option<TurboFile>> {
+        /// The rescue decoder gives the ends of a stretch only roughly.
+        const SLACK: TapeTime = TapeTime::from_micros(1_000_000);
+        let read = |found: &crate::RescuedFile| {
+            let turbo = TurboFile::read(signal, &found.file, found.end)?;
+            let span = found.leader_start..turbo.end + SLACK;
+            self.undecoded.retain(|stretch| !span.contains(&stretch.end));
+            Some(turbo)
+        };
+        self.files.iter().map(read).collect()
+    }
+}
+
+impl TurboFile {
+    /// Whether a file in the ROM's format is the loader of a turbo file.
+    pub fn is_loader(file: &TapFile) -> bool {
+        Loader::recognise(file).is_some()
+    }
+
+    /// Reads the blocks that follow `loader`, which ends at `from`.
+    fn read(signal: &Signal, loader: &TapFile, from: TapeTime) -> Option<Self> {
+        let Loader { page, first_number, key } = Loader::recognise(loader)?;
+        let (mut payloads, mut end) = (vec![None; usize::from(first_number) + 1], from);
+        // As on the Oric, a block that was bad may come again.
+        while payloads.contains(&None) {
+            let limit = end + LONGEST_SEARCH;
+            let mut edges = signal.edges_from(end).take_while(|edge| edge.time < limit);
+            let Some((block, block_end)) = Block::find(&mut edges, key) else { break };
+            *payloads.get_mut(usize::from(first_number.checked_sub(block.number)?))? =
+                Some(block.payload);
+            end = block_end;
+        }
+
+        let [Some(first), data @ .., _] = &payloads[..] else { return None };
+        let (header, stray) = loader::read_first_payload(first)?;
+        let mut unpacker = Unpacker::new();
+        data.iter().map_while(Option::as_ref).for_each(|payload| unpacker.unpack(payload));
+        let stored_at = |address: u16| {
+            let in_row = || loader::saved_row(page).wrapping_add(address - ROW.start);
+            unpacker.memory[usize::from(if ROW.contains(&address) { in_row() } else { address })]
+        };
+        let mut body: Vec<u8> = (header.start..=header.end).map_while(stored_at).collect();
+        if body.len() == header.span() {
+            body.extend(stray);
+        }
+        Some(Self { file: TapFile::new(header, loader.name(), body), end })
+    }
+}
