@@ -41,7 +41,15 @@ impl Byte {
 
     /// Whether `next` follows too soon for a byte to have been lost between them.
     pub(super) fn adjoins(&self, next: &Self) -> bool {
-        self.speed == next.speed && next.start - self.end() < f64::from(self.length + next.lead)
+        /// The shortest byte is about this share of the longest.
+        const SHORTEST: f32 = 0.72;
+        let unheard = (next.start - self.end()) as f32 - next.lead;
+        self.speed == next.speed && unheard < SHORTEST * self.length
+    }
+
+    /// Whether there is more tone before it than stop bits make.
+    pub(super) fn follows_tone(&self) -> bool {
+        self.lead > self.length
     }
 
     /// Whether both bytes are trusted, and none lies between them.
@@ -87,5 +95,9 @@ pub(super) fn overlay(mut first: Vec<Byte>, mut second: Vec<Byte>) -> Vec<Byte> 
         }
         true
     });
+    for at in 1..first.len() {
+        let room = (first[at].start - first[at - 1].end()).max(0.0) as f32;
+        first[at].lead = first[at].lead.min(room);
+    }
     first
 }

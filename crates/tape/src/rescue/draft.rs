@@ -140,7 +140,9 @@ impl Draft {
 
     /// Keeps the bytes between this file and the next, if they follow on and are beyond doubt.
     fn take_trailing(&mut self, bytes: &[Byte]) {
-        let bytes = bytes.chunk_by(Byte::adjoins).next().unwrap_or_default();
+        // The hiss after a closing tone spells bytes too.
+        let goes_on = |a: &Byte, b: &Byte| a.adjoins(b) && (b.is_trusted() || !b.follows_tone());
+        let bytes = bytes.chunk_by(goes_on).next().unwrap_or_default();
         let (Some(first), Some(last)) = (bytes.first(), bytes.last()) else { return };
         let pause = (first.start - self.times.body.end) as f32;
         if pause < TRAILING_PAUSE.min(first.lead + first.length)

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::byte::{Byte, overlay};
 use super::draft::{Draft, drafts};
 use super::loudness::Loudness;
+use super::merge::is_same_file;
 use super::search::Findings;
 use super::spans::{Span, join, subtract};
 use super::{Rescue, RescuedFile};
@@ -54,7 +55,10 @@ impl Evidence {
     /// Where a search might add something: everywhere but in trusted files and well inside runs of
     /// trusted bytes.
     pub(super) fn doubts(&self) -> Vec<Span> {
-        let runs = self.bytes.chunk_by(Byte::leads_surely_to).filter(|run| run.len() >= SOUND_RUN);
+        let runs = self
+            .bytes
+            .chunk_by(|a, b| a.leads_surely_to(b) && !b.follows_tone())
+            .filter(|run| run.len() >= SOUND_RUN);
         let sound: Vec<Span> = runs.map(span_of).collect();
         let doubts = subtract(std::slice::from_ref(&(0.0..self.duration)), &sound);
         let widened = |span: Span| (span.start - RUN_UP).max(0.0)..span.end + RUN_OUT;
@@ -82,8 +86,7 @@ impl Evidence {
         let ghost = &drafts[at];
         let mut neighbours = drafts.iter().take(at + 2).skip(at.saturating_sub(1));
         neighbours.any(|source| {
-            source.header() == ghost.header()
-                && self.is_echo(&ghost.times.header, &source.times.whole())
+            is_same_file(source, ghost) && self.is_echo(&ghost.times.header, &source.times.whole())
         })
     }
 

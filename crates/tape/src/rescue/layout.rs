@@ -35,12 +35,15 @@ pub(super) struct Layout<'a> {
     bytes: &'a [Byte],
     pub slots: Vec<Slot>,
     holes: Vec<Hole>,
+    /// The places that have a tone before them which is as long as a byte.
+    pauses: Vec<usize>,
 }
 
 impl<'a> Layout<'a> {
     /// Lays out bytes from the first, until there are at least `most` places.
     pub(super) fn new(bytes: &'a [Byte], most: usize) -> Self {
-        let mut layout = Self { bytes, slots: vec![Some(0)], holes: Vec::new() };
+        let mut layout =
+            Self { bytes, slots: vec![Some(0)], holes: Vec::new(), pauses: Vec::new() };
         let mut from = 0;
         while layout.slots.len() < most {
             let anchors = |&at: &usize| bytes[at].is_trusted() && bytes[at].speed == bytes[0].speed;
@@ -61,6 +64,9 @@ impl<'a> Layout<'a> {
     fn bridge(&mut self, from: usize, to: usize) {
         let (first, last) = (&self.bytes[from], &self.bytes[to]);
         let is_unbroken = self.bytes[from..=to].windows(2).all(|pair| pair[0].adjoins(&pair[1]));
+        if self.bytes[from + 1..=to].iter().any(Byte::follows_tone) {
+            self.pauses.push(self.slots.len());
+        }
         if is_unbroken && to == from + 1 {
             return self.slots.push(Some(to));
         }
@@ -120,9 +126,19 @@ impl<'a> Layout<'a> {
         for Hole { slots, .. } in &mut self.holes {
             *slots = slots.start.saturating_sub(count)..slots.end.saturating_sub(count);
         }
-        if !is_certain {
-            self.holes.insert(0, Hole { slots: 0..0, spread: NAME_SPREAD, shortfall: 0.0 });
+        // There is a pause of any length before a body, so what is unread at its start may be tone.
+        let is_unread = |slot: &&Slot| !slot.is_some_and(|at| self.bytes[at].is_trusted());
+        let unread = self.slots.iter().take_while(is_unread).count();
+        if unread > 0 && unread < self.slots.len() || !is_certain {
+            self.holes.retain(|hole| !(1..=unread).contains(&hole.slots.end));
+            let spread = unread as f64 + if is_certain { 0.0 } else { NAME_SPREAD };
+            self.holes.push(Hole { slots: 0..unread, spread, shortfall: 0.0 });
         }
+        // The ROM never pauses in a body, so a tone there may be a $FF without its start bit.
+        let empty = |at: usize, spread| Hole { slots: at..at, spread, shortfall: 0.0 };
+        let in_body = self.pauses.iter().filter(|&&at| at > count + unread);
+        self.holes.extend(in_body.map(|at| empty(at - count, 2.0 * KNOWN)));
+        self.holes.sort_by_key(|hole| (hole.slots.start, hole.slots.end));
     }
 
     /// Resizes the holes so that the signal ends after `length` places, if it ends near there.
@@ -130,9 +146,7 @@ impl<'a> Layout<'a> {
     pub(super) fn settle(&mut self, length: usize, is_certain: bool) -> Vec<Range<usize>> {
         let end = self.end_near(length).filter(|&end| is_certain || end == length);
         self.holes.retain(|hole| hole.slots.start < end.unwrap_or(length));
-        if let Some(end) = end {
-            self.stretch(length as isize - end as isize);
-        }
+        let end = end.filter(|&end| self.stretch(length as isize - end as isize));
         if end == Some(length) {
             // Small errors are rare, and two that cancel are rarer still.
             self.holes.retain(|hole| hole.spread > 2.0 * KNOWN);
@@ -157,8 +171,11 @@ impl<'a> Layout<'a> {
             let goes_on = |next: &Byte| next.start - byte.end() < f64::from(byte.length);
             let mut soon =
                 self.bytes[at + 1..].iter().take_while(|b| b.start < byte.start + SILENCE);
-            // A dropout breaks the signal too, but only for a moment.
-            let is_likely = count == length || byte.is_trusted() && !soon.any(Byte::is_trusted);
+            // A dropout breaks the signal too, but only for a moment, and leaves no tone.
+            let is_likely = match soon.find(|next| next.is_trusted()) {
+                Some(next) => count == length && next.follows_tone(),
+                None => count == length || byte.is_trusted(),
+            };
             is_likely && !next.is_some_and(goes_on)
         };
         let near = length.saturating_sub(reach).max(1)..=length + reach;
@@ -166,7 +183,8 @@ impl<'a> Layout<'a> {
     }
 
     /// Adds places to the holes, or takes them away, wherever that strains the estimates least.
-    fn stretch(&mut self, change: isize) {
+    /// Does nothing, and says so, if they have too few.
+    fn stretch(&mut self, change: isize) -> bool {
         let step = change.signum();
         let mut shares = vec![0; self.holes.len()];
         for _ in 0..change.abs() {
@@ -177,9 +195,10 @@ impl<'a> Layout<'a> {
             let has_room =
                 |&at: &usize| self.holes[at].slots.len() as isize + shares[at] + step >= 0;
             let holes = (0..shares.len()).filter(has_room);
-            if let Some(at) = holes.min_by(|&a, &b| strain(a).total_cmp(&strain(b))) {
-                shares[at] += step;
-            }
+            let Some(at) = holes.min_by(|&a, &b| strain(a).total_cmp(&strain(b))) else {
+                return false;
+            };
+            shares[at] += step;
         }
         let mut moved = 0;
         for (hole, share) in self.holes.iter_mut().zip(shares) {
@@ -192,5 +211,6 @@ impl<'a> Layout<'a> {
             moved += share;
             hole.slots = start..start + length;
         }
+        true
     }
 }

@@ -35,7 +35,7 @@ pub(super) fn group(takes: impl Iterator<Item = Vec<Draft>>) -> Vec<Vec<Draft>> 
 
 /// Files are the same unless trusted bytes say otherwise. Two versions of a program may share a
 /// header, so bodies count too; but a rare disagreement there is damage.
-fn is_same_file(a: &Draft, b: &Draft) -> bool {
+pub(super) fn is_same_file(a: &Draft, b: &Draft) -> bool {
     let (_, in_header) = compare(a.header.iter().zip(&b.header).chain(a.name.iter().zip(&b.name)));
     let anchored =
         (0..a.body.len().min(b.body.len())).filter(|&at| a.is_anchored(at) && b.is_anchored(at));

@@ -2,7 +2,7 @@
 //!
 //! A state is one chip of one bit. It knows whether the level flips there, and the parity so far.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use crate::rescue::byte::BAD_PARITY;
 use crate::tap::SYNC;
@@ -15,7 +15,7 @@ pub(super) const PAUSE: usize = 12;
 /// The same as the ROM writes it, and as Tap2Wav does.
 const COMMON_STOPS: RangeInclusive<usize> = 7..=8;
 /// The cost of a stop of unusual length.
-const ODD_STOP: f32 = 10.0;
+pub(super) const ODD_STOP: f32 = 10.0;
 /// The same, while the usual length is only a guess.
 const UNEXPECTED_STOP: f32 = 3.0;
 
@@ -71,13 +71,16 @@ impl Expect {
 pub(super) struct Grammar {
     pub expect: Expect,
     pub states: Vec<State>,
+    /// The states of stop bits that have gone on for longer than usual.
+    pub pausing: Range<u16>,
 }
 
 impl Grammar {
     pub(super) fn new(expect: Expect) -> Self {
-        let mut grammar = Self { expect, states: Vec::new() };
+        let mut grammar = Self { expect, states: Vec::new(), pausing: 0..0 };
         let (_, start_end) = grammar.add_bit(false, Mark::Start);
         let stop = grammar.add_stop(expect);
+        grammar.pausing = stop + *expect.usual_stops().end() as u16..grammar.states.len() as u16;
         // The states in which the previous bit ends, by whether the count of 1s is odd.
         let mut ends = [vec![start_end], vec![]];
         for index in 0..8 {

@@ -5,7 +5,7 @@
 use std::collections::BTreeSet;
 use std::ops::{Range, RangeInclusive};
 
-use super::grammar::{Grammar, Mark, PAUSE};
+use super::grammar::{Grammar, Mark, ODD_STOP, PAUSE};
 use super::trellis::{Lattice, NO_PARENT, Node};
 use crate::rescue::byte::{CERTAIN, TRUSTED};
 use crate::tap::SYNC;
@@ -59,7 +59,7 @@ impl Path {
     fn weigh_rivals(&mut self, lattice: &Lattice, grammar: &Grammar) {
         let places: Vec<f32> =
             self.frames.iter().map(|f| self.nodes[f.nodes.end - 1].place).collect();
-        for (node, slack) in lattice.nodes.iter().zip(slack(lattice)) {
+        for (node, slack) in lattice.nodes.iter().zip(slack(lattice, grammar)) {
             if slack > 0.0
                 && slack < CERTAIN
                 && let Mark::Bit { index, is_one } = grammar.states[usize::from(node.state)].mark
@@ -108,10 +108,15 @@ impl Path {
 
     /// The number of chips of clear tone before a byte.
     pub(super) fn lead(&self, frame: usize) -> usize {
-        const STRETCH: usize = 16;
+        const STRETCH: usize = 12;
+        let least =
+            (clarity(&self.nodes[self.frames[frame].nodes.clone()]) / 4.0).clamp(PRESENT, SPOTLESS);
         let after = frame.checked_sub(1).map_or(0, |before| self.frames[before].nodes.end);
         let stretches = self.nodes[after..self.frames[frame].nodes.start].rchunks(STRETCH);
-        stretches.take_while(|nodes| clarity(nodes) > 2.0).map(<[Node]>::len).sum()
+        // By the level and not the energy, for a tone is faint where treble is lost.
+        let is_clear =
+            |nodes: &&[Node]| sum(nodes, |n| n.gain * n.gain) > least * sum(nodes, |n| n.error);
+        stretches.take_while(is_clear).map(<[Node]>::len).sum()
     }
 
     /// Whether the trusted bytes have many different values.
@@ -180,9 +185,16 @@ fn frames(nodes: &[Node], grammar: &Grammar) -> Vec<Frame> {
 }
 
 /// For each node, how much more than the best path the best one through it costs.
-fn slack(lattice: &Lattice) -> Vec<f32> {
+fn slack(lattice: &Lattice, grammar: &Grammar) -> Vec<f32> {
     let mut slack = vec![f32::MAX; lattice.nodes.len()];
-    lattice.ends.iter().for_each(|&end| slack[end as usize] = lattice.nodes[end as usize].cost);
+    let ends = || lattice.ends.iter().map(|&end| (end as usize, &lattice.nodes[end as usize]));
+    let is_pausing = |node: &Node| grammar.pausing.contains(&node.state);
+    // If the signal ends in a tone, rivals that have not yet paid for that pause owe it.
+    let debt =
+        if ends().any(|(_, end)| end.cost == 0.0 && is_pausing(end)) { ODD_STOP } else { 0.0 };
+    for (index, end) in ends() {
+        slack[index] = if is_pausing(end) { end.cost } else { end.cost + debt };
+    }
     let mut merges = lattice.merges.iter().rev().peekable();
     for (index, node) in lattice.nodes.iter().enumerate().rev() {
         while let Some(merge) = merges.next_if(|merge| merge.known > index as u32) {

@@ -6,6 +6,8 @@ use super::clock::{Heard, smooth};
 pub(super) const BIT: usize = 16;
 /// A tone's usual level is the one that all but this share of the bits stay below.
 const LOUDEST: f32 = 0.02;
+/// A tone that seems more than so many times fainter than the other is absent.
+const MOST_IMBALANCE: f32 = 12.0;
 /// The bands as wide as a tone's that the signal has room for, besides those of the two tones.
 const OTHER_BANDS: f32 = 8.0;
 /// Chips over which noise and signal are averaged.
@@ -46,6 +48,7 @@ pub(super) fn weigh(chips: &[Heard]) -> Vec<Bit> {
     };
     let rows: Vec<([f32; 2], f32)> = chips.windows(BIT).map(measure).collect();
     let usual = [0, 1].map(|tone| usual_level(rows.iter().map(|row| row.0[tone]).collect()));
+    let usual = usual.map(|level| level.max(usual[0].max(usual[1]) / MOST_IMBALANCE));
     let nearby = |of: fn(f32, f32) -> f32| {
         let mut values: Vec<f32> =
             rows.iter().map(|(tones, all)| of(tones[0] + tones[1], *all)).collect();

@@ -101,7 +101,10 @@ impl Candidate {
 
     fn purity(&self, row: &[Bit]) -> f32 {
         let share = |index: usize| row[index * BIT].shares[usize::from(self.bits >> index & 1)];
-        (0..FRAME_BITS).map(share).sum::<f32>() / FRAME_BITS as f32
+        let zeros = (0..FRAME_BITS).filter(|index| self.bits >> index & 1 == 0);
+        let of_zeros = zeros.clone().map(share).sum::<f32>() / zeros.count() as f32;
+        // A steady tone is nine tenths of a $FF.
+        of_zeros.min((0..FRAME_BITS).map(share).sum::<f32>() / FRAME_BITS as f32)
     }
 }
 

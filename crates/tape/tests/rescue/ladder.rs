@@ -35,13 +35,7 @@ fn reads_the_worn_tape_ladder_and_never_calls_a_wrong_byte_trusted() {
         let saved = Tap::parse(&std::fs::read(path.with_extension("tap")).unwrap());
         let rescue = Tape::open(&path).unwrap().rescue().unwrap();
         let is_exact = rescue.to_tap().files() == saved.files();
-        let is_misread = rescue.files.iter().any(|found| {
-            let pairs = found.file.body().iter().zip(saved.files()[0].body());
-            pairs
-                .zip(&found.confidence)
-                .any(|((read, saved), sure)| read != saved && sure.is_trusted())
-        });
-        if is_misread || rescue.is_clean() && !is_exact {
+        if crate::lies(&rescue, &saved.files()[0]) {
             lies.push(name.clone());
         }
         if !rescue.is_clean() {

@@ -1,0 +1,49 @@
+//! Recordings that lossy compression has been through.
+
+use std::process::Command;
+
+use oric_tape::output::{Existing, Output};
+
+use crate::*;
+
+/// Both are the bytes $00 to $FF in the fast format, after `lame -b 32` and after
+/// `sox -r 8000 -C -1`.
+#[test]
+fn low_rate_mp3_and_ogg() {
+    let file = TapFile::code("COUNT", START, Vec::from_iter(0..=255));
+    let mp3 = &include_bytes!("data/count.mp3")[..];
+    for (name, bytes) in [("mp3", mp3), ("ogg", include_bytes!("data/count.ogg"))] {
+        let found = Tape::from_bytes(name, bytes).unwrap().rescue().unwrap();
+        assert_clean(&found, std::slice::from_ref(&file), name);
+    }
+}
+
+#[test]
+#[ignore = "needs lame and sox"]
+fn a_worn_cassette_at_the_lowest_bit_rates() {
+    let commands = [
+        ("mp3", "lame --quiet -b 32 worn.wav out.mp3"),
+        ("mp3", "lame --quiet -b 24 worn.wav out.mp3"),
+        ("mp3", "lame --quiet -V 9 worn.wav out.mp3"),
+        ("ogg", "sox -R worn.wav -C -1 out.ogg"),
+        ("ogg", "sox -R worn.wav -r 11025 -C -1 out.ogg"),
+    ];
+    for encoding in BOTH {
+        let (folder, file) = (tempfile::tempdir().unwrap(), program_for(encoding));
+        let wear = cassette().low_pass(3000.0).wow(0.01).hiss(25.0).dropouts(6.0);
+        let output = Output::create(folder.path().join("worn.wav"), Existing::Refuse).unwrap();
+        wear.play(&encode(&file, encoding).into()).unwrap().write_wav(output).unwrap();
+        for (extension, command) in commands {
+            let words: Vec<&str> = command.split(' ').collect();
+            let status = Command::new(words[0]).args(&words[1..]).current_dir(&folder).status();
+            assert!(status.unwrap().success(), "{command}");
+            let tape = Tape::open(folder.path().join("out").with_extension(extension)).unwrap();
+            let found = tape.rescue().unwrap();
+            assert_eq!(
+                found.to_tap().files(),
+                std::slice::from_ref(&file),
+                "{encoding:?}: {command}"
+            );
+        }
+    }
+}
