@@ -36,11 +36,11 @@ fn each_pixel_is_a_sharp_square_at_either_density() {
 #[test]
 fn the_window_survives_changing_size_in_mid_frame() {
     let mut desktop = Desktop::new();
-    desktop.start(&["demo"]).expect("Playing");
+    desktop.start(&["demo"]).expect("Playing").press("F1");
     for step in 0..60 {
         desktop.resize(1 + step * 397 % 1500, 1 + step * 211 % 1100);
     }
-    desktop.resize(800, 600).press("space").expect("Paused").stop();
+    desktop.resize(800, 600).press("F1").press("space").expect("Paused").stop();
     assert!(!desktop.log().contains("graphics"), "{}", desktop.log());
 }
 

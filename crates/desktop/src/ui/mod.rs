@@ -9,7 +9,7 @@ mod settings;
 mod theme;
 mod toolbar;
 
-use egui::{Context, Frame, Id, Modal, Panel, Rect, RichText, ScrollArea, Ui};
+use egui::{Context, Frame, Id, Modal, Panel, Rect, RichText, ScrollArea, Ui, Vec2, vec2};
 
 use crate::command::Action;
 use crate::notice::Notice;
@@ -19,6 +19,8 @@ use notices::Notices;
 
 const DECK_WIDTH: f32 = 300.0;
 const TOOLBAR_HEIGHT: f32 = 38.0;
+/// In less than this, the picture is all that is shown.
+const LEAST_ROOM: Vec2 = vec2(DECK_WIDTH + 200.0, 240.0);
 
 /// A page that covers the rest, and takes the keyboard.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -87,6 +89,10 @@ impl Interface {
         settings: &mut Settings,
         actions: &mut Vec<Action>,
     ) -> Rect {
+        // A tiling window manager takes no notice of a window's smallest size.
+        if ui.max_rect().size().min(LEAST_ROOM) != LEAST_ROOM {
+            return screen::place(ui.max_rect() * ui.pixels_per_point(), settings.square_pixels);
+        }
         let shows_deck = *self.shows_deck(settings);
         let parts = &mut Parts { view, settings, actions };
         if !self.is_full_screen || shows_deck {

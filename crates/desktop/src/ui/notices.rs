@@ -1,4 +1,5 @@
-//! Notices, stacked at the foot of the picture. News fades; a problem stays until it is closed.
+//! Notices, stacked at the foot of the picture. Each goes after a while, but advice stays
+//! for as long as it holds.
 
 use std::time::{Duration, Instant};
 
@@ -9,6 +10,7 @@ use crate::notice::{Notice, Tone};
 
 const NEWS_TIME: Duration = Duration::from_secs(5);
 const OFFER_TIME: Duration = Duration::from_secs(10);
+const PROBLEM_TIME: Duration = Duration::from_secs(20);
 const MOST_AT_ONCE: usize = 3;
 const WIDTH: f32 = 560.0;
 
@@ -21,7 +23,7 @@ pub(super) struct Notices {
 
 struct Shown {
     notice: Notice,
-    until: Option<Instant>,
+    until: Instant,
     /// The next notice takes its place.
     is_passing: bool,
 }
@@ -38,18 +40,22 @@ impl Notices {
     fn push(&mut self, notice: Notice, is_passing: bool) {
         self.shown.retain(|shown| !shown.is_passing && shown.notice != notice);
         if self.shown.len() == MOST_AT_ONCE {
-            let oldest_news = self.shown.iter().position(|shown| shown.until.is_some());
+            let oldest_news = self.shown.iter().position(|shown| shown.notice.tone == Tone::News);
             self.shown.remove(oldest_news.unwrap_or(0));
         }
-        let time = if notice.offers.is_empty() { NEWS_TIME } else { OFFER_TIME };
-        let until = (notice.tone == Tone::News).then(|| Instant::now() + time);
+        let until = Instant::now()
+            + match notice.tone {
+                Tone::Problem => PROBLEM_TIME,
+                Tone::News if notice.offers.is_empty() => NEWS_TIME,
+                Tone::News => OFFER_TIME,
+            };
         self.shown.push(Shown { notice, until, is_passing });
     }
 
     pub(super) fn show(&mut self, ui: &Ui, room: Rect, parts: &mut Parts) {
         let now = Instant::now();
-        self.shown.retain(|shown| shown.until.is_none_or(|until| now < until));
-        if let Some(next) = self.shown.iter().filter_map(|shown| shown.until).min() {
+        self.shown.retain(|shown| now < shown.until);
+        if let Some(next) = self.shown.iter().map(|shown| shown.until).min() {
             ui.ctx().request_repaint_after(next - now);
         }
         self.closed_advice.take_if(|closed| parts.view.advice.as_ref() != Some(closed));

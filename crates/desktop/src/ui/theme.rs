@@ -30,6 +30,7 @@ pub(super) fn apply(context: &Context) {
         style.spacing.item_spacing = vec2(6.0, 6.0);
         style.spacing.button_padding = vec2(9.0, 4.0);
         style.spacing.interact_size.y = 24.0;
+        style.spacing.scroll = egui::style::ScrollStyle::solid();
         style.spacing.slider_width = 180.0;
 
         let visuals = &mut style.visuals;

@@ -205,6 +205,10 @@ impl App {
             Action::ToggleFullScreen => {
                 let is_windowed = self.window.fullscreen().is_none();
                 self.window.set_fullscreen(is_windowed.then_some(Fullscreen::Borderless(None)));
+                if is_windowed {
+                    self.interface
+                        .tell_of_mode("F11 leaves the full screen, and F3 shows the deck.");
+                }
             }
             Action::ToggleFastTape => {
                 settings.fast_tape ^= true;
