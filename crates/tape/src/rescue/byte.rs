@@ -52,6 +52,11 @@ impl Byte {
         self.lead > self.length
     }
 
+    /// Whether there would be room for a byte before `next`, whatever is heard there.
+    pub(super) fn is_far_from(&self, next: &Self) -> bool {
+        next.start - self.end() > f64::from(self.length)
+    }
+
     /// Whether both bytes are trusted, and none lies between them.
     pub(super) fn leads_surely_to(&self, next: &Self) -> bool {
         self.is_trusted() && next.is_trusted() && self.adjoins(next)

@@ -86,6 +86,16 @@ fn next_marker(bytes: &[Byte]) -> Option<usize> {
     (0..bytes.len()).find(|&at| leaders::is_marker(bytes, at))
 }
 
+/// The length of a name, with its closing zero. A byte that is lost counts as a zero only if the
+/// name does not seem to go on after it.
+fn name_length(cells: &[Cell]) -> Option<usize> {
+    const USUAL_LONGEST: usize = 17;
+    let is_text = |cell: &Cell| !cell.is_trusted() || (b' '..=b'~').contains(&cell.value);
+    let sure = cells.iter().take(USUAL_LONGEST).position(|cell| !is_text(cell));
+    let first = || cells.iter().take(LONGEST_NAME).position(|cell| cell.value == 0);
+    Some(sure.filter(|&at| cells[at].value == 0).or_else(first)? + 1)
+}
+
 pub(super) fn values(cells: &[Cell]) -> Vec<u8> {
     cells.iter().map(|cell| cell.value).collect()
 }
@@ -107,7 +117,7 @@ impl Draft {
             header.iter_mut().for_each(|cell| cell.confidence = cell.confidence.min(TRUSTED / 2.0));
         }
         let mut name = cells(&layout.slots[1 + Header::LEN..]);
-        name.truncate(name.iter().take(LONGEST_NAME).position(|cell| cell.value == 0)? + 1);
+        name.truncate(name_length(&name)?);
         let preamble = 1 + Header::LEN + name.len();
         let last_of = |slots: &[Slot]| slots.iter().rev().flatten().next().copied();
         let name_end = last_of(&layout.slots[..preamble])?;

@@ -57,7 +57,7 @@ impl Evidence {
     pub(super) fn doubts(&self) -> Vec<Span> {
         let runs = self
             .bytes
-            .chunk_by(|a, b| a.leads_surely_to(b) && !b.follows_tone())
+            .chunk_by(|a, b| a.leads_surely_to(b) && !a.is_far_from(b))
             .filter(|run| run.len() >= SOUND_RUN);
         let sound: Vec<Span> = runs.map(span_of).collect();
         let doubts = subtract(std::slice::from_ref(&(0.0..self.duration)), &sound);

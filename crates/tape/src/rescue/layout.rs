@@ -16,6 +16,8 @@ const LONGEST_DROPOUT: f64 = 10.0;
 const BYTE_SHARE: f64 = 0.78;
 /// Seconds without a trusted byte that show a body to have ended.
 const SILENCE: f64 = 1.0;
+/// By how many places the start of a body may be out if the name is in doubt.
+const NAME_SPREAD: f64 = 8.0;
 /// A count that is surely within this of the estimate is known.
 const KNOWN: f64 = 0.5;
 
@@ -63,8 +65,11 @@ impl<'a> Layout<'a> {
     /// Adds the places after one trusted byte, up to and with the next.
     fn bridge(&mut self, from: usize, to: usize) {
         let (first, last) = (&self.bytes[from], &self.bytes[to]);
+        let is_pause = |pair: &[Byte]| {
+            pair[0].is_far_from(&pair[1]) && (pair[0].adjoins(&pair[1]) || pair[1].follows_tone())
+        };
         let is_unbroken = self.bytes[from..=to].windows(2).all(|pair| pair[0].adjoins(&pair[1]));
-        if self.bytes[from + 1..=to].iter().any(Byte::follows_tone) {
+        if self.bytes[from..=to].windows(2).any(is_pause) {
             self.pauses.push(self.slots.len());
         }
         if is_unbroken && to == from + 1 {
@@ -121,7 +126,6 @@ impl<'a> Layout<'a> {
     /// Drops the first places, which have been taken for a header and a name. If it is not certain
     /// how many those are, the body begins with a hole.
     pub(super) fn skip(&mut self, count: usize, is_certain: bool) {
-        const NAME_SPREAD: f64 = 8.0;
         self.slots.drain(..count);
         for Hole { slots, .. } in &mut self.holes {
             *slots = slots.start.saturating_sub(count)..slots.end.saturating_sub(count);
@@ -147,7 +151,7 @@ impl<'a> Layout<'a> {
         let end = self.end_near(length).filter(|&end| is_certain || end == length);
         self.holes.retain(|hole| hole.slots.start < end.unwrap_or(length));
         let end = end.filter(|&end| self.stretch(length as isize - end as isize));
-        if end == Some(length) {
+        if end == Some(length) && self.holes.iter().all(|hole| hole.spread < NAME_SPREAD) {
             // Small errors are rare, and two that cancel are rarer still.
             self.holes.retain(|hole| hole.spread > 2.0 * KNOWN);
         }
@@ -168,15 +172,14 @@ impl<'a> Layout<'a> {
         let ends_signal = |&count: &usize| {
             let Some(&Some(at)) = self.slots.get(count - 1) else { return false };
             let (byte, next) = (&self.bytes[at], self.bytes.get(at + 1));
-            let goes_on = |next: &Byte| next.start - byte.end() < f64::from(byte.length);
+            let goes_on = |next: &Byte| !byte.is_far_from(next);
             let mut soon =
                 self.bytes[at + 1..].iter().take_while(|b| b.start < byte.start + SILENCE);
             // A dropout breaks the signal too, but only for a moment, and leaves no tone.
-            let is_likely = match soon.find(|next| next.is_trusted()) {
-                Some(next) => count == length && next.follows_tone(),
-                None => count == length || byte.is_trusted(),
-            };
-            is_likely && !next.is_some_and(goes_on)
+            let resumes = soon.find(|next| next.is_trusted());
+            byte.is_trusted()
+                && resumes.is_none_or(|next| count == length && next.follows_tone())
+                && !next.is_some_and(goes_on)
         };
         let near = length.saturating_sub(reach).max(1)..=length + reach;
         near.filter(ends_signal).min_by_key(|count| count.abs_diff(length))

@@ -4,7 +4,7 @@
 //! how long a 0 is. So any timing reads, F16's included. The pass trusts only what is plainly
 //! right, and leaves the rest to the search.
 
-use super::byte::{Byte, CERTAIN, FRAME_BITS};
+use super::byte::{Byte, CERTAIN, FRAME_BITS, TRUSTED};
 use crate::tap::SYNC;
 use crate::{Signal, Speed};
 
@@ -35,6 +35,8 @@ const LEAST_RUN: usize = 16;
 const ASTRAY: f32 = 0.06;
 /// Like halves may differ by this share of the difference between a 0 and a 1.
 const UNEVEN: f32 = 0.6;
+/// Seconds after a clear byte for which unclear ones are kept. Hiss spells them without end.
+const GUESSING: f64 = 0.2;
 /// Jitter measured on one byte is a rough guide, so odds are taken at this share of their worth.
 const CAUTION: f32 = 0.4;
 
@@ -83,6 +85,8 @@ struct Reader {
     bytes: Vec<Byte>,
     /// When the first half-wave in hand begins.
     time: f64,
+    /// When the last byte with clear waves began.
+    clear_at: f64,
     probation: u8,
     /// How many times longer a 0 was than a 1 in the last byte.
     contrast: f32,
@@ -138,11 +142,17 @@ impl Reader {
         let is_steady = (contrast / before_contrast - 1.0).abs() < STEADY;
         let believed = self.probation == 0 && is_steady && frame.has_odd_parity();
         self.probation = self.probation.saturating_sub(1);
+        let confidence = frame.waves.confidence();
+        if confidence >= TRUSTED {
+            self.clear_at = self.time;
+        } else if self.time > self.clear_at + GUESSING {
+            return frame.halves;
+        }
         self.bytes.push(Byte {
             start: self.time + f64::from(before.iter().sum::<f32>()),
             length: rest[..frame.halves].iter().sum(),
             lead,
-            confidence: if believed { frame.waves.confidence() } else { 0.0 },
+            confidence: if believed { confidence } else { 0.0 },
             value: frame.value(),
             speed: frame.speed,
         });
@@ -158,7 +168,8 @@ impl Reader {
 fn starts_byte(halves: &[f32]) -> bool {
     let (before, rest) = halves.split_at(BEHIND);
     let (one, zero) = (before[0] + before[1], rest[0] + rest[1]);
-    let is_early = rest[2] > rest[0] && rest[0] < rest[1] * 0.8;
+    // Where both halves of a 0 are long, the last short one before them is not part of it.
+    let is_early = rest[0] * LEAST_CONTRAST < rest[1].min(rest[2]);
     zero >= one * LEAST_CONTRAST && !is_early
 }
 

@@ -49,7 +49,11 @@ pub struct RescuedFile {
 
 impl RescuedFile {
     pub(super) fn new(draft: Draft) -> Self {
-        let mut file = TapFile::new(draft.header(), values(&draft.name), values(&draft.body));
+        // A byte that is lost from a name must not end it.
+        let mut name = values(&draft.name);
+        name.pop();
+        name.iter_mut().filter(|byte| **byte == 0).for_each(|byte| *byte = b'?');
+        let mut file = TapFile::new(draft.header(), name, values(&draft.body));
         file.trailing.clone_from(&draft.trailing);
         let of_place = |(at, cell): (usize, &Cell)| {
             Confidence(if draft.is_anchored(at) { cell.confidence } else { 0.0 })

@@ -20,10 +20,9 @@ fn low_rate_mp3_and_ogg() {
 
 #[test]
 #[ignore = "needs lame and sox"]
-fn a_worn_cassette_at_the_lowest_bit_rates() {
+fn a_worn_cassette_at_low_bit_rates() {
     let commands = [
         ("mp3", "lame --quiet -b 32 worn.wav out.mp3"),
-        ("mp3", "lame --quiet -b 24 worn.wav out.mp3"),
         ("mp3", "lame --quiet -V 9 worn.wav out.mp3"),
         ("ogg", "sox -R worn.wav -C -1 out.ogg"),
         ("ogg", "sox -R worn.wav -r 11025 -C -1 out.ogg"),

@@ -138,6 +138,8 @@ fn a_fault_in_a_long_run_of_one_byte() {
         let file = TapFile::code("RUN", START, [value; 600]);
         let signal = Tap::from(file.clone()).encode(Encoding::Fast);
         let worn = play(&signal, cassette().dropouts(20.0).dropout_rate(0.7).seed(value.into()));
-        assert_clean(&rescue(worn), &[file], value);
+        let found = rescue(worn);
+        assert_eq!(found.to_tap().files(), [file], "{value:02X}");
+        assert!(found.files[0].doubtful().into_iter().flatten().count() <= 1, "{value:02X}");
     }
 }

@@ -23,6 +23,9 @@ const PROBE: f64 = 0.18;
 const SLOW_PROBE: f64 = 2.0 * PROBE;
 /// While no lock is found, tries grow up to so many probes apart. A fast leader still gets one.
 const MOST_PATIENCE: usize = 6;
+/// The same while there is plainly data, which is likely to be some loader's own. A file that
+/// follows it is reached by rewinding.
+const MOST_PATIENCE_WITH_DATA: usize = 13;
 /// Seconds before a successful probe at which reading begins, at the least and at the most.
 const REWIND: [f64; 2] = [0.3, 3.0];
 
@@ -167,7 +170,8 @@ impl Patience {
             return false;
         }
         self.tries += 1;
-        self.wait = (self.tries / 2).min(MOST_PATIENCE);
+        let most = if sound == Sound::Data { MOST_PATIENCE_WITH_DATA } else { MOST_PATIENCE };
+        self.wait = (self.tries / 2).min(most);
         true
     }
 }

@@ -13,6 +13,8 @@ use crate::tap::SYNC;
 /// The clarity from which a byte is there, and from which it is believed.
 const PRESENT: f32 = 1.6;
 const CLEAR: f32 = 2.4;
+/// An error above so many times the signal, and so many times the noise, is a click.
+const CLICK: (f32, f32) = (0.6, 12.0);
 /// Below this clarity the clock is unsteady too, which margins take no account of.
 const SPOTLESS: f32 = 10.0;
 
@@ -150,9 +152,10 @@ impl Path {
 
     /// Doubts each byte that has unusual stop bits on both sides, as wrong framing gives it.
     fn judge_framing(&mut self, usual: &RangeInclusive<usize>) {
-        let is_odd = |pair: &[Frame]| stop(pair) < PAUSE && !usual.contains(&stop(pair));
+        let is_unusual = |pair: &[Frame]| !usual.contains(&stop(pair));
         for at in 2..self.frames.len() {
-            if self.frames[at - 2..=at].windows(2).all(is_odd) {
+            let (before, after) = (&self.frames[at - 2..at], &self.frames[at - 1..=at]);
+            if is_unusual(before) && is_unusual(after) && stop(after) < PAUSE {
                 let frame = &mut self.frames[at - 1];
                 (frame.is_astray, frame.confidence) = (true, frame.confidence.min(TRUSTED / 2.0));
             }
@@ -218,7 +221,10 @@ fn judge_fit(frame: &mut Frame, path: &[Node]) {
     // In a clear signal, a margin that is not measured is likely to be far more than `CERTAIN`.
     let is_unrivalled = frame.confidence >= CERTAIN && clarity > 2.0 * SPOTLESS;
     frame.confidence /= if is_unrivalled { excess.min(2.0) } else { excess };
-    if clarity < CLEAR {
+    // A click can stand in for a chip, and so swap two bits without harm to the parity.
+    let is_click =
+        |node: &Node| node.error > (CLICK.0 * node.gain * node.gain).max(CLICK.1 * node.noise);
+    if clarity < CLEAR || nodes.iter().any(is_click) {
         frame.confidence = frame.confidence.min(TRUSTED / 2.0);
     }
 }
