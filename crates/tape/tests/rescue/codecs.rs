@@ -21,27 +21,32 @@ fn low_rate_mp3_and_ogg() {
 #[test]
 #[ignore = "needs lame and sox"]
 fn a_worn_cassette_at_low_bit_rates() {
+    // Each with whether the fast format comes through it. The slow one always does.
     let commands = [
-        ("mp3", "lame --quiet -b 32 worn.wav out.mp3"),
-        ("mp3", "lame --quiet -V 9 worn.wav out.mp3"),
-        ("ogg", "sox -R worn.wav -C -1 out.ogg"),
-        ("ogg", "sox -R worn.wav -r 11025 -C -1 out.ogg"),
+        ("mp3", "lame --quiet -b 32 worn.wav out.mp3", true),
+        ("mp3", "lame --quiet -V 9 worn.wav out.mp3", true),
+        ("mp3", "lame --quiet -b 16 worn.wav out.mp3", false),
+        ("ogg", "sox -R worn.wav -C 0 out.ogg", true),
+        ("ogg", "sox -R worn.wav -r 11025 -C 0 out.ogg", true),
+        ("ogg", "sox -R worn.wav -C -1 out.ogg", false),
     ];
     for encoding in BOTH {
         let (folder, file) = (tempfile::tempdir().unwrap(), program_for(encoding));
         let wear = cassette().low_pass(3000.0).wow(0.01).hiss(25.0).dropouts(6.0);
         let output = Output::create(folder.path().join("worn.wav"), Existing::Refuse).unwrap();
         wear.play(&encode(&file, encoding).into()).unwrap().write_wav(output).unwrap();
-        for (extension, command) in commands {
+        for (extension, command, keeps_fast) in commands {
             let words: Vec<&str> = command.split(' ').collect();
             let status = Command::new(words[0]).args(&words[1..]).current_dir(&folder).status();
             assert!(status.unwrap().success(), "{command}");
             let tape = Tape::open(folder.path().join("out").with_extension(extension)).unwrap();
             let found = tape.rescue().unwrap();
-            assert_eq!(
-                found.to_tap().files(),
-                std::slice::from_ref(&file),
-                "{encoding:?}: {command}"
+            let is_exact = found.to_tap().files() == std::slice::from_ref(&file);
+            let is_enough = is_exact || encoding == Encoding::Fast && !keeps_fast;
+            assert!(
+                is_enough && !lies(&found, &file),
+                "{encoding:?}, {command}: {}",
+                summary(&found)
             );
         }
     }

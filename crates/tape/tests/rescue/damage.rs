@@ -133,6 +133,19 @@ fn a_whistle_as_loud_as_half_the_signal() {
 }
 
 #[test]
+fn rumble_as_loud_as_the_signal() {
+    let file = program_for(Encoding::Fast);
+    let mut samples = play(&encode(&file, Encoding::Fast), cassette().level(0.3));
+    let mut stages = [0.0_f32; 2];
+    for (sample, byte) in samples.iter_mut().zip(noise(4, 1 << 20)) {
+        stages[0] += (f32::from(byte as i8) / 45.0 - stages[0]) * 0.08;
+        stages[1] += (stages[0] - stages[1]) * 0.08;
+        *sample += stages[1];
+    }
+    assert_eq!(rescue(samples).to_tap().files(), [file]);
+}
+
+#[test]
 fn a_fault_in_a_long_run_of_one_byte() {
     for value in [0x00, 0x20, 0x40, 0x55, 0xFF] {
         let file = TapFile::code("RUN", START, [value; 600]);

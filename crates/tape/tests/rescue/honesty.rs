@@ -98,7 +98,7 @@ fn silence_hiss_and_tone_hold_nothing() {
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        cases: std::env::var("PROPTEST_CASES").map_or(40, |cases| cases.parse().unwrap()),
+        cases: 40,
         rng_seed: RngSeed::Fixed(1983),
         failure_persistence: None,
         max_shrink_iters: 0,

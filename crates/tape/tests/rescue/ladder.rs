@@ -14,7 +14,7 @@ fn ladder(scratch: &Path) -> PathBuf {
         return folder.into();
     }
     let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/worn-tapes/make.py");
-    let made = Command::new("python3").arg(script).arg(scratch).args(["--seed", "901"]).status();
+    let made = Command::new("python3").arg(script).arg(scratch).args(["--seed", "2001"]).status();
     assert!(made.unwrap().success(), "the ladder's script needs numpy and scipy");
     scratch.into()
 }

@@ -3,7 +3,7 @@
 //! Every speed gets a brief search with a plain channel. The few that fit best are
 //! improved by turns of learning the channel and searching again, and the best of them wins.
 
-use super::channel::{Channel, TAPS};
+use super::channel::{Channel, TAPS, Whitening};
 use super::grammar::{BYTE, Expect};
 use super::lock::Lock;
 use super::path::Path;
@@ -45,8 +45,15 @@ pub(in crate::rescue::search) fn acquire(
     }
     let guess = |expect, step, agility| {
         let period = period * SPEED_STEP.powi(step);
-        let lock =
-            Lock { expect, channel: Channel::plain(), agility, period, start, is_proven: false };
+        let lock = Lock {
+            expect,
+            channel: Channel::plain(),
+            whitening: Whitening::Gentle,
+            agility,
+            period,
+            start,
+            is_proven: false,
+        };
         Trial::new(excerpt, lock, BRIEF_WIDTH)
     };
     let rounds = [
@@ -109,7 +116,7 @@ impl Trial {
     }
 
     fn reads(&self) -> bool {
-        2 * self.path.frames.iter().filter(|frame| frame.is_trusted()).count() >= self.room().max(3)
+        2 * self.path.trusted().count() >= self.room().max(3)
     }
 
     /// The share of the signal that the path leaves unexplained.

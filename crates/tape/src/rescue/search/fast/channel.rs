@@ -16,12 +16,30 @@ const LEAD: usize = 4;
 const LONGEST_RISE: usize = 3;
 /// Taps in the filter that whitens the noise.
 const NOISE_ORDER: usize = 8;
-/// Whistles and rumble are cut, but quiet bands are not raised: what lies there is the model's error.
-const NOISE_FLOOR: f64 = 1.0;
 /// Pulls towards zero the taps that the chips at hand say little about.
 const RIDGE: f64 = 2e-3;
 /// Chips that a slope is measured over.
 const SLOPE_SPAN: f32 = 0.1;
+
+/// How far the noise is made white.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Whitening {
+    /// Whistles are cut, but quiet bands are not raised: in a dropout the model fails there first.
+    Gentle,
+    /// For rumble, and for the noise of lossy compression, which has the signal's own colour.
+    Keen,
+}
+
+impl Whitening {
+    pub(super) fn other(self) -> Self {
+        if self == Self::Gentle { Self::Keen } else { Self::Gentle }
+    }
+
+    /// The white noise that is assumed on top of what is there, as a share of it.
+    fn floor(self) -> f64 {
+        if self == Self::Gentle { 1.0 } else { 0.02 }
+    }
+}
 
 /// What should be seen of a row of chips: two samples, then the slope of each, per chip.
 pub(super) type Expected = [f32; 4];
@@ -76,7 +94,12 @@ impl Channel {
     }
 
     /// Fits a response of so many `taps`, by least squares, to the signal along runs of a path.
-    pub(super) fn learn(signal: &Excerpt, runs: &[&[Node]], taps: usize) -> Option<Learned> {
+    pub(super) fn learn(
+        signal: &Excerpt,
+        runs: &[&[Node]],
+        taps: usize,
+        whitening: Whitening,
+    ) -> Option<Learned> {
         let rows: Vec<Row> = runs
             .iter()
             .flat_map(|run| run.windows(LEAD + 1))
@@ -94,7 +117,7 @@ impl Channel {
                 [0, 1].map(|i| row.seen[i] - row.gain * expected[i])
             })
             .collect();
-        let whitener = whitener(&errors, NOISE_ORDER, NOISE_FLOOR);
+        let whitener = whitener(&errors, NOISE_ORDER, whitening.floor());
         let noise = mean(convolve(&errors, &whitener).iter().map(|error| error * error));
 
         let mut response = whiten(&response, &whitener);

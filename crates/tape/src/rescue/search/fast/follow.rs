@@ -69,12 +69,12 @@ fn read_blocks(reel: &mut Reel, lock: &mut Lock, stretch: &Stretch) -> Reading {
             (resume, time, fresh_at) = (None, start_of(frame), start_of(frame));
             continue;
         }
-        let holds = holds(&path);
         if is_last || path.nodes.len() < BLOCK / 2 {
             return reading;
         }
         // Far enough back for the first unsettled byte to lie wholly in the next block.
         let node = path.nodes[settled - BYTE - UNSETTLED];
+        let holds = holds(&path);
         (resume, time) = (holds.then_some(node), signal.time_of(node.place));
         if !holds && time > stretch.locked_at {
             return reading;
@@ -83,8 +83,8 @@ fn read_blocks(reel: &mut Reel, lock: &mut Lock, stretch: &Stretch) -> Reading {
     reading.finished_at(time)
 }
 
-/// Searches a block. While it is in doubt, tries a fresh channel and other agilities, and keeps in
-/// the lock whatever fits better.
+/// Searches a block. While it is in doubt, tries a fresh channel, the other whitening and other
+/// agilities, and keeps in the lock whatever fits better.
 fn read_block(lock: &mut Lock, signal: &Excerpt) -> Path {
     let mut path = lock.search(signal, WIDTH);
     if let Some(stop) = path.usual_stop() {
@@ -106,6 +106,16 @@ fn read_block(lock: &mut Lock, signal: &Excerpt) -> Path {
         && let Some(rival) = lock.refined(signal, &path)
     {
         try_out(lock, &mut path, rival);
+    }
+    let otherwise = || Lock { whitening: lock.whitening.other(), ..lock.clone() };
+    if in_doubt(&path)
+        && let Some(rival) = otherwise().refined(signal, &path)
+    {
+        // Keen whitening always leaves less error, so these two are judged by their results.
+        let other = rival.search(signal, WIDTH);
+        if other.trusted().count() > path.trusted().count() {
+            (*lock, path) = (rival, other);
+        }
     }
     let mut changed = false;
     for step in 0..4 {
@@ -135,7 +145,7 @@ fn in_doubt(path: &Path) -> bool {
 /// Whether the second half of a block still has a fair share of trusted bytes.
 fn holds(path: &Path) -> bool {
     let half = path.nodes.len() / 2;
-    let trusted = path.frames.iter().filter(|frame| frame.nodes.end > half && frame.is_trusted());
+    let trusted = path.trusted().filter(|frame| frame.nodes.end > half);
     half > BLOCK / 4 && 5 * trusted.count() * BYTE > half
 }
 

@@ -1,6 +1,6 @@
 //! All that is known of how a stretch of tape was recorded and is being played.
 
-use super::channel::{Channel, TAPS};
+use super::channel::{Channel, TAPS, Whitening};
 use super::grammar::{Expect, Grammar};
 use super::path::{Frame, Path};
 use super::tracker::Agility;
@@ -11,6 +11,7 @@ use crate::rescue::search::reel::Excerpt;
 pub(in crate::rescue::search) struct Lock {
     pub(super) expect: Expect,
     pub(super) channel: Channel,
+    pub(super) whitening: Whitening,
     pub(super) agility: Agility,
     /// The mean number of samples in a chip.
     pub(super) period: f32,
@@ -46,7 +47,7 @@ impl Lock {
 
     /// This lock with a response of so many `taps`, and the mean speed, learned from runs of a path.
     pub(super) fn learn(&self, signal: &Excerpt, runs: &[&[Node]], taps: usize) -> Option<Self> {
-        let learned = Channel::learn(signal, runs, taps)?;
+        let learned = Channel::learn(signal, runs, taps, self.whitening)?;
         let periods = || runs.iter().copied().flatten().map(|node| node.period);
         let period = periods().sum::<f32>() / periods().count() as f32;
         let start = match self.start {

@@ -86,11 +86,18 @@ impl Path {
         stretches.map(unexplained).sum::<f32>() / count
     }
 
+    pub(super) fn trusted(&self) -> impl DoubleEndedIterator<Item = &Frame> {
+        self.frames.iter().filter(|frame| frame.is_trusted())
+    }
+
     /// The places from the first trusted byte to the last, or all if there is none.
     pub(super) fn extent(&self) -> Range<f32> {
-        let trusted = || self.frames.iter().filter(|frame| frame.is_trusted());
-        let start = trusted().next().map_or(0.0, |frame| self.nodes[frame.nodes.start].place);
-        start..trusted().next_back().map_or(f32::MAX, |frame| self.nodes[frame.nodes.end - 1].place)
+        let start = self.trusted().next().map_or(0.0, |frame| self.nodes[frame.nodes.start].place);
+        start
+            ..self
+                .trusted()
+                .next_back()
+                .map_or(f32::MAX, |frame| self.nodes[frame.nodes.end - 1].place)
     }
 
     /// The share of the signal's energy that the path leaves unexplained.
@@ -124,8 +131,7 @@ impl Path {
     /// Whether the trusted bytes have many different values.
     pub(super) fn is_varied(&self) -> bool {
         const LEAST_VALUES: usize = 6;
-        let trusted = self.frames.iter().filter(|frame| frame.is_trusted());
-        trusted.map(|frame| frame.value).collect::<BTreeSet<_>>().len() >= LEAST_VALUES
+        self.trusted().map(|frame| frame.value).collect::<BTreeSet<_>>().len() >= LEAST_VALUES
     }
 
     /// Whether a channel may be learned from this path. Some channel turns any repeated byte into
