@@ -130,7 +130,14 @@ impl Player {
         } else if is_restorable && (self.loading.has_failed || is_cut_short) {
             let text =
                 "This recording did not load. If it is worn, restoring it may bring it back.";
-            Some(Notice::problem(text).offering("Restore it and try again", Command::LoadRestored))
+            let notice =
+                Notice::problem(text).offering("Restore it and try again", Command::LoadRestored);
+            // A loader that is still listening may only have missed something.
+            Some(if is_cut_short {
+                notice.offering("Rewind", Command::WindTo(TapeTime::ZERO))
+            } else {
+                notice
+            })
         } else if !is_starved {
             None
         } else if !deck.has_run_out() {

@@ -13,6 +13,7 @@ use crate::cassette::{Cassette, file_name};
 use crate::command::{Action, Command, Pick};
 use crate::folder::{Folder, Kept, short};
 use crate::notice::Notice;
+use crate::view::TRACE_LENGTH;
 
 /// A program can write to tape for ever. After this much of the host's time it is cut short.
 const PATIENCE: Duration = Duration::from_secs(10);
@@ -166,7 +167,7 @@ impl Player {
 
     pub(super) fn save_under_way(&self) -> Option<(TapeTime, Signal)> {
         let length = self.machine.now() - self.saves.started.filter(|_| self.is_in_mid_save())?;
-        Some((TapeTime::from_micros(length.0), self.machine.deck().unfinished_save()?))
+        Some((TapeTime::from_micros(length.0), self.machine.deck().latest_output(TRACE_LENGTH)?))
     }
 
     pub(super) fn saving_advice(&self) -> Option<Notice> {

@@ -12,8 +12,8 @@ use oric_machine::{Machine, Speaker};
 
 use playout::{Feed, Playout};
 
-/// The card is asked to take sound in blocks of a hundredth of a second.
-const BLOCKS_PER_SECOND: u32 = 100;
+/// The card is asked to take sound in blocks of 8 ms, and holds two of them.
+const BLOCKS_PER_SECOND: u32 = 125;
 
 pub(crate) struct Sound {
     _stream: Stream,

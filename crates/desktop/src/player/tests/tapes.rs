@@ -1,5 +1,5 @@
 use oric_machine::Model;
-use oric_tape::{SignalBuilder, TapeTime};
+use oric_tape::{Encoding, SignalBuilder, TapeTime};
 
 use super::*;
 
@@ -93,6 +93,32 @@ fn a_loader_of_a_game_s_own_runs_flat_out_and_can_be_wound_back_in_mid_file() {
     assert_eq!((before - after).as_secs_f64(), 5.0);
     assert_eq!(session.wait(1.0).player.pace(), Pace::FlatOut);
     assert_eq!(session.until_tape_is(TapeActivity::Starved).player.pace(), Pace::Normal);
+}
+
+#[test]
+fn a_turbo_tape_that_has_missed_a_block_carries_on_when_wound_back() {
+    let mut seed = 1_u32;
+    let noise = std::iter::repeat_with(|| {
+        seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+        (seed >> 24) as u8
+    });
+    let body: Vec<u8> = noise.take(30_000).collect();
+    let tape = Tap::from(TapFile::code("BIG", 0x1000, body.clone())).encode(Encoding::Turbo);
+    for is_wound_at_once in [true, false] {
+        let mut session = Session::new();
+        session.open_wav(&tape).until(|it| it.machine.ram()[0x1000..0x1400] == body[..0x400]);
+        assert_eq!(session.player.pace(), Pace::FlatOut);
+        session.order(Command::WindOn).expect("rewind");
+        if is_wound_at_once {
+            session.order(Command::WindBack).order(Command::WindBack);
+        } else {
+            session.take_advice("Rewind");
+        }
+        session.until(|it| it.machine.awaits_key()).wait(2.0);
+        assert!(session.ram(0x1000, body.len()) == body);
+        assert_eq!((session.player.pace(), session.player.view().advice), (Pace::Normal, None));
+        assert_eq!(session.outputs(), [""; 0]);
+    }
 }
 
 #[test]
