@@ -173,7 +173,7 @@ impl Player {
     pub(super) fn saving_advice(&self) -> Option<Notice> {
         self.saves.unwritten.front()?;
         let text =
-            format!("Your save is held in memory, but is not written: {}", self.saves.failure);
+            format!("Your save is only in memory so far: {}", self.saves.failure);
         let notice = Notice::problem(text).offering("Choose a folder…", Action::Pick(Pick::Folder));
         Some(notice.offering("Try again", Command::RetrySaves))
     }

@@ -19,6 +19,7 @@ pub(super) struct Notices {
     shown: Vec<Shown>,
     /// Advice stays away, once closed, until there is other advice or none.
     closed_advice: Option<Notice>,
+    height: f32,
 }
 
 struct Shown {
@@ -66,13 +67,17 @@ impl Notices {
 
         let area = Area::new(Id::new("notices")).order(Order::Tooltip).pivot(Align2::CENTER_BOTTOM);
         let width = WIDTH.min(room.width() - 20.0);
-        area.fixed_pos(room.center_bottom() - vec2(0.0, 18.0)).show(ui.ctx(), |ui| {
+        let stack = area.fixed_pos(room.center_bottom() - vec2(0.0, 18.0)).show(ui.ctx(), |ui| {
             ui.set_width(width);
             self.shown.retain(|shown| card(ui, &shown.notice, parts) == Answer::None);
             if advice.is_some_and(|advice| card(ui, advice, parts) == Answer::Closed) {
                 self.closed_advice = advice.cloned();
             }
         });
+        // egui places an area by the size that it had in the frame before.
+        if std::mem::replace(&mut self.height, stack.response.rect.height()) != self.height {
+            ui.ctx().request_repaint();
+        }
     }
 }
 
