@@ -50,13 +50,15 @@ class Card(threading.Thread):
 
     def __init__(self, pipe: Path) -> None:
         super().__init__(daemon=True)
-        self.pipe = pipe
+        # Opened for writing too, it does not wait for a writer, and can be shrunk while empty.
+        self.pipe = os.open(pipe, os.O_RDWR)
+        fcntl.fcntl(self.pipe, fcntl.F_SETPIPE_SZ, 4096)
         self.loud_at: list[float] = []
 
     def run(self) -> None:
         size = BLOCK * CHANNELS * 4
         with open(self.pipe, "rb", buffering=size) as pipe:
-            fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, 4096)
+            pipe.peek()
             due = time.monotonic()
             while len(block := pipe.read(size)) == size:
                 if max(memoryview(block).cast("f")) > 0.003:
@@ -107,7 +109,7 @@ def print_delay(oric: str) -> None:
         with playing(oric, tape.name) as (_, card):
             delays = []
             for _ in range(60):
-                # It prints its line just before the key goes down, so the delay errs on the long side.
+                # The line comes just before the key goes down, so the delay errs on the long side.
                 keys = "exec --sync --args 1 echo keydown space sleep 0.2 keyup space sleep 0.3"
                 xdotool = subprocess.Popen(["xdotool", *keys.split()], stdout=subprocess.PIPE)
                 assert xdotool.stdout and xdotool.stdout.readline()

@@ -98,7 +98,8 @@ impl Folder {
     }
 
     fn create(&self) -> Result<(), String> {
-        fs::create_dir_all(&self.0).map_err(|error| format!("the folder {} cannot be made: {error}", self.0.display()))
+        fs::create_dir_all(&self.0)
+            .map_err(|error| format!("the folder {} cannot be made: {error}", self.0.display()))
     }
 
     /// A numbered name that is free with each of `extensions`. It has the first of them.

@@ -172,8 +172,7 @@ impl Player {
 
     pub(super) fn saving_advice(&self) -> Option<Notice> {
         self.saves.unwritten.front()?;
-        let text =
-            format!("Your save is only in memory so far: {}", self.saves.failure);
+        let text = format!("Your save is only in memory so far: {}", self.saves.failure);
         let notice = Notice::problem(text).offering("Choose a folder…", Action::Pick(Pick::Folder));
         Some(notice.offering("Try again", Command::RetrySaves))
     }
