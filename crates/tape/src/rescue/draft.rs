@@ -91,9 +91,13 @@ fn next_marker(bytes: &[Byte]) -> Option<usize> {
 fn name_length(cells: &[Cell]) -> Option<usize> {
     const USUAL_LONGEST: usize = 17;
     let is_text = |cell: &Cell| !cell.is_trusted() || (b' '..=b'~').contains(&cell.value);
+    let first = cells.iter().take(LONGEST_NAME).position(|cell| cell.value == 0)?;
+    let goes_on_to = |&end: &usize| {
+        cells[end].value == 0
+            && cells.get(first..end).is_some_and(|more| more.iter().any(Cell::is_trusted))
+    };
     let sure = cells.iter().take(USUAL_LONGEST).position(|cell| !is_text(cell));
-    let first = || cells.iter().take(LONGEST_NAME).position(|cell| cell.value == 0);
-    Some(sure.filter(|&at| cells[at].value == 0).or_else(first)? + 1)
+    Some(sure.filter(goes_on_to).unwrap_or(first) + 1)
 }
 
 pub(super) fn values(cells: &[Cell]) -> Vec<u8> {

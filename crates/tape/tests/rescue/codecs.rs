@@ -21,7 +21,8 @@ fn low_rate_mp3_and_ogg() {
 #[test]
 #[ignore = "needs lame and sox"]
 fn a_worn_cassette_at_low_bit_rates() {
-    // Each with whether the fast format comes through it. The slow one always does.
+    // Each with whether the fast format comes through it. The slow one always does. With
+    // dropouts as well some bytes are lost, and must be known to be.
     let commands = [
         ("mp3", "lame --quiet -b 32 worn.wav out.mp3", true),
         ("mp3", "lame --quiet -V 9 worn.wav out.mp3", true),
@@ -30,9 +31,9 @@ fn a_worn_cassette_at_low_bit_rates() {
         ("ogg", "sox -R worn.wav -r 11025 -C 0 out.ogg", true),
         ("ogg", "sox -R worn.wav -C -1 out.ogg", false),
     ];
-    for encoding in BOTH {
+    for (encoding, dropouts) in BOTH.into_iter().flat_map(|how| [(how, 0.0), (how, 6.0)]) {
         let (folder, file) = (tempfile::tempdir().unwrap(), program_for(encoding));
-        let wear = cassette().low_pass(3000.0).wow(0.01).hiss(25.0).dropouts(6.0);
+        let wear = cassette().low_pass(3000.0).wow(0.01).hiss(25.0).dropouts(dropouts);
         let output = Output::create(folder.path().join("worn.wav"), Existing::Refuse).unwrap();
         wear.play(&encode(&file, encoding).into()).unwrap().write_wav(output).unwrap();
         for (extension, command, keeps_fast) in commands {
@@ -42,7 +43,7 @@ fn a_worn_cassette_at_low_bit_rates() {
             let tape = Tape::open(folder.path().join("out").with_extension(extension)).unwrap();
             let found = tape.rescue().unwrap();
             let is_exact = found.to_tap().files() == std::slice::from_ref(&file);
-            let is_enough = is_exact || encoding == Encoding::Fast && !keeps_fast;
+            let is_enough = is_exact || dropouts > 0.0 || encoding == Encoding::Fast && !keeps_fast;
             assert!(
                 is_enough && !lies(&found, &file),
                 "{encoding:?}, {command}: {}",

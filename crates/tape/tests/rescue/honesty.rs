@@ -63,6 +63,17 @@ fn one_displaced_edge_that_swaps_two_bits_is_not_trusted() {
 }
 
 #[test]
+fn a_lost_letter_does_not_end_a_name() {
+    let file = program(1, 480);
+    let signal = encode(&file, Encoding::Fast);
+    let mut samples = play(&signal, cassette());
+    erase(&mut samples, body_time(&signal).start - 0.07, 0.008);
+    let found = &rescue(samples).files[0];
+    assert!(!found.header_confidence.is_trusted());
+    assert_eq!((found.file.name().len(), found.file.body()), (file.name().len(), file.body()));
+}
+
+#[test]
 fn a_file_without_its_header_is_undecoded() {
     for encoding in BOTH {
         let signal = encode(&program_for(encoding), encoding);

@@ -30,7 +30,8 @@ pub(super) fn classify(excerpt: &Excerpt, period: f32) -> Sound {
         return Sound::Silence;
     }
     let in_band = excerpt.in_band(period);
-    let clearest = [excerpt, &in_band].map(|signal| (kurtosis(signal), signal));
+    let without_bass = in_band.filtered(&[1.0, -1.0], period / 2.0);
+    let clearest = [excerpt, &in_band, &without_bass].map(|signal| (kurtosis(signal), signal));
     match clearest.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)) {
         Some((..MOST_KURTOSIS, signal)) if is_tone(signal) => Sound::Tone,
         Some((..PLAIN_KURTOSIS, _)) => Sound::Data,

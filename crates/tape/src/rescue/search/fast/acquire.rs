@@ -43,12 +43,12 @@ pub(in crate::rescue::search) fn acquire(
             return Some(trial.lock);
         }
     }
-    let guess = |expect, step, agility| {
+    let guess = |(expect, agility, whitening), step| {
         let period = period * SPEED_STEP.powi(step);
         let lock = Lock {
             expect,
-            channel: Channel::plain(),
-            whitening: Whitening::Gentle,
+            channel: Channel::plain(whitening),
+            whitening,
             agility,
             period,
             start,
@@ -57,14 +57,18 @@ pub(in crate::rescue::search) fn acquire(
         Trial::new(excerpt, lock, BRIEF_WIDTH)
     };
     let rounds = [
-        (Expect::Leader, Agility::USUAL),
-        (Expect::Leader, Agility::RESTLESS),
-        (Expect::Data, Agility::USUAL),
+        (Expect::Leader, Agility::USUAL, Whitening::Gentle),
+        (Expect::Leader, Agility::RESTLESS, Whitening::Gentle),
+        (Expect::Data, Agility::USUAL, Whitening::Gentle),
+        (Expect::Leader, Agility::USUAL, Whitening::Keen),
     ];
     let mut best: Option<Trial> = None;
-    for (expect, agility) in rounds {
+    for round @ (_, _, whitening) in rounds {
+        if whitening == Whitening::Keen && best.is_some() {
+            break;
+        }
         let mut trials: Vec<Trial> = (-SPEED_STEPS..=SPEED_STEPS)
-            .map(|step| guess(expect, step, agility))
+            .map(|step| guess(round, step))
             .filter(Trial::is_full)
             .collect();
         trials.sort_by(|a, b| a.unexplained().total_cmp(&b.unexplained()));

@@ -67,10 +67,12 @@ pub(super) struct Learned {
 }
 
 impl Channel {
-    /// A channel that only rounds the corners, to start from.
-    pub(super) fn plain() -> Self {
+    /// A channel that only rounds the corners, to start from. Keen whitening begins by cutting bass.
+    pub(super) fn plain(whitening: Whitening) -> Self {
         let response = [[0.6, 1.1, 1.7, 0.0], [0.6, 0.0, -1.7, 0.0]];
-        Self { power: 1.0, slope_power: 4.0, ..Self::new(vec![1.0], &response) }
+        let whitener = if whitening == Whitening::Keen { vec![1.0, -0.9] } else { vec![1.0] };
+        let response = whiten(&response, &whitener);
+        Self { power: 1.0, slope_power: 4.0, ..Self::new(whitener, &response) }
     }
 
     fn new(whitener: Vec<f32>, response: &[Expected]) -> Self {

@@ -16,6 +16,8 @@ const NEARBY: f32 = 12.0;
 const LEAST_NOISE: f32 = 0.01;
 /// The energy that noise alone puts into the two tones, in units of the noise.
 const CHANCE: f32 = 2.0;
+/// A cost that noise seldom gives the right reading.
+const MISFIT: f32 = 5.0;
 
 /// One bit's worth of signal.
 #[derive(Clone, Copy)]
@@ -33,7 +35,9 @@ impl Bit {
 
     /// How much likelier the one reading is than the other, as a natural logarithm.
     pub(super) fn margin(&self) -> f32 {
-        (self.costs[0] - self.costs[1]).abs()
+        let [low, high] = [self.costs[0].min(self.costs[1]), self.costs[0].max(self.costs[1])];
+        // Lossy compression smears one tone over the other, which the noise elsewhere does not show.
+        if low > MISFIT { (high - low).min(2.0 * (high / low).ln()) } else { high - low }
     }
 }
 

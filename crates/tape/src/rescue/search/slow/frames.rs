@@ -81,9 +81,10 @@ impl Candidate {
             let bit = &row[index * BIT];
             bits |= u16::from(bit.is_one()) << index;
             cost += bit.costs[usize::from(bit.is_one())];
-            next = next.min(bit.margin().max(least));
-            if bit.margin() < least {
-                (weakest, least) = (index, bit.margin());
+            let margin = bit.margin();
+            next = next.min(margin.max(least));
+            if margin < least {
+                (weakest, least) = (index, margin);
             }
         }
         if bits.count_ones() % 2 == 1 {
