@@ -2,6 +2,8 @@
 //! the third-party media.
 #![allow(dead_code, unreachable_pub, reason = "each test binary uses a part")]
 
+pub mod screens;
+
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};

@@ -5,6 +5,7 @@ mod common;
 mod diagnostic;
 mod saving;
 mod timing;
+mod titles;
 
 use oric_machine::{Cycles, Machine};
 

@@ -7,11 +7,11 @@ mod sound;
 mod spectrum;
 mod timing;
 
-use oric_tape::{Error, RescuedFile, Signal, Tape};
+use oric_tape::{Error, Signal, Tape, TapeTime};
 
 use crate::plan::Part;
 use crate::text::{clock, count};
-use crate::{Load, Verdict, excerpts};
+use crate::{Load, excerpts};
 pub use finding::{Finding, Flaw};
 use sound::{Meter, Sound};
 use spectrum::Response;
@@ -52,6 +52,7 @@ pub(crate) fn diagnose(
     let diagnose_part = |(part, timing): (&Part, Option<Timing>)| {
         let mut diagnosis = Diagnosis::default();
         diagnosis.examine(part, timing, sounds.next().flatten());
+        diagnosis.examine_layout(part, edges);
         diagnosis
     };
     Ok(parts.iter().zip(timings).map(diagnose_part).collect())
@@ -71,9 +72,8 @@ impl Diagnosis {
             }
             _ => None,
         };
-        if let (Some(found), Some(timing)) = (&part.found, &timing) {
+        if let Some(timing) = &timing {
             self.examine_timing(timing, response.as_ref());
-            self.examine_layout(found, part);
         }
         if let Some(response) = &response {
             self.examine_response(response);
@@ -116,8 +116,18 @@ impl Diagnosis {
         });
     }
 
-    fn examine_layout(&mut self, found: &RescuedFile, part: &Part) {
-        let leader = (found.header_start - found.leader_start).as_secs_f64();
+    fn examine_layout(&mut self, part: &Part, edges: &Signal) {
+        // The rescue decoder wants more of a leader than the quick one does.
+        let glimpsed = || {
+            let mut files = oric_tape::scan(edges).into_iter();
+            let file = files.find(|file| {
+                part.stretch.contains(&file.leader_start.as_secs_f64())
+                    && file.header_start.as_secs_f64() < part.stretch.end
+            })?;
+            Some(file.header_start - file.leader_start)
+        };
+        let leader = part.found.as_ref().map(|found| found.header_start - found.leader_start);
+        let leader = leader.or_else(glimpsed).map_or(f64::MAX, TapeTime::as_secs_f64);
         self.note(leader < 0.1, Flaw::ShortLeader, leader, || {
             format!(
                 "the leader lasts {:.0} ms, and the ROM must hear four whole bytes of it",
@@ -185,7 +195,8 @@ impl Diagnosis {
     }
 
     pub(crate) fn add_what_the_rom_saw(&mut self, loads: &[Load]) {
-        let failed = loads.iter().filter(|load| load.verdict != Verdict::Loaded);
+        let failed =
+            loads.iter().filter(|load| load.faults.first().is_some_and(|fault| fault.byte == 0));
         let missed = failed.map(|load| load.record.body_missed).fold(0.0, f64::max);
         self.note(missed > 0.0, Flaw::ShortGap, missed, || {
             format!(

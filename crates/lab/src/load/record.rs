@@ -13,6 +13,8 @@ const HISTOGRAM_BARS: usize = 120;
 /// The first few faults of a load are kept with their surroundings, this many waves either way.
 const CLOSEUPS: usize = 4;
 const CLOSEUP_WAVES: usize = 10;
+/// The longest wave of the ROM's formats, in seconds.
+const LONGEST_WAVE: f64 = 836e-6;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Record {
@@ -67,9 +69,13 @@ impl Record {
             if start >= from && start <= part.end {
                 record.histogram[((cycles / HISTOGRAM_STEP) as usize).min(HISTOGRAM_BARS - 1)] += 1;
             }
-            // The ROM was away if it let two whole waves go by.
-            if start < body && body < end && record.edges(bench, start, end).len() > 5 {
-                record.body_missed = end - body;
+            // The ROM was away if it let a whole wave go by, and it drops the wave after that too.
+            let is_rising = |edge: &&(f64, bool)| edge.1;
+            if start < body
+                && body < end + LONGEST_WAVE
+                && record.edges(bench, start, end).iter().filter(is_rising).count() > 1
+            {
+                record.body_missed = end + LONGEST_WAVE - body;
             }
         }
         record

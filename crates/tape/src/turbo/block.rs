@@ -4,7 +4,7 @@ use crate::{Edge, SignalBuilder, TapeTime};
 
 pub(super) const PAYLOAD_LEN: usize = 251;
 const SUMS_LEN: usize = 2;
-/// All four half-waves in turn, so that a lost or an extra edge cannot leave it whole.
+/// The last byte, which a lost or an extra edge is unlikely to leave whole.
 const END_MARK: u8 = 0x1B;
 const LEN: usize = SUMS_LEN + 1 + PAYLOAD_LEN + 1;
 
@@ -39,6 +39,13 @@ pub(super) fn sums(start: Key, bytes: impl IntoIterator<Item = u8>) -> Key {
     })
 }
 
+/// What ties blocks to their loader.
+pub(super) struct Seal {
+    pub(super) key: Key,
+    /// Each byte goes on tape XORed with one of these.
+    pub(super) mask: [u8; LEN],
+}
+
 pub(super) struct Block {
     /// How many blocks follow it.
     pub(super) number: u8,
@@ -46,13 +53,14 @@ pub(super) struct Block {
 }
 
 impl Block {
-    fn bytes(&self, key: Key) -> impl Iterator<Item = u8> {
+    fn bytes(&self, seal: &Seal) -> impl Iterator<Item = u8> {
         let checked = [self.number].into_iter().chain(self.payload).chain([END_MARK]);
-        sums(key, checked.clone()).into_iter().chain(checked)
+        let bytes = sums(seal.key, checked.clone()).into_iter().chain(checked);
+        bytes.zip(seal.mask).map(|(byte, mask)| byte ^ mask)
     }
 
     /// Writes the block, after a pilot tone that gives the loader `cycles` for other work.
-    pub(super) fn write(&self, key: Key, cycles: u64, builder: &mut SignalBuilder) {
+    pub(super) fn write(&self, seal: &Seal, cycles: u64, builder: &mut SignalBuilder) {
         let (mut time, mut charge) = (builder.now(), 0.0);
         let mut half = |micros: u64| {
             // The charge is counted towards the present level, which each edge turns over.
@@ -64,7 +72,7 @@ impl Block {
         let pilots = LEAST_PILOTS + (cycles * (100 + SPARE_PERCENT) / 100).div_ceil(PILOT);
         (0..pilots).for_each(|_| half(PILOT));
         half(MARK);
-        for byte in self.bytes(key) {
+        for byte in self.bytes(seal) {
             [6, 4, 2, 0].into_iter().for_each(|shift| half(PAIRS[usize::from(byte >> shift & 3)]));
         }
     }
@@ -72,7 +80,7 @@ impl Block {
     /// The next block whose sums are right, and when it ends. The speed is taken from its pilot tone.
     pub(super) fn find(
         edges: &mut (impl Iterator<Item = Edge> + Clone),
-        key: Key,
+        seal: &Seal,
     ) -> Option<(Self, TapeTime)> {
         /// A tone is steady if each half-wave is within this part of those before it.
         const STEADY: f64 = 0.25;
@@ -88,7 +96,7 @@ impl Block {
             let mut ahead = edges.clone();
             if pilots >= LEAST_PILOTS - 2
                 && half < pilot
-                && let Some(found) = Self::read(&mut ahead, time, pilot / PILOT as f64, key)
+                && let Some(found) = Self::read(&mut ahead, time, pilot / PILOT as f64, seal)
             {
                 *edges = ahead;
                 return Some(found);
@@ -101,7 +109,7 @@ impl Block {
         edges: &mut impl Iterator<Item = Edge>,
         mut last: TapeTime,
         stretch: f64,
-        key: Key,
+        seal: &Seal,
     ) -> Option<(Self, TapeTime)> {
         let limits = [0, 1, 2].map(|pair| (PAIRS[pair] + PAIRS[pair + 1]) as f64 / 2.0 * stretch);
         let mut bytes = [0; LEN];
@@ -114,8 +122,9 @@ impl Block {
             let pair = limits.iter().filter(|&&limit| half < limit).count();
             bytes[index / 4] = bytes[index / 4] << 2 | pair as u8;
         }
+        let plain: [u8; LEN] = std::array::from_fn(|at| bytes[at] ^ seal.mask[at]);
         let block =
-            Self { number: bytes[SUMS_LEN], payload: *bytes[SUMS_LEN + 1..].first_chunk()? };
-        block.bytes(key).eq(bytes).then_some((block, last))
+            Self { number: plain[SUMS_LEN], payload: *plain[SUMS_LEN + 1..].first_chunk()? };
+        block.bytes(seal).eq(bytes).then_some((block, last))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::block::{Key, PAYLOAD_LEN, Payload, sums};
+use super::block::{Key, PAYLOAD_LEN, Payload, Seal, sums};
 use crate::{Header, TapFile};
 
 /// The three parts built for `BUILT_PAGE`, and again for the page after it.
@@ -81,6 +81,12 @@ impl Loader {
         put(&mut receiver, FIRST_NUMBER_AT, &[self.first_number]);
         put(&mut receiver, FIRST_NUMBER_AT + 1, &self.key);
         receiver
+    }
+
+    /// The receiver's own code serves as the mask.
+    pub(super) fn seal(&self) -> Seal {
+        let receiver = self.receiver();
+        Seal { key: self.key, mask: std::array::from_fn(|at| receiver[at + 1]) }
     }
 
     pub(super) fn first_payload(&self, header: Header, stray: &[u8]) -> Payload {

@@ -12,6 +12,7 @@ use std::collections::HashMap;
 use super::block::{PAYLOAD_LEN, Payload};
 use super::loader::cycles;
 
+const END: u8 = 0x00;
 const ADDRESSED: u8 = 0x80;
 const ADDRESSED_LEN: usize = 3;
 const LONGEST_RUN: usize = 0x7F;
@@ -87,9 +88,8 @@ impl Packer {
     /// Starts another block unless this one has room for `length` bytes. Returns the room.
     fn make_room(&mut self, length: usize) -> usize {
         if self.orders.len() + length > PAYLOAD_LEN {
-            // The padding is never read, so it is the quickest byte there is.
-            let mut orders = self.orders.drain(..).chain([0]);
-            let payload = std::array::from_fn(|_| orders.next().unwrap_or(0xFF));
+            let mut orders = self.orders.drain(..);
+            let payload = std::array::from_fn(|_| orders.next().unwrap_or(END));
             self.full.push(Packed { payload, cycles: std::mem::take(&mut self.cycles) });
         }
         PAYLOAD_LEN - self.orders.len()

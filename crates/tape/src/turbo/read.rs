@@ -42,13 +42,14 @@ impl TurboFile {
 
     /// Reads the blocks that follow `loader`, which ends at `from`.
     fn read(signal: &Signal, loader: &TapFile, from: TapeTime) -> Option<Self> {
-        let Loader { page, first_number, key } = Loader::recognise(loader)?;
+        let known = Loader::recognise(loader)?;
+        let (page, first_number, seal) = (known.page, known.first_number, known.seal());
         let (mut payloads, mut end) = (vec![None; usize::from(first_number) + 1], from);
         // As on the Oric, a block that was bad may come again.
         while payloads.contains(&None) {
             let limit = end + LONGEST_SEARCH;
             let mut edges = signal.edges_from(end).take_while(|edge| edge.time < limit);
-            let Some((block, block_end)) = Block::find(&mut edges, key) else { break };
+            let Some((block, block_end)) = Block::find(&mut edges, &seal) else { break };
             *payloads.get_mut(usize::from(first_number.checked_sub(block.number)?))? =
                 Some(block.payload);
             end = block_end;

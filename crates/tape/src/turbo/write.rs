@@ -56,10 +56,10 @@ fn write_file(file: &TapFile, page: u8, leader_bytes: usize, builder: &mut Signa
     let first =
         Packed { payload: loader.first_payload(header, file.trailing()), cycles: cycles::INSTALL };
     let last = Packed { payload: loader.last_payload(header), cycles: 0 };
-    let mut busy = cycles::START;
+    let (seal, mut busy) = (loader.seal(), cycles::START);
     let blocks = [first].into_iter().chain(data).chain([last]);
     for (number, Packed { payload, cycles }) in (0..=loader.first_number).rev().zip(blocks) {
-        Block { number, payload }.write(key, busy, builder);
+        Block { number, payload }.write(&seal, busy, builder);
         busy = cycles::BLOCK + cycles;
     }
     // A sound card or an input stage may swallow the very last edges.

@@ -107,8 +107,9 @@ read_byte:
         ora pair_table,x
         asl
         asl
+        eor receiver,y          ; so that no pattern in the data makes the waves lopsided for long
         time_half_wave pcr_even
-        ora pair_table,x
+        eor pair_table,x
         sta buffer,y
         iny
         bne read_byte

@@ -1,0 +1,99 @@
+//! The diagnosis names the wear that was applied, and no other.
+
+use std::process::Command;
+
+use oric_lab::{Flaw, Lab, Report};
+use oric_tape::{Encoding, Tap, TapFile, Tape, Wear};
+
+use crate::common::{Sandbox, noise, shared};
+use crate::sample_file;
+
+fn flaws(report: &Report) -> Vec<Flaw> {
+    report.files.iter().flat_map(|file| &file.findings).map(|finding| finding.flaw).collect()
+}
+
+fn worn(wear: Wear, tape: &Tape) -> Report {
+    Lab::new([]).verify(&wear.play(tape).unwrap().into_audio().unwrap().into()).unwrap()
+}
+
+#[test]
+fn each_kind_of_wear_is_named_and_measured() {
+    let (fresh, tape) = (Wear::default, Tape::from(Tap::from(sample_file())));
+    for (wear, flaw, amount) in [
+        (fresh().speed(0.88), Flaw::Speed, -0.125..-0.115),
+        (fresh().wow(0.06), Flaw::Wow, 0.025..0.05),
+        (fresh().flutter(0.08), Flaw::Flutter, 0.025..0.06),
+        (fresh().low_pass(2000.0), Flaw::TrebleLoss, -20.0..-5.0),
+        (fresh().high_pass(900.0), Flaw::BassLoss, -20.0..-5.0),
+        (fresh().hiss(14.0), Flaw::Hiss, 11.0..17.0),
+        (fresh().hum(1.0), Flaw::Hum, 0.8..1.6),
+        (fresh().dropouts(20.0), Flaw::Dropouts, 15.0..26.0),
+        (fresh().low_pass(4000.0).clip(2.5), Flaw::Clipping, 0.5..1.0),
+        (fresh().offset(1.0), Flaw::Offset, 0.8..1.2),
+        (fresh().level(0.01), Flaw::Quiet, -42.0..-39.0),
+    ] {
+        let report = worn(wear, &tape);
+        assert_eq!(flaws(&report), [flaw], "{report}");
+        assert!(amount.contains(&report.files[0].findings[0].amount), "{report}");
+    }
+}
+
+#[test]
+fn a_fresh_tape_has_no_flaw_in_any_encoding() {
+    let tape = Tape::from(Tap::from(TapFile::code("FRESH", 0x4000, noise(2, 1500))));
+    for encoding in [Encoding::Fast, Encoding::Slow, Encoding::F16, Encoding::Turbo] {
+        let sandbox = Sandbox::new();
+        let signal = tape.tap().unwrap().encode(encoding);
+        signal.save(sandbox.path("fresh.wav"), oric_tape::output::Existing::Refuse).unwrap();
+        let report = Lab::new([]).verify(&Tape::open(sandbox.path("fresh.wav")).unwrap()).unwrap();
+        assert!(report.is_right() && flaws(&report).is_empty(), "{report}");
+    }
+}
+
+#[test]
+#[ignore = "needs the worn-tape ladder in shared/, and python3 with numpy and scipy"]
+fn the_wear_of_the_ladder_is_named() {
+    let sandbox = Sandbox::new();
+    let mut make = Command::new("python3");
+    assert!(
+        make.arg(shared("worn-tapes/make.py"))
+            .arg(sandbox.path(""))
+            .args(["--seed", "77"])
+            .status()
+            .unwrap()
+            .success()
+    );
+    let (mut named, mut others) = (0, Vec::new());
+    for name in sandbox.names().iter().filter_map(|name| name.strip_suffix(".wav")) {
+        let report = Lab::new([])
+            .verify(&Tape::open(sandbox.path(&format!("{name}.wav"))).unwrap())
+            .unwrap();
+        let (kind, amount) = name[5..].split_once('_').unwrap();
+        let applied = match (kind, amount.parse::<f64>().unwrap().abs()) {
+            ("level", 0.5..) => &[][..],
+            ("level", _) => &[Flaw::Quiet],
+            ("speed", _) => &[Flaw::Speed],
+            ("wow", _) => &[Flaw::Wow],
+            ("flutter", _) => &[Flaw::Flutter],
+            ("lowpass", _) => &[Flaw::TrebleLoss],
+            ("highpass", _) => &[Flaw::BassLoss],
+            ("snr", _) => &[Flaw::Hiss],
+            ("hum", _) => &[Flaw::Hum],
+            ("bend", _) => &[Flaw::Offset],
+            ("clip", _) => &[Flaw::Clipping],
+            ("dropout", _) => &[Flaw::Dropouts],
+            // A young cassette has a little of everything, and too little of anything to mention.
+            (_, ..4.0) => continue,
+            _ => &[Flaw::Speed, Flaw::TrebleLoss, Flaw::Dropouts],
+        };
+        let found = flaws(&report);
+        assert!(applied.iter().all(|flaw| found.contains(flaw)), "{report}");
+        named += 1;
+        others.extend(
+            (kind != "cassette" && found.len() > applied.len())
+                .then(|| format!("{name}: {found:?}")),
+        );
+    }
+    println!("{named} named; with a flaw that was not applied: {others:?}");
+    assert!(named == 96 && others.len() <= 6, "{others:?}");
+}
