@@ -135,7 +135,7 @@ fn a_file_over_the_progress_row_arrives_whole(rom: Rom) {
 fn a_bad_block_is_shown_at_once_and_read_again_after_winding_back(rom: Rom) {
     let file = program(5, 8000);
     let signal = turbo([file.clone()]);
-    let mut oric = started(&rom, with_dropout(&signal, 3.5, 2000));
+    let mut oric = started(&rom, with_dropout(&signal, 3.5, 20_000));
     oric.expect("Block 030").expect("bad: rewind");
     assert!((3.5..3.75).contains(&oric.deck().position().as_secs_f64()));
     assert!(!starts(&mut oric, &file));

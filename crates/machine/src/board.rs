@@ -74,35 +74,38 @@ impl PartialEq for Board {
     }
 }
 
-/// The CPU's side. These three are the hot path.
+/// The CPU's side. These three are the hot path, so the CPU keeps the count of cycles, and the
+/// board takes it over only when it has more to do than to reach memory.
 impl Board {
     #[inline(always)]
-    pub(crate) fn read(&mut self, address: u16) -> u8 {
-        self.cycle += 1;
-        if address >> 8 == VIA_PAGE {
-            self.read_via(Register::at(address))
-        } else {
-            self.memory.read(address)
+    pub(crate) fn read(&mut self, cycle: u64, address: u16) -> u8 {
+        if address >> 8 != VIA_PAGE {
+            return self.memory.read(address);
         }
+        self.cycle = cycle;
+        self.read_via(Register::at(address))
     }
 
     #[inline(always)]
-    pub(crate) fn write(&mut self, address: u16, value: u8) {
-        self.cycle += 1;
+    pub(crate) fn write(&mut self, cycle: u64, address: u16, value: u8) {
         if address >> 8 == VIA_PAGE {
+            self.cycle = cycle;
             self.write_via(Register::at(address), value);
         } else if address < self.plain_ram_end {
             let old = self.memory.replace(address, value);
             self.changes.note_write(address, old, value);
         } else {
+            self.cycle = cycle;
             self.write_watched_ram(address, value);
         }
     }
 
     #[inline(always)]
-    pub(crate) fn interrupts(&mut self) -> Interrupts {
+    pub(crate) fn interrupts(&mut self, cycle: u64) -> Interrupts {
         let mut nmi = false;
-        if self.cycle >= self.next_event {
+        if cycle >= self.next_event {
+            std::hint::cold_path();
+            self.cycle = cycle;
             self.attend();
             nmi = std::mem::take(&mut self.nmi_pressed);
         }
@@ -219,14 +222,14 @@ impl Board {
             self.sound.hear_toggles(toggles, self.deck.is_saving());
         }
         self.deck.run_to(self.cycle);
+        while let Some((cycle, high)) = self.deck.pass_edge() {
+            self.via.set_cb1(high);
+            self.sound.hear_tape(cycle, high);
+            // That edge can end a handshake on CB2.
+            pins_may_move |= self.via.cb2() != self.sound.bdir();
+        }
         if self.cycle >= self.next_event {
             self.changes.note_other();
-            while let Some((cycle, high)) = self.deck.pass_edge() {
-                self.via.set_cb1(high);
-                self.sound.hear_tape(cycle, high);
-                // That edge can end a handshake on CB2.
-                pins_may_move |= self.via.cb2() != self.sound.bdir();
-            }
             if self.cycle >= self.ula.next_event() {
                 self.follow_beam();
             }
@@ -243,7 +246,8 @@ impl Board {
         self.next_event = if self.irq != self.via.irq() || self.nmi_pressed {
             self.cycle + 1
         } else {
-            self.via.next_event().min(self.deck.next_event()).min(self.ula.next_event())
+            let edge = self.deck.next_event(|high| self.via.heeds_cb1(high));
+            self.via.next_event().min(edge).min(self.ula.next_event())
         };
     }
 
@@ -283,5 +287,22 @@ impl Board {
         } else {
             self.deck.level()
         });
+    }
+}
+
+/// One access in the next cycle, and the CPU's look at its pins, for tests that have no CPU.
+#[cfg(test)]
+impl Board {
+    pub(crate) fn read_next(&mut self, address: u16) -> u8 {
+        self.cycle += 1;
+        let value = self.read(self.cycle, address);
+        self.interrupts(self.cycle);
+        value
+    }
+
+    pub(crate) fn write_next(&mut self, address: u16, value: u8) {
+        self.cycle += 1;
+        self.write(self.cycle, address, value);
+        self.interrupts(self.cycle);
     }
 }

@@ -43,6 +43,7 @@ impl Changes {
         self.count < JOURNAL_SIZE
     }
 
+    #[inline]
     fn are_undone(&self, memory: &Memory) -> bool {
         let journal = &self.journal[..self.count];
         journal.iter().enumerate().all(|(index, &(address, old))| {
@@ -63,27 +64,28 @@ pub(crate) struct Mark {
 impl Mark {
     /// To be called after each backward jump. If a waiting loop has just made a turn, returns its length.
     #[inline(always)]
-    pub(crate) fn turn_length(&mut self, cpu: &Cpu, board: &Board) -> Option<u64> {
+    pub(crate) fn turn_length(&self, cpu: Cpu, cycle: u64, board: &Board) -> Option<u64> {
         let is_back = self.jumps_left > 0
             && board.changes.may_be_undone()
-            && self.cpu == *cpu
+            && self.cpu.registers.pc == cpu.registers.pc
+            && self.cpu == cpu
             && board.changes.are_undone(&board.memory);
-        is_back.then(|| board.cycle - self.cycle)
+        is_back.then(|| cycle - self.cycle)
     }
 
     /// Stays for one more jump if a loop may still come back here, and otherwise moves.
     #[inline(always)]
-    pub(crate) fn follow(&mut self, cpu: &Cpu, board: &mut Board) {
+    pub(crate) fn follow(&mut self, cpu: Cpu, cycle: u64, board: &mut Board) {
         if self.jumps_left > 1 && board.changes.may_be_undone() {
             self.jumps_left -= 1;
         } else {
-            self.move_to(cpu, board);
+            self.move_to(cpu, cycle, board);
         }
     }
 
     #[inline(always)]
-    pub(crate) fn move_to(&mut self, cpu: &Cpu, board: &mut Board) {
-        *self = Self { cpu: *cpu, cycle: board.cycle, jumps_left: MAX_JUMPS };
+    pub(crate) fn move_to(&mut self, cpu: Cpu, cycle: u64, board: &mut Board) {
+        *self = Self { cpu, cycle, jumps_left: MAX_JUMPS };
         board.changes.count = 0;
     }
 }

@@ -8,6 +8,7 @@ use oric_tape::{Signal, Speed, TapeTime};
 
 use crate::board::Board;
 use crate::idle::Mark;
+use crate::input::Layout;
 use crate::observer::ObservedBus;
 use crate::{
     Audible, Breakpoint, Cycles, Deck, JoystickInterface, JoystickPort, Key, Model, Observer,
@@ -93,7 +94,7 @@ impl Machine {
     }
 
     fn run_to(&mut self, end: Cycles) {
-        let _ = self.run_observed(end, &mut ());
+        let _ = self.execute::<false>(end.0, &mut ());
     }
 
     /// Runs until the instruction at `address` is next, or for `limit` at most. Returns whether it is.
@@ -115,38 +116,56 @@ impl Machine {
 
     /// Runs until the time `end`, or until `observer` breaks.
     pub fn run_observed(&mut self, end: Cycles, observer: &mut impl Observer) -> ControlFlow<()> {
-        let flow = self.execute(end.0, observer);
+        self.execute::<true>(end.0, observer)
+    }
+
+    /// The CPU and the count of cycles are copied, so that they can live in the host's registers.
+    /// They are copied back before each instruction only if somebody is `WATCHING`.
+    #[inline(never)]
+    fn execute<const WATCHING: bool>(
+        &mut self,
+        end: u64,
+        observer: &mut impl Observer,
+    ) -> ControlFlow<()> {
+        let (mut cpu, mut cycle, mut flow) =
+            (self.cpu, self.board.cycle, ControlFlow::Continue(()));
+        while cycle < end {
+            if WATCHING && cpu.is_fetching() {
+                (self.cpu, self.board.cycle) = (cpu, cycle);
+                flow = observer.before_instruction(self);
+                if flow.is_break() {
+                    break;
+                }
+            }
+            let pc = cpu.registers.pc;
+            let mut bus = ObservedBus { cycle, board: &mut self.board, observer };
+            cpu.step(&mut bus);
+            cycle = bus.cycle;
+            if cpu.registers.pc <= pc {
+                cycle = self.jumped_back(cpu, cycle, end);
+            }
+        }
+        (self.cpu, self.board.cycle) = (cpu, cycle);
         self.board.settle();
         flow
     }
 
-    #[inline(never)]
-    fn execute(&mut self, end: u64, observer: &mut impl Observer) -> ControlFlow<()> {
-        while self.board.cycle < end {
-            if self.cpu.is_fetching() {
-                observer.before_instruction(self)?;
-            }
-            let pc = self.cpu.registers.pc;
-            self.cpu.step(&mut ObservedBus { board: &mut self.board, observer });
-            if self.cpu.registers.pc <= pc {
-                match self.mark.turn_length(&self.cpu, &self.board) {
-                    Some(length) => self.wait(length, end),
-                    None => self.mark.follow(&self.cpu, &mut self.board),
-                }
-            }
-        }
-        ControlFlow::Continue(())
-    }
-
-    /// Passes every whole turn of a waiting loop that ends before the next event, and by `end`.
-    fn wait(&mut self, turn_length: u64, end: u64) {
+    /// If a waiting loop has just made a turn, passes every whole turn that ends before the next
+    /// event, and by `end`. Returns the cycle.
+    #[inline(always)]
+    fn jumped_back(&mut self, cpu: Cpu, mut cycle: u64, end: u64) -> u64 {
         let board = &mut self.board;
+        let Some(turn_length) = self.mark.turn_length(cpu, cycle, board) else {
+            self.mark.follow(cpu, cycle, board);
+            return cycle;
+        };
         board.keyboard.note_waiting();
         if self.idle_skipping {
-            let quiet_cycles = end.min(board.next_event - 1).saturating_sub(board.cycle);
-            board.cycle += quiet_cycles - quiet_cycles % turn_length;
+            let quiet_cycles = end.min(board.next_event - 1).saturating_sub(cycle);
+            cycle += quiet_cycles - quiet_cycles % turn_length;
         }
-        self.mark.move_to(&self.cpu, board);
+        self.mark.move_to(cpu, cycle, board);
+        cycle
     }
 
     /// Whether the turns of a waiting loop are counted rather than run. They are by default, and
@@ -247,7 +266,7 @@ impl Machine {
     /// # Errors
     /// If the keyboard lacks one of the characters. Nothing is typed then.
     pub fn type_text(&mut self, text: &str) -> Result<(), TextError> {
-        self.board.keyboard.typist.add(input::keystrokes(text)?);
+        self.board.keyboard.typist.add(input::keystrokes(text, Layout::of(&self.rom))?);
         Ok(())
     }
 

@@ -85,6 +85,8 @@ impl Observer for Breakpoint {
 
 /// The board as the CPU's bus, with an observer clipped to it.
 pub(crate) struct ObservedBus<'a, O> {
+    /// The number of the latest cycle, which the board's own may lag.
+    pub(crate) cycle: u64,
     pub(crate) board: &'a mut Board,
     pub(crate) observer: &'a mut O,
 }
@@ -92,19 +94,21 @@ pub(crate) struct ObservedBus<'a, O> {
 impl<O: Observer> Bus for ObservedBus<'_, O> {
     #[inline(always)]
     fn read(&mut self, address: u16) -> u8 {
-        let value = self.board.read(address);
-        self.observer.read(Cycles(self.board.cycle), address, value);
+        self.cycle += 1;
+        let value = self.board.read(self.cycle, address);
+        self.observer.read(Cycles(self.cycle), address, value);
         value
     }
 
     #[inline(always)]
     fn write(&mut self, address: u16, value: u8) {
-        self.board.write(address, value);
-        self.observer.write(Cycles(self.board.cycle), address, value);
+        self.cycle += 1;
+        self.board.write(self.cycle, address, value);
+        self.observer.write(Cycles(self.cycle), address, value);
     }
 
     #[inline(always)]
     fn interrupts(&mut self) -> Interrupts {
-        self.board.interrupts()
+        self.board.interrupts(self.cycle)
     }
 }

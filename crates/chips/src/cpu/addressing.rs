@@ -76,6 +76,7 @@ impl<B: Bus> Core<'_, B> {
 
     /// SHA, SHX, SHY and TAS. The value meets the incremented high byte of the address on an inner
     /// bus, so the two are ANDed, and on a page crossing the result is the high byte too.
+    #[inline(always)]
     pub(super) fn write_and_high(&mut self, base: fn(&mut Self) -> u16, index: u8, value: u8) {
         let base = base(self);
         let [low, high] = self.indexed(base, index, Carry::Always).to_le_bytes();

@@ -86,11 +86,13 @@ impl<B: Bus> Core<'_, B> {
         operation(&mut self.cpu.registers, value);
     }
 
+    #[inline(always)]
     pub(super) fn brk(&mut self) {
         self.fetch();
         self.enter_handler(BREAK);
     }
 
+    #[inline(always)]
     pub(super) fn jam(&mut self) {
         self.idle();
         self.cpu.registers.pc = self.cpu.registers.pc.wrapping_sub(1);
@@ -98,7 +100,7 @@ impl<B: Bus> Core<'_, B> {
     }
 
     /// A step that is not an instruction.
-    #[cold]
+    #[inline(always)]
     pub(super) fn exception(&mut self) {
         if self.cpu.is_halted() {
             self.bus.read(HALT_ADDRESS);
@@ -120,6 +122,7 @@ impl<B: Bus> Core<'_, B> {
     }
 
     /// The last five cycles of BRK, IRQ and NMI. The vector is chosen late, so an NMI can take over.
+    #[inline(always)]
     fn enter_handler(&mut self, break_flag: u8) {
         self.push_pc();
         self.sample_interrupts();
@@ -129,6 +132,7 @@ impl<B: Bus> Core<'_, B> {
     }
 
     /// There is no poll here: a handler's first instruction always runs.
+    #[inline(always)]
     fn take_vector(&mut self, vector: u16) {
         self.cpu.registers.p.interrupt_disable = true;
         self.cpu.registers.pc =

@@ -10,6 +10,9 @@
 //!
 //! There is no table of cycle counts: an instruction takes as many cycles as it makes accesses to
 //! the [`Bus`], dummy ones included.
+//!
+//! Every part of a step is inlined. One call that saw the address of the processor would force all
+//! its registers out of the host's and into memory.
 
 mod addressing;
 mod control;
@@ -80,6 +83,7 @@ impl Cpu {
     }
 
     /// Whether one of the twelve halting opcodes has run. Only a reset ends that.
+    #[inline]
     pub fn is_halted(&self) -> bool {
         self.next == Next::Halt
     }
@@ -92,6 +96,7 @@ impl Cpu {
             let opcode = core.fetch();
             core.execute(opcode);
         } else {
+            core::hint::cold_path();
             core.exception();
         }
     }

@@ -175,8 +175,7 @@ impl<B: Bus> Core<'_, B> {
         }
     }
 
-    /// Kept apart so that these rare opcodes do not crowd the common ones out of the cache.
-    #[inline(never)]
+    #[inline(always)]
     fn execute_undocumented(&mut self, opcode: u8) {
         let R { a, x, y, .. } = self.cpu.registers;
         match opcode {

@@ -130,6 +130,7 @@ impl Registers {
     }
 
     /// Z comes from the binary sum, and N and V from the sum before its high digit is corrected.
+    #[inline(always)]
     fn add_decimal(&mut self, value: u8) -> u8 {
         let mut low = (self.a & 0x0F) + (value & 0x0F) + u8::from(self.p.carry);
         if low > 9 {
@@ -156,58 +157,71 @@ fn subtract_decimal(a: u8, value: u8, borrow: bool) -> u8 {
 
 /// The undocumented operations, most of which are two documented ones at once.
 impl Registers {
+    #[inline(always)]
     pub(super) fn slo(&mut self, value: u8) -> u8 {
         self.chain(value, Self::asl, Self::ora)
     }
 
+    #[inline(always)]
     pub(super) fn rla(&mut self, value: u8) -> u8 {
         self.chain(value, Self::rol, Self::and)
     }
 
+    #[inline(always)]
     pub(super) fn sre(&mut self, value: u8) -> u8 {
         self.chain(value, Self::lsr, Self::eor)
     }
 
+    #[inline(always)]
     pub(super) fn rra(&mut self, value: u8) -> u8 {
         self.chain(value, Self::ror, Self::adc)
     }
 
+    #[inline(always)]
     pub(super) fn dcp(&mut self, value: u8) -> u8 {
         self.chain(value, Self::dec, Self::cmp)
     }
 
+    #[inline(always)]
     pub(super) fn isc(&mut self, value: u8) -> u8 {
         self.chain(value, Self::inc, Self::sbc)
     }
 
+    #[inline(always)]
     fn chain(&mut self, value: u8, modify: fn(&mut Self, u8) -> u8, then: fn(&mut Self, u8)) -> u8 {
         let result = modify(self, value);
         then(self, result);
         result
     }
 
+    #[inline(always)]
     pub(super) fn nop(&mut self, _value: u8) {}
 
+    #[inline(always)]
     pub(super) fn lax(&mut self, value: u8) {
         self.lda(value);
         self.x = value;
     }
 
+    #[inline(always)]
     pub(super) fn las(&mut self, value: u8) {
         self.s &= value;
         self.lax(self.s);
     }
 
+    #[inline(always)]
     pub(super) fn anc(&mut self, value: u8) {
         self.and(value);
         self.p.carry = self.p.negative;
     }
 
+    #[inline(always)]
     pub(super) fn alr(&mut self, value: u8) {
         self.a = self.lsr(self.a & value);
     }
 
     /// AND and ROR, with the adder setting C and V and making its decimal correction on the way.
+    #[inline(always)]
     pub(super) fn arr(&mut self, value: u8) {
         let anded = self.a & value;
         self.a = self.ror(anded);
@@ -226,14 +240,17 @@ impl Registers {
         }
     }
 
+    #[inline(always)]
     pub(super) fn sbx(&mut self, value: u8) {
         self.x = self.compare(self.a & self.x, value);
     }
 
+    #[inline(always)]
     pub(super) fn ane(&mut self, value: u8) {
         self.lda((self.a | UNSTABLE_BITS) & self.x & value);
     }
 
+    #[inline(always)]
     pub(super) fn lxa(&mut self, value: u8) {
         self.lax((self.a | UNSTABLE_BITS) & value);
     }

@@ -343,6 +343,13 @@ impl Via {
         self.ifr |= self.b.set_c1(high, self.cb1_flag()) << flag::PORT_B_SHIFT;
     }
 
+    /// Whether an edge of CB1 to this level can change a flag or a pin. If not, it can be given
+    /// late, so long as that is before the next access.
+    #[inline]
+    pub fn heeds_cb1(&self, high: bool) -> bool {
+        self.b.is_active_edge(high) || self.acr & acr::SHIFT_MODE != 0
+    }
+
     /// Drives CB2.
     pub fn set_cb2(&mut self, high: bool) {
         self.ifr |= self.b.set_c2(high) << flag::PORT_B_SHIFT;

@@ -127,11 +127,16 @@ impl Port {
         }
     }
 
+    #[inline]
+    pub(super) fn is_active_edge(&self, high: bool) -> bool {
+        high == (self.control & C1_RISING != 0)
+    }
+
     /// Returns the flag to set, if any. The latch holds for as long as the flag is set.
     #[inline]
     pub(super) fn set_c1(&mut self, high: bool, flag_is_set: bool) -> u8 {
         let changed = core::mem::replace(&mut self.c1_input, high) != high;
-        if !changed || high != (self.control & C1_RISING != 0) {
+        if !changed || !self.is_active_edge(high) {
             return 0;
         }
         if !flag_is_set {

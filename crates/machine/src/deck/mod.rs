@@ -12,6 +12,8 @@ use take::Take;
 
 /// With this many edges in a row left unacknowledged, about half a second's worth, nobody is listening.
 const IGNORED_EDGES_LIMIT: u32 = 2000;
+/// A position that no tape reaches, and that can still be added to a cycle.
+const NEVER: u64 = u64::MAX / 2;
 
 /// What the machine is doing with the deck, as far as its pins tell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,13 +50,19 @@ pub struct Deck {
 }
 
 /// The place on the signal that `position` stands for.
-#[derive(Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 struct Head {
     high: bool,
-    /// The position of the next edge, if there is one.
-    next_edge: Option<u64>,
-    /// Just beyond that edge.
+    /// The positions of the next two edges, or `NEVER`.
+    edges: [u64; 2],
+    /// Just beyond those.
     cursor: Cursor,
+}
+
+impl Default for Head {
+    fn default() -> Self {
+        Self { high: false, edges: [NEVER; 2], cursor: Cursor::default() }
+    }
 }
 
 impl Deck {
@@ -162,9 +170,10 @@ impl Deck {
             .as_ref()
             .map(|tape| tape.cursor_at(TapeTime::from_micros(self.position)))
             .unwrap_or_default();
-        self.head = Head { high: cursor.is_high(), next_edge: None, cursor };
+        self.head = Head { high: cursor.is_high(), edges: [NEVER; 2], cursor };
         self.find_next_edge();
-        while self.head.next_edge.is_some_and(|edge| edge <= self.position) {
+        self.find_next_edge();
+        while self.head.edges[0] <= self.position {
             self.head.high ^= true;
             self.find_next_edge();
         }
@@ -193,19 +202,19 @@ impl Deck {
         self.now = cycle;
     }
 
-    /// The cycle of the next edge.
+    /// The cycle of the next edge, or of the one after if the level that it goes to does not matter.
     #[inline]
-    pub(crate) fn next_event(&self) -> u64 {
-        match self.head.next_edge {
-            Some(edge) if self.is_moving() => self.now + (edge - self.position),
-            _ => u64::MAX,
+    pub(crate) fn next_event(&self, matters: impl FnOnce(bool) -> bool) -> u64 {
+        if !self.is_moving() {
+            return u64::MAX;
         }
+        self.now + (self.head.edges[usize::from(!matters(!self.head.high))] - self.position)
     }
 
     /// Passes an edge that the tape has reached, and returns its cycle and the level after it.
     #[inline]
     pub(crate) fn pass_edge(&mut self) -> Option<(u64, bool)> {
-        let cycles_ago = self.position.checked_sub(self.head.next_edge?)?;
+        let cycles_ago = self.position.checked_sub(self.head.edges[0])?;
         self.head.high ^= true;
         self.ignored_edges = self.ignored_edges.saturating_add(1);
         self.find_next_edge();
@@ -215,7 +224,7 @@ impl Deck {
     #[inline]
     fn find_next_edge(&mut self) {
         let edge = self.tape.as_ref().and_then(|tape| tape.next_edge(&mut self.head.cursor));
-        self.head.next_edge = edge.map(|edge| edge.time.micros_ceil());
+        self.head.edges = [self.head.edges[1], edge.map_or(NEVER, |edge| edge.time.micros_ceil())];
     }
 
     /// The level on the tape-in pin.

@@ -25,14 +25,13 @@ fn board_playing(halves: &[f64]) -> Board {
     board.rewire();
     [(PCR, 0x10), (DDRB, 0xF7), (IFR, 0x7F)]
         .into_iter()
-        .for_each(|(at, value)| board.write(at, value));
+        .for_each(|(at, value)| board.write_next(at, value));
     board
 }
 
 fn idle(board: &mut Board, cycles: u64) {
     for _ in 0..cycles {
-        board.read(0);
-        board.interrupts();
+        board.read_next(0);
     }
 }
 
@@ -41,8 +40,8 @@ fn an_edge_arrives_in_the_first_cycle_that_is_not_before_it() {
     for (edge, cycles) in [(100.0, 100), (100.25, 101)] {
         let mut board = board_playing(&[edge]);
         idle(&mut board, 5000);
-        board.write(ORB, MOTOR);
-        assert_eq!((1..).find(|_| board.read(IFR) & CB1 != 0), Some(cycles));
+        board.write_next(ORB, MOTOR);
+        assert_eq!((1..).find(|_| board.read_next(IFR) & CB1 != 0), Some(cycles));
     }
 }
 
@@ -52,12 +51,12 @@ fn a_steady_tone_is_no_save_and_changing_waves_are() {
         let mut board = board_playing(&[]);
         [(ORB, MOTOR), (ACR, 0xC0), (T1_LATCH_LOW, 0xD0), (T1_HIGH, 0)]
             .into_iter()
-            .for_each(|(at, value)| board.write(at, value));
+            .for_each(|(at, value)| board.write_next(at, value));
         for latch in latches.repeat(20) {
-            board.write(T1_LATCH_LOW, latch);
+            board.write_next(T1_LATCH_LOW, latch);
             idle(&mut board, 1000);
         }
-        board.write(ORB, 0);
+        board.write_next(ORB, 0);
         assert_eq!(board.deck.take_saves().len(), saves);
     }
 }
@@ -66,14 +65,14 @@ fn a_steady_tone_is_no_save_and_changing_waves_are() {
 fn a_save_made_by_hand_is_kept_and_leaves_the_playing_tape_where_it_was() {
     let mut board = board_playing(&[]);
     let halves = [100, 300, 200].repeat(10);
-    board.write(ORB, MOTOR);
+    board.write_next(ORB, MOTOR);
     for (&half, level) in halves.iter().zip([0x80, 0x00].into_iter().cycle()) {
         idle(&mut board, half - 1);
-        board.write(ORB, MOTOR | level);
+        board.write_next(ORB, MOTOR | level);
     }
     let latest = board.deck.latest_output(TapeTime::from_micros(500)).unwrap();
     assert_eq!(latest.edges().count(), 2);
-    board.write(ORB, 0);
+    board.write_next(ORB, 0);
     let mut time = 0;
     let lengths = |edge: oric_tape::Edge| {
         edge.time.micros_ceil() - std::mem::replace(&mut time, edge.time.micros_ceil())
@@ -107,9 +106,9 @@ proptest! {
             };
             idle(&mut board, pause);
             let expected = (0..=pause).fold(false, |_, _| tick());
-            prop_assert_eq!(board.read(IFR) & CB1 != 0, expected);
+            prop_assert_eq!(board.read_next(IFR) & CB1 != 0, expected);
             tick();
-            board.write(ORB, if next_motor { MOTOR } else { 0 });
+            board.write_next(ORB, if next_motor { MOTOR } else { 0 });
             motor = next_motor;
         }
     }

@@ -3,6 +3,7 @@
 mod joystick;
 mod key;
 mod keyboard;
+mod layout;
 mod text;
 mod typist;
 
@@ -10,5 +11,6 @@ pub(crate) use joystick::Joysticks;
 pub use joystick::{JoystickInterface, JoystickPort, Stick};
 pub use key::Key;
 pub(crate) use keyboard::Keyboard;
+pub(crate) use layout::Layout;
 pub(crate) use text::keystrokes;
 pub use text::{TextError, decode_text, overlong_lines};

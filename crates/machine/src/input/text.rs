@@ -1,7 +1,7 @@
 //! From a text file to keystrokes.
 
-use super::Key;
 use super::typist::{Case, Stroke};
+use super::{Key, Layout};
 
 const BYTE_ORDER_MARK: char = '\u{FEFF}';
 const LONGEST_LINE: usize = 78;
@@ -60,14 +60,14 @@ fn without_mark(text: &str) -> String {
     text.trim_start_matches(BYTE_ORDER_MARK).to_owned()
 }
 
-pub(crate) fn keystrokes(text: &str) -> Result<Vec<Stroke>, TextError> {
+pub(crate) fn keystrokes(text: &str, layout: Layout) -> Result<Vec<Stroke>, TextError> {
     let text = with_plain_line_endings(text);
     let mut strokes = Vec::with_capacity(text.len());
     for (index, line) in text.split_inclusive('\n').enumerate() {
         let mut context = Context::Statement;
         for (offset, character) in line.char_indices() {
-            let keys =
-                keys_for(character).ok_or(TextError::NoSuchKey { character, line: index + 1 })?;
+            let keys = keys_for(character, layout)
+                .ok_or(TextError::NoSuchKey { character, line: index + 1 })?;
             let case = match character {
                 'a'..='z' if context != Context::Statement => Case::Small,
                 'a'..='z' | '\n' => Case::AsFound,
@@ -110,17 +110,16 @@ impl Context {
     }
 }
 
-fn keys_for(character: char) -> Option<u64> {
+fn keys_for(character: char, layout: Layout) -> Option<u64> {
     Some(match character {
         '\n' => Key::Return.bit(),
         '\t' | '\u{A0}' => Key::Space.bit(),
         '\x1B' => Key::Escape.bit(),
         '\x7F' => Key::Delete.bit(),
-        '\x01'..='\x1A' => Key::Control.bit() | keys_for((b'a' - 1 + character as u8).into())?,
-        _ => match Key::for_char(character)? {
-            (key, true) => key.bit() | Key::LeftShift.bit(),
-            (key, false) => key.bit(),
-        },
+        '\x01'..='\x1A' => {
+            Key::Control.bit() | layout.keys_for((b'a' - 1 + character as u8).into())?
+        }
+        _ => layout.keys_for(character)?,
     })
 }
 
@@ -129,6 +128,10 @@ mod tests {
     use super::*;
 
     const LISTING: &str = "10 PRINT \"£5\"\n20 END\n";
+
+    fn keystrokes(text: &str) -> Result<Vec<Stroke>, TextError> {
+        super::keystrokes(text, Layout::default())
+    }
 
     fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
         text.encode_utf16().flat_map(unit).collect()

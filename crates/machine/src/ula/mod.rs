@@ -12,7 +12,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use crate::memory::Memory;
-use line::{Mode, Pen};
+use line::{Mode, Pen, Traits};
 pub use picture::Picture;
 
 const CYCLES_PER_LINE: u64 = 64;
@@ -48,6 +48,8 @@ struct Line {
     /// None of the bytes that it was drawn from has changed since.
     #[serde(skip)]
     is_current: bool,
+    #[serde(skip)]
+    traits: Traits,
 }
 
 impl PartialEq for Line {
@@ -134,7 +136,7 @@ impl Ula {
         self.frame_number = self.frame_number.wrapping_add(1);
         self.line = 0;
         if self.frame_number.is_multiple_of(FRAMES_PER_BLINK) {
-            self.outdate(0..LINES);
+            self.outdate_if(|line| line.traits.blinks);
         }
     }
 
@@ -166,33 +168,50 @@ impl Ula {
     /// each cycle, so the cell of that cycle still gets the old byte.
     #[inline]
     pub(crate) fn before_write(&mut self, cycle: u64, address: u16, memory: &Memory) {
-        self.draw_to(cycle, memory);
-
         let in_charsets = |start: u16| (start..start + 2 * CHARSET_SIZE).contains(&address);
-        if in_charsets(HIRES_CHARSETS) || in_charsets(TEXT_CHARSETS) {
-            return self.outdate(0..LINES);
-        }
         let row_from = |start: u16| usize::from(address.wrapping_sub(start)) / COLUMNS;
-        if let line @ ..HIRES_LINES = row_from(HIRES_SCREEN) {
-            self.lines[line].is_current = false;
+        if in_charsets(HIRES_CHARSETS) || in_charsets(TEXT_CHARSETS) {
+            self.draw_to(cycle, memory);
+            self.outdate_if(|line| line.traits.has_glyphs);
         }
         if let line @ ..LINES = row_from(TEXT_SCREEN) * LINES_PER_ROW {
-            self.outdate(line..line + LINES_PER_ROW);
+            self.before_change(line..line + LINES_PER_ROW, cycle, memory);
+        }
+        if let line @ ..HIRES_LINES = row_from(HIRES_SCREEN) {
+            self.before_change(line..line + 1, cycle, memory);
         }
     }
 
-    fn outdate(&mut self, lines: Range<usize>) {
+    /// The drawing catches up only as far as it has yet to show the old byte.
+    #[inline(always)]
+    fn before_change(&mut self, lines: Range<usize>, cycle: u64, memory: &Memory) {
+        let beam = self.beam_at(cycle);
+        if self.line < lines.end && beam > (lines.start, 0) {
+            let (line, column) = beam.min((lines.end, 0));
+            self.draw_up_to(line, column, memory);
+        }
         self.lines[lines].iter_mut().for_each(|line| line.is_current = false);
     }
 
-    /// Draws every cell up to and including that of `cycle`.
+    /// The line under way is always included, since its traits are not all known.
+    fn outdate_if(&mut self, is_affected: impl Fn(&Line) -> bool) {
+        for (number, line) in self.lines.iter_mut().enumerate() {
+            line.is_current &= !is_affected(line) && number != self.line;
+        }
+    }
+
+    /// The line and the column of the first cell after that of `cycle`.
     #[inline]
-    pub(crate) fn draw_to(&mut self, cycle: u64, memory: &Memory) {
+    fn beam_at(&self, cycle: u64) -> (usize, usize) {
         let elapsed = cycle - self.frame_start;
         let (line, column) =
             ((elapsed / CYCLES_PER_LINE) as usize, (elapsed % CYCLES_PER_LINE) as usize);
-        let (line, column) =
-            if column < COLUMNS { (line, column) } else { (line + 1, 0) }.min((LINES, 0));
+        if column < COLUMNS { (line, column) } else { (line + 1, 0) }.min((LINES, 0))
+    }
+
+    /// Draws every cell up to and including that of `cycle`.
+    pub(crate) fn draw_to(&mut self, cycle: u64, memory: &Memory) {
+        let (line, column) = self.beam_at(cycle);
         self.draw_up_to(line, column, memory);
     }
 
@@ -217,16 +236,21 @@ impl Ula {
     fn draw_cells(&mut self, end: usize, memory: &Memory) {
         if self.column == 0 {
             let line = &mut self.lines[self.line];
-            (line.mode_before, line.is_current) = (self.pen.mode, true);
+            (line.mode_before, line.is_current, line.traits) =
+                (self.pen.mode, true, Traits::default());
         }
         let blinking_is_hidden = self.frame_number & FRAMES_PER_BLINK != 0;
-        let mut pen = self.pen;
-        for (column, cell) in
-            (self.column..end).zip(&mut self.picture.line_mut(self.line)[self.column..])
-        {
-            *cell = pen.draw(self.line, column, blinking_is_hidden, memory);
+        let cells = &mut self.picture.line_mut(self.line)[..end];
+        let traits = &mut self.lines[self.line].traits;
+        while self.column < end {
+            traits.add(self.pen, self.line);
+            self.column += self.pen.draw_run(
+                (self.line, self.column),
+                &mut cells[self.column..],
+                blinking_is_hidden,
+                memory,
+            );
         }
-        (self.column, self.pen) = (end, pen);
     }
 
     /// Whether some of a text row was drawn as text.

@@ -29,7 +29,7 @@ fn board_with(writes: &[(u16, &[u8])]) -> Board {
 fn run_to(board: &mut Board, cycle: u64) {
     while board.cycle < cycle {
         board.cycle = board.next_event.min(cycle);
-        board.interrupts();
+        board.interrupts(board.cycle);
     }
 }
 
@@ -108,7 +108,7 @@ fn a_change_of_rate_acts_on_the_next_frame() {
 fn a_write_shows_below_the_beam_at_once_and_above_it_a_frame_later() {
     let mut board = board_with(&[]);
     run_to(&mut board, 83 * CYCLES_PER_LINE + 20);
-    board.write(TEXT_SCREEN + 10 * 40, BLUE_PAPER);
+    board.write_next(TEXT_SCREEN + 10 * 40, BLUE_PAPER);
     let blue_lines = |picture: Picture| {
         (0..LINES).filter(|&line| picture.colour(239, line) == BLUE).collect::<Vec<_>>()
     };
@@ -132,8 +132,8 @@ impl Twin {
             self.pen = Pen::new(self.pen.mode);
         }
         if line < LINES && column < COLUMNS {
-            self.picture.line_mut(line)[column] =
-                self.pen.draw(line, column, self.frames % 64 >= 32, memory);
+            let cell = &mut self.picture.line_mut(line)[column..=column];
+            self.pen.draw_run((line, column), cell, self.frames % 64 >= 32, memory);
         }
         self.beam += 1;
         if self.beam == 64 * if self.is_50_hz { 312 } else { 264 } {
@@ -162,8 +162,7 @@ proptest! {
             (0..=pause).for_each(|_| twin.tick(&board.memory));
             let cycle = board.cycle + pause;
             run_to(&mut board, cycle);
-            board.write(address, value);
-            board.interrupts();
+            board.write_next(address, value);
             if number % 8 == 0 {
                 board.settle();
                 prop_assert!(*board.ula.picture() == twin.picture, "at cycle {}", board.cycle);

@@ -10,7 +10,7 @@ const LEN: usize = SUMS_LEN + 1 + PAYLOAD_LEN + 1;
 
 /// The half-waves of the bit pairs 00, 01, 10 and 11, in microseconds. Neighbours stay apart with
 /// the speed 3% off and the loader's polling loop up to 6 cycles late.
-const PAIRS: [u64; 4] = [146, 110, 76, 43];
+const PAIRS: [u64; 4] = [148, 111, 76, 42];
 const PILOT: u64 = 190;
 /// The loader wants seven, and mistimes the first two after it has been away.
 const LEAST_PILOTS: u64 = 9;

@@ -28,7 +28,7 @@ const HEADER_AT: usize = STRAY_AT - Header::LEN;
 /// Upper bounds on the loader's work, in cycles.
 pub(super) mod cycles {
     /// From the receiver's last byte, through the ROM's tidying up, to listening.
-    pub(in crate::turbo) const START: u64 = 40_000;
+    pub(in crate::turbo) const START: u64 = 25_000;
     /// To check a block and show its number.
     pub(in crate::turbo) const BLOCK: u64 = 253 * 23 + 420;
     /// For the first block to check the receiver and install the unpacker.

@@ -4,7 +4,7 @@
 .define reading(microseconds) 255 + 5 - (microseconds)
 PILOT_READING   = reading 164
 LONG_READING    = reading 128
-MIDDLE_READING  = reading 94
+MIDDLE_READING  = reading 93
 SHORT_READING   = reading 60
 PILOT_THEN_MARK = %00000001
 END_MARK        = $1B
