@@ -58,7 +58,7 @@ fn other_tools_tzx_files_give_their_games() {
 }
 
 #[test]
-#[ignore = "needs MAME, the original ROMs and the reference material"]
+#[ignore = "needs MAME, the original ROMs and shared/"]
 fn what_mame_saves_loads() {
     let sandbox = Sandbox::new();
     let mut mame = Command::new(shared("peers/mame.sh"));

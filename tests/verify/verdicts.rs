@@ -105,16 +105,26 @@ fn with_nothing_expected_parity_still_tells() {
     );
 }
 
+fn has_short_gap(rom: &Rom, tape: &Halves) -> bool {
+    report(rom, tape).files[0].findings.iter().any(|finding| finding.flaw == Flaw::ShortGap)
+}
+
 #[test]
 fn a_body_that_starts_too_soon_is_a_short_gap() {
     let mut tape = Halves::new(&sample_file(), Speed::Fast, 100, 0);
+    assert!(!has_short_gap(&Rom::free(), &tape));
     let body = tape.starts[Halves::body(0)];
-    tape.halves[body - 7..body].fill(70);
-    let report = report(&Rom::free(), &tape);
-    assert!(
-        report.files[0].findings.iter().any(|finding| finding.flaw == Flaw::ShortGap),
-        "{report}"
-    );
+    tape.halves.drain(body - 3..body);
+    assert!(has_short_gap(&Rom::free(), &tape));
+}
+
+#[test]
+#[ignore = "needs the original ROM"]
+fn basic_1_1_needs_a_gap_after_the_name() {
+    assert!(has_short_gap(
+        &original_rom("basic11b"),
+        &Halves::new(&sample_file(), Speed::Fast, 100, 0)
+    ));
 }
 
 #[test]

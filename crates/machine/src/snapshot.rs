@@ -8,7 +8,7 @@
 //!
 //! The state is the serde form of `Cpu` and `Board`, with their field names. So renaming a stored
 //! field, or adding one without a default, needs a new version and a migration. The fixtures in
-//! `tests/fixtures` catch it.
+//! the crate's `tests/fixtures` catch it.
 
 use std::io::{Read, Write};
 

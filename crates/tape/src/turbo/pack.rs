@@ -1,11 +1,5 @@
 //! The orders that fill memory, and a compressor that writes them.
-//!
-//! | First byte | Then | Meaning |
-//! |---|---|---|
-//! | $00 | | The block's orders end early |
-//! | $01-$7F | So many bytes | Store them |
-//! | $80 | An address | Go on from there |
-//! | $81-$FF | An address | Copy the low seven bits' worth of bytes from there |
+//! `docs/turbo.md` lists them.
 
 use std::collections::HashMap;
 
