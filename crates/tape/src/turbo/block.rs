@@ -1,5 +1,6 @@
 //! A block, as bytes and as half-waves.
 
+use super::shaper::Shaper;
 use crate::{Edge, SignalBuilder, TapeTime};
 
 pub(super) const PAYLOAD_LEN: usize = 251;
@@ -14,11 +15,6 @@ const PAIRS: [u64; 4] = [148, 111, 76, 42];
 const PILOT: u64 = 190;
 /// The loader wants seven, and mistimes the first two after it has been away.
 const LEAST_PILOTS: u64 = 9;
-/// The time constant of the Oric's input capacitor, in microseconds.
-const COUPLING: f64 = 470.0;
-/// Uneven waves charge that capacitor, and at full charge an edge from a 44.1 kHz player crosses
-/// the threshold some 14 µs early. Edges are delayed by a part of that, which suits sharper ones too.
-const COMPENSATION: f64 = 9.0;
 /// What ends the pilot tone.
 const MARK: u64 = PAIRS[1];
 /// Time for the loader's work is given with this many hundredths to spare.
@@ -61,14 +57,8 @@ impl Block {
 
     /// Writes the block, after a pilot tone that gives the loader `cycles` for other work.
     pub(super) fn write(&self, seal: &Seal, cycles: u64, builder: &mut SignalBuilder) {
-        let (mut time, mut charge) = (builder.now(), 0.0);
-        let mut half = |micros: u64| {
-            // The charge is counted towards the present level, which each edge turns over.
-            charge = 1.0 - (1.0 + charge) * (-(micros as f64) / COUPLING).exp();
-            time += TapeTime::from_micros(micros);
-            builder
-                .edge_at(TapeTime::from_secs_f64(time.as_secs_f64() + COMPENSATION * charge / 1e6));
-        };
+        let mut shaper = Shaper::new(builder.now());
+        let mut half = |micros| builder.edge_at(shaper.edge_after(micros));
         let pilots = LEAST_PILOTS + (cycles * (100 + SPARE_PERCENT) / 100).div_ceil(PILOT);
         (0..pilots).for_each(|_| half(PILOT));
         half(MARK);

@@ -12,6 +12,7 @@ mod loader;
 mod pack;
 mod plan;
 mod read;
+mod shaper;
 mod write;
 
 pub use read::TurboFile;

@@ -5,7 +5,7 @@
 PILOT_READING   = reading 164
 LONG_READING    = reading 128
 MIDDLE_READING  = reading 93
-SHORT_READING   = reading 60
+SHORT_READING   = reading 58
 PILOT_THEN_MARK = %00000001
 END_MARK        = $1B
 
