@@ -52,7 +52,11 @@ fn random_file(seed: u32, length: usize) -> TapFile {
 fn main() {
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let parts = [("mame", mame::compare as fn(&Sandbox)), ("lengths", lab::lengths), ("archive", lab::archive)];
+    let parts = [
+        ("mame", mame::compare as fn(&Sandbox)),
+        ("lengths", lab::lengths),
+        ("archive", lab::archive),
+    ];
     for (name, part) in parts {
         if wanted.is_empty() || wanted.iter().any(|word| word == name) {
             part(&Sandbox::new());

@@ -67,6 +67,22 @@ fn a_file_that_cannot_have_a_loader_is_f16_with_a_note() {
 }
 
 #[test]
+fn a_version_1_turbo_tape_is_read() {
+    let tape = Tape::from_bytes("v1", include_bytes!("turbo-v1.ort")).unwrap();
+    let body: Vec<u8> = (0..1000_u32).map(|at| ((at * at) >> 3) as u8).collect();
+    assert_eq!(tape.contents().unwrap().tap, TapFile::code("V1", 0x4000, body).into());
+}
+
+#[test]
+fn a_format_too_coarse_for_turbo_is_refused() {
+    let sandbox = Sandbox::new();
+    sandbox.write("in.tap", TapFile::code("", 0x0600, noise(1, 2000)).to_bytes());
+    let args = ["tape", "convert", "in.tap", "--encoding", "turbo"];
+    sandbox.oric([&args[..], &["out.csw"]].concat()).exits(2).warns("out.csw: a CSW rounds");
+    sandbox.oric([&args[..], &["out.wav", "--rate", "22050"]].concat()).exits(2).warns("44100 Hz");
+}
+
+#[test]
 fn a_bad_block_is_never_called_clean() {
     let signal = turbo([TapFile::code("GAME", 0x0600, noise(5, 3000))]);
     for (seconds, verdict) in [(1.95, "hung at byte 0"), (2.6, "hung at byte")] {

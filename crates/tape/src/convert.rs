@@ -145,6 +145,9 @@ impl Conversion {
             (Plan::AsIs | Plan::Encode(_), Format::Tap) => {
                 "a TAP holds bytes, and no encoding or signal; write .wav, .ort or .csw".into()
             }
+            (Plan::Encode(Encoding::Turbo), Format::Csw) => {
+                "a CSW rounds each edge to a whole sample, which spoils a turbo tape; write .wav or .ort".into()
+            }
             (_, Format::Wav | Format::Csw) if !copies && self.sample_rate < least => {
                 format!("this encoding needs a sample rate of {least} Hz or more")
             }

@@ -1,6 +1,6 @@
 //! Snapshots, of this release and of every earlier format.
 
-use oric_machine::{Cycles, Machine, Rom, Snapshot, SnapshotError};
+use oric_machine::{Cycles, JoystickInterface, Machine, Rom, Snapshot, SnapshotError};
 
 use crate::{in_mid_load, rom_with};
 
@@ -55,4 +55,25 @@ fn damage_anywhere_is_refused() {
         );
         assert_eq!(resumed(&file[..at]).err(), Some(SnapshotError::Damaged));
     }
+}
+
+/// The demo tape's first part.
+#[test]
+fn a_version_1_snapshot_goes_on_loading() {
+    let mut oric = resumed(include_bytes!("../fixtures/v1-loading.oricsnap")).unwrap();
+    assert_eq!(
+        (oric.deck().label(), oric.joystick_interface()),
+        ("demo.tap", Some(JoystickInterface::Ijk))
+    );
+    assert!(oric.run_until(Cycles::from_secs(20), |oric| oric.shows("ORIC DEMO TAPE")));
+}
+
+/// One save is done, another is under way, and a line is still to be typed.
+#[test]
+fn a_version_1_snapshot_goes_on_saving_and_typing() {
+    let mut oric = resumed(include_bytes!("../fixtures/v1-saving.oricsnap")).unwrap();
+    assert!(oric.run_until(Cycles::from_secs(20), |oric| oric.shows("Done 42")));
+    let files = oric.take_saves().into_iter().map(|save| oric_tape::scan(&save).remove(0).file);
+    let saved: Vec<_> = files.map(|file| (file.display_name(), file.body().len())).collect();
+    assert_eq!(saved, [("ONE".into(), 16), ("TWO".into(), 256)]);
 }

@@ -33,6 +33,8 @@ impl Shaper {
         self.charge = 1.0 - (1.0 + self.charge) * (-(micros as f64) / COUPLING).exp();
         let delayed = self.micros + BY_CHARGE * self.charge;
         let (sine, cosine) = (TAU * delayed * f64::from(DEFAULT_SAMPLE_RATE) / 1e6).sin_cos();
-        TapeTime::from_secs_f64((delayed + BY_SAMPLING * sine - BY_STEEPNESS * self.charge * cosine) / 1e6)
+        TapeTime::from_secs_f64(
+            (delayed + BY_SAMPLING * sine - BY_STEEPNESS * self.charge * cosine) / 1e6,
+        )
     }
 }
