@@ -148,6 +148,14 @@ fn an_expected_file_that_is_not_there_fails() {
 }
 
 #[test]
+fn a_tap_that_ends_in_a_header_fails() {
+    let bytes = sample_file().to_bytes();
+    let tap = Tap::parse(&[&bytes[..], &bytes[..9]].concat());
+    let report = Lab::new([]).verify(&tap.into()).unwrap();
+    assert_eq!(report.headline(), "1 of 2 files does not load");
+}
+
+#[test]
 fn the_input_and_its_settings_decide() {
     let files = Tap::from_files([sample_file(), sample_file()]);
     let tape = Tape::from(files.encode(Speed::Fast).at_speed(1.3));

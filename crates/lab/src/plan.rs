@@ -105,8 +105,8 @@ impl Plan {
             }
             next += 1;
         }
-        if parts.is_empty() {
-            parts.push(unfound(0.0..length, None));
+        if parts.is_empty() || tape.tap().is_some_and(Tap::ends_in_header) {
+            parts.push(unfound(parts.last().map_or(0.0, |last| last.end)..length, None));
         }
         let is_open_question = files.is_empty() && found_count > 0;
         let unverified =
