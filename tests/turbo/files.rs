@@ -78,6 +78,7 @@ fn a_format_too_coarse_for_turbo_is_refused() {
     let sandbox = Sandbox::new();
     sandbox.write("in.tap", TapFile::code("", 0x0600, noise(1, 2000)).to_bytes());
     let args = ["tape", "convert", "in.tap", "--encoding", "turbo"];
+    sandbox.oric(args).exits(2).warns("the file to write");
     sandbox.oric([&args[..], &["out.csw"]].concat()).exits(2).warns("out.csw: a CSW rounds");
     sandbox.oric([&args[..], &["out.wav", "--rate", "22050"]].concat()).exits(2).warns("44100 Hz");
 }

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use oric_tape::{Conversion, DEFAULT_SAMPLE_RATE, Format, Tape};
 
 use super::findings::{self, OtherSignal};
@@ -11,13 +11,12 @@ use super::{EncodingName, Force, progress_bar};
 use crate::files;
 
 #[derive(clap::Args)]
+#[command(override_usage = "oric tape convert [OPTIONS] <IN>... <OUT>")]
 pub(crate) struct Args {
-    /// TAPs to join, or recordings of one tape to merge
-    #[arg(value_name = "IN", required = true)]
-    inputs: Vec<PathBuf>,
-    /// A .tap, .wav, .ort or .csw file
-    #[arg(value_name = "OUT")]
-    output: PathBuf,
+    /// TAPs to join or recordings of one tape to merge, and last the .tap, .wav, .ort or .csw to write
+    // One list, so that options may stand between them.
+    #[arg(value_name = "FILE", required = true)]
+    paths: Vec<PathBuf>,
     /// How the files are written [default: as they were found; fast for a TAP]
     #[arg(long)]
     encoding: Option<EncodingName>,
@@ -32,10 +31,13 @@ pub(crate) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<bool> {
-    Format::of_path(&args.output)?;
+    let Some((output_path, inputs @ [_, ..])) = args.paths.split_last() else {
+        bail!("name a tape to convert, and then the file to write");
+    };
+    Format::of_path(output_path)?;
     let tapes: Vec<Tape> =
-        args.inputs.iter().map(|path| files::open_tape(path)).collect::<Result<_>>()?;
-    let output = args.force.create(&args.output, &args.inputs)?;
+        inputs.iter().map(|path| files::open_tape(path)).collect::<Result<_>>()?;
+    let output = args.force.create(output_path, inputs)?;
     let conversion = Conversion::default().with_sample_rate(args.rate);
     let conversion = match args.encoding {
         Some(encoding) => conversion.with_encoding(encoding.into()),
@@ -44,7 +46,7 @@ pub(super) fn run(args: &Args) -> Result<bool> {
     };
     let converted = conversion.run(&tapes, output, progress_bar("Converting"))?;
 
-    let name = args.output.display();
+    let name = output_path.display();
     let Some(contents) = &converted.contents else {
         writeln!(io::stdout(), "{name}: the signal, as it is")?;
         return Ok(true);
