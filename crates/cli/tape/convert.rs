@@ -32,7 +32,7 @@ pub(crate) struct Args {
 
 pub(super) fn run(args: &Args) -> Result<bool> {
     let Some((output_path, inputs @ [_, ..])) = args.paths.split_last() else {
-        bail!("name a tape to convert, and then the file to write");
+        bail!("<OUT> is missing: name a tape to convert, and then the file to write");
     };
     Format::of_path(output_path)?;
     let tapes: Vec<Tape> =
