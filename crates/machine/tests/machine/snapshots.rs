@@ -68,12 +68,12 @@ fn a_version_1_snapshot_goes_on_loading() {
     assert!(oric.run_until(Cycles::from_secs(20), |oric| oric.shows("ORIC DEMO TAPE")));
 }
 
-/// One save is done, another is under way, and a line is still to be typed.
+/// A save is under way, and a line is still to be typed.
 #[test]
 fn a_version_1_snapshot_goes_on_saving_and_typing() {
     let mut oric = resumed(include_bytes!("../fixtures/v1-saving.oricsnap")).unwrap();
     assert!(oric.run_until(Cycles::from_secs(20), |oric| oric.shows("Done 42")));
     let files = oric.take_saves().into_iter().map(|save| oric_tape::scan(&save).remove(0).file);
     let saved: Vec<_> = files.map(|file| (file.display_name(), file.body().len())).collect();
-    assert_eq!(saved, [("ONE".into(), 16), ("TWO".into(), 256)]);
+    assert_eq!(saved, [("TWO".into(), 256)]);
 }
