@@ -9,8 +9,9 @@ use crate::common::{User, media, noise, original_rom, signal_of};
 /// A file's bits, with a gap after the name.
 fn bits_of(body: &[u8]) -> Vec<bool> {
     let framed = |bytes: &[u8]| -> Vec<bool> {
-        let frame =
-            |&byte: &u8| 0x1C00 | u16::from(byte.count_ones() % 2 == 0) << 9 | u16::from(byte) << 1;
+        let frame = |&byte: &u8| {
+            0x1C00 | u16::from(byte.count_ones().is_multiple_of(2)) << 9 | u16::from(byte) << 1
+        };
         bytes
             .iter()
             .map(frame)

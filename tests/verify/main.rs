@@ -50,7 +50,8 @@ impl Halves {
     }
 
     fn frame(&self, byte: u8, flipped: u16) -> Vec<u64> {
-        let bits = (0xE00 | u16::from(byte.count_ones() % 2 == 0) << 8 | u16::from(byte)) ^ flipped;
+        let bits = (0xE00 | u16::from(byte.count_ones().is_multiple_of(2)) << 8 | u16::from(byte))
+            ^ flipped;
         (0..13).flat_map(|bit| self.bit(bits << 1 >> bit & 1 != 0)).chain([210]).collect()
     }
 
