@@ -47,7 +47,7 @@ pub(super) struct Loader {
 }
 
 pub(super) fn saved_row(page: u8) -> u16 {
-    (u16::from(page) << 8) + SAVED_ROW
+    (u16::from(page) << 8).wrapping_add(SAVED_ROW)
 }
 
 impl Loader {
