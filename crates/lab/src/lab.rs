@@ -115,8 +115,11 @@ impl Lab {
                 }
             });
         let mut margins = Vec::new();
-        for rom in self.roms.iter().filter(|_| self.finds_margins) {
-            margins.extend(Search::new(tape, self.playback, rom, &plan.parts)?.run()?);
+        if self.finds_margins {
+            let search = Search::new(tape, self.playback, &plan.parts)?;
+            for rom in &self.roms {
+                margins.extend(search.run(rom)?);
+            }
         }
         Ok(Report {
             tape: tape.name().into(),

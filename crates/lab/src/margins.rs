@@ -50,7 +50,6 @@ pub(crate) struct Search<'a> {
     /// The tape for changes of speed, and for changes of volume.
     tapes: [Tape; 2],
     playback: Playback,
-    rom: &'a Rom,
     parts: &'a [Part],
 }
 
@@ -58,7 +57,6 @@ impl<'a> Search<'a> {
     pub(crate) fn new(
         tape: &Tape,
         mut playback: Playback,
-        rom: &'a Rom,
         parts: &'a [Part],
     ) -> Result<Self, Error> {
         // What does not depend on the settings is worked out once.
@@ -72,28 +70,28 @@ impl<'a> Search<'a> {
                 [restored.clone(), restored]
             }
         };
-        Ok(Self { tapes, playback, rom, parts })
+        Ok(Self { tapes, playback, parts })
     }
 
-    pub(crate) fn run(&self) -> Result<Vec<Margins>, Error> {
+    pub(crate) fn run(&self, rom: &Rom) -> Result<Vec<Margins>, Error> {
         [Polarity::Normal, Polarity::Inverted]
             .into_par_iter()
-            .map(|polarity| self.margins(polarity))
+            .map(|polarity| self.margins(rom, polarity))
             .collect()
     }
 
-    fn margins(&self, polarity: Polarity) -> Result<Margins, Error> {
+    fn margins(&self, rom: &Rom, polarity: Polarity) -> Result<Margins, Error> {
         let mut base = self.playback;
         base.inverted = polarity == Polarity::Inverted;
         let loads_at_speed = |speed_error| {
             let mut playback = base;
             playback.speed_error = speed_error;
-            self.loads(&self.tapes[0], &playback)
+            self.loads(rom, &self.tapes[0], &playback)
         };
         let loads_at_log_volume = |log_volume: f64| {
             let mut playback = base.with_input(Input::Circuit);
             playback.circuit.volume = log_volume.exp();
-            self.loads(&self.tapes[1], &playback)
+            self.loads(rom, &self.tapes[1], &playback)
         };
         let log_volumes = VOLUMES.start().ln()..=VOLUMES.end().ln();
         let (speed_error, log_volume) = rayon::join(
@@ -101,10 +99,10 @@ impl<'a> Search<'a> {
             || range_around(base.circuit.volume.ln(), log_volumes, &loads_at_log_volume),
         );
         let volume = log_volume?.map(|range| range.start().exp()..=range.end().exp());
-        Ok(Margins { rom: self.rom.name(), polarity, speed_error: speed_error?, volume })
+        Ok(Margins { rom: rom.name(), polarity, speed_error: speed_error?, volume })
     }
 
-    fn loads(&self, tape: &Tape, playback: &Playback) -> Result<bool, Error> {
+    fn loads(&self, rom: &Rom, tape: &Tape, playback: &Playback) -> Result<bool, Error> {
         let signal = tape.any_signal(playback)?.into();
         let bench = Bench {
             signal,
@@ -112,7 +110,7 @@ impl<'a> Search<'a> {
             sample_rate: None,
             keeps_readings: false,
         };
-        let verdicts = self.parts.iter().map(|part| bench.load(self.rom, part).verdict);
+        let verdicts = self.parts.iter().map(|part| bench.load(rom, part).verdict);
         let mut tried = verdicts.filter(|&verdict| verdict != Verdict::NotTried).peekable();
         Ok(tried.peek().is_some() && tried.all(|verdict| verdict == Verdict::Loaded))
     }
