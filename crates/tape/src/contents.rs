@@ -3,13 +3,11 @@
 use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
-use crate::rescue::{Rescue, RescuedFile};
+use crate::rescue::{Progress, Rescue, RescuedFile};
 use crate::{
     Error, ForeignFile, Playback, Signal, Speed, Tap, TapFile, Tape, TapeTime, TurboFile, foreign,
     tape,
 };
-
-pub(crate) type Progress = Arc<dyn Fn(f32) + Send + Sync>;
 
 /// Everything that was found on a tape.
 #[derive(Clone, Debug, Default)]
@@ -56,11 +54,7 @@ impl ListedFile {
 
     fn of_tap(file: &TapFile, position: TapeTime) -> Self {
         // One byte short is how many tools write a whole file.
-        let lost = (file.missing() > 1).then(|| {
-            let address = |offset: usize| file.address().unwrap_or(0).wrapping_add(offset as u16);
-            address(file.body().len())..=address(file.body().len() + file.missing() - 1)
-        });
-        let doubtful = lost.into_iter().collect();
+        let doubtful = missing_addresses(file).filter(|_| file.missing() > 1).into_iter().collect();
         Self {
             file: file.clone(),
             position,
@@ -76,9 +70,7 @@ impl ListedFile {
         let readings = turbo.iter().filter(|turbo| turbo.loader.body() == found.file.body());
         if let Some(Turbo { file, .. }) = readings.min_by_key(|turbo| turbo.file.missing()) {
             // Here even one missing byte is a loss.
-            let lost =
-                file.header().start.wrapping_add(file.body().len() as u16)..=file.header().end;
-            let doubtful = (file.missing() > 0).then_some(lost).into_iter().collect();
+            let doubtful = missing_addresses(file).into_iter().collect();
             return Self { doubtful, is_turbo: true, ..Self::of_tap(file, found.leader_start) };
         }
         Self {
@@ -91,6 +83,12 @@ impl ListedFile {
             doubtful: found.doubtful(),
         }
     }
+}
+
+fn missing_addresses(file: &TapFile) -> Option<RangeInclusive<u16>> {
+    let address = |offset: usize| file.address().unwrap_or(0).wrapping_add(offset as u16);
+    let first = file.body().len();
+    Some(address(first)..=address(first + file.missing().checked_sub(1)?))
 }
 
 impl Contents {

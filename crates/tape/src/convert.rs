@@ -3,9 +3,9 @@
 use std::io::Write;
 use std::sync::Arc;
 
-use crate::contents::{Progress, Reading};
+use crate::contents::Reading;
 use crate::output::Output;
-use crate::rescue::{self, Rescue};
+use crate::rescue::{self, Progress, Rescue};
 use crate::{
     Cause, Contents, DEFAULT_SAMPLE_RATE, Encoding, Error, Format, Playback, Signal, SignalBuilder,
     Speed, Tap, Tape, limits, tape,
