@@ -31,18 +31,30 @@ fn loads(rom: &str, signal: Signal, body: &[u8]) -> bool {
     oric.ram()[0x4000..].starts_with(body)
 }
 
-#[test]
-#[ignore = "needs the original ROMs"]
-fn waves_of_115_and_529_microseconds_load() {
+/// Whether each ROM loads a file whose 1s and 0s are waves of so many microseconds.
+fn waves_load(one: u64, zero: u64) -> [bool; 2] {
     let body = noise(3, 1000);
     let mut signal = SignalBuilder::new(true);
-    for one in bits_of(&body) {
-        for half in [57, if one { 115 - 57 } else { 529 - 57 }] {
+    for bit in bits_of(&body) {
+        for half in [57, if bit { one - 57 } else { zero - 57 }] {
             signal.edge_after(TapeTime::from_micros(half));
         }
     }
     let signal = signal.finish();
-    assert!(BOTH_ROMS.iter().all(|rom| loads(rom, signal.clone(), &body)));
+    BOTH_ROMS.map(|rom| loads(rom, signal.clone(), &body))
+}
+
+#[test]
+#[ignore = "needs the original ROMs"]
+fn waves_of_115_and_529_microseconds_load() {
+    assert_eq!(waves_load(115, 529), [true; 2]);
+}
+
+#[test]
+#[ignore = "needs the original ROMs"]
+fn a_1_is_sure_up_to_503_microseconds_and_a_0_from_519() {
+    assert_eq!(waves_load(503, 519), [true; 2]);
+    assert_eq!([waves_load(508, 628), waves_load(420, 514)], [[false; 2]; 2]);
 }
 
 #[test]
