@@ -1,5 +1,8 @@
-//! A free ROM for the Oric: a prompt, the tape routines, and the BASIC that tape loaders use.
+//! A free ROM for the Oric: its own BASIC, which runs programs for BASIC 1.1, and the tape routines.
 #![no_std]
 
 /// The image, for $C000 to $FFFF.
 pub const IMAGE: &[u8; 0x4000] = include_bytes!("free.rom");
+
+/// The images of earlier releases, which their snapshots need in order to resume.
+pub const EARLIER_IMAGES: &[&[u8; 0x4000]] = &[include_bytes!("free-v1.rom")];

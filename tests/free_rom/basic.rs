@@ -8,7 +8,7 @@ use oric_machine::{Cycles, Machine};
 use crate::common::User;
 use crate::driver::{answer, on_both_roms, start};
 
-pub(crate) fn follow(oric: &Machine, transcript: &str) {
+fn follow(oric: &Machine, transcript: &str) {
     for section in transcript.split("\n\n") {
         let mut oric = oric.clone();
         let mut steps = section.trim_end().split("\n> ");
@@ -22,6 +22,24 @@ pub(crate) fn follow(oric: &Machine, transcript: &str) {
 
 fn numbers(oric: &mut Machine) {
     follow(oric, include_str!("transcripts/numbers.txt"));
+}
+
+fn fractions(oric: &mut Machine) {
+    follow(oric, include_str!("transcripts/fractions.txt"));
+}
+
+fn tools(oric: &mut Machine) {
+    follow(oric, include_str!("transcripts/tools.txt"));
+}
+
+fn an_empty_line_answers_only_the_second_question(oric: &mut Machine) {
+    let answered = answer(oric.enter("1 B=7:INPUT A,B:?A;B\n"), "RUN\n\n1\n");
+    assert!(answered.ends_with("?\n? 1\n??\n 1  0"), "{answered}");
+}
+
+fn edit_leaves_the_cursor_on_the_line_for_copying(oric: &mut Machine) {
+    oric.enter("10 PRINT 1\n\x0CEDIT 10\n").enter(&"\x01".repeat(11)).enter("+2\n");
+    assert_eq!(answer(oric, "RUN"), " 3");
 }
 
 fn strings_and_arrays(oric: &mut Machine) {
@@ -76,6 +94,10 @@ fn control_c_breaks_and_cont_goes_on(oric: &mut Machine) {
 
 on_both_roms!(
     numbers,
+    fractions,
+    tools,
+    an_empty_line_answers_only_the_second_question,
+    edit_leaves_the_cursor_on_the_line_for_copying,
     strings_and_arrays,
     control,
     screen_and_memory,

@@ -86,6 +86,17 @@ pub(crate) fn start(oric: &mut Machine, text: &str) {
     oric.run_for(SECOND);
 }
 
+#[track_caller]
+pub(crate) fn use_tape<'a>(oric: &'a mut Machine, line: &str) -> &'a mut Machine {
+    finish(oric, &format!("{line}\n"))
+}
+
+#[track_caller]
+pub(crate) fn save(oric: &mut Machine, line: &str) -> Signal {
+    let [signal] = use_tape(oric, line).take_saves().try_into().unwrap();
+    signal
+}
+
 pub(crate) fn tape_of(files: impl IntoIterator<Item = TapFile>) -> Signal {
     Tap::from_files(files).encode(Speed::Fast)
 }
@@ -125,9 +136,12 @@ pub(crate) mod asm {
         jmp(u16) = 0x4C;
         jsr(u16) = 0x20;
         lda(u8) = 0xA9;
+        lda_at(u16) = 0xAD;
         ldx(u8) = 0xA2;
         ldy(u8) = 0xA0;
         sta(u16) = 0x8D;
+        stx(u16) = 0x8E;
+        sty(u16) = 0x8C;
     }
 
     /// Joins instructions into machine code.

@@ -6,12 +6,16 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod arrays;
 mod basic;
 mod demo;
 mod driver;
+mod entries;
 mod expressions;
+mod functions;
 mod graphics;
 mod originality;
+mod pace;
 mod refusals;
 mod sound;
 mod system;

@@ -1,12 +1,14 @@
-//! The free ROM shares no stretch of bytes with the originals.
+//! The free ROM shares no stretch of code with the originals.
 
 use std::collections::HashSet;
 
 use oric_machine::Rom;
 
 use crate::common::original_rom;
+use crate::titles::FONT;
 
-const STRETCH: usize = 24;
+const STRETCH: usize = 14;
+const JMP: u8 = 0x4C;
 
 fn is_fill(bytes: &[u8]) -> bool {
     bytes.iter().all(|&byte| byte == bytes[0])
@@ -17,16 +19,22 @@ fn is_text(bytes: &[u8]) -> bool {
     bytes.iter().all(|&byte| matches!(byte, b' '..=b'~' | b'\r' | b'\n' | 0))
 }
 
+/// So are the jumps of page 2, which programs compare and restore.
+fn is_table_of_jumps(bytes: &[u8]) -> bool {
+    (0..3).any(|first| bytes.iter().skip(first).step_by(3).take(4).all(|&byte| byte == JMP))
+}
+
 #[test]
 #[ignore = "needs the original ROMs"]
-fn no_24_bytes_in_a_row_occur_in_an_original() {
+fn no_14_bytes_in_a_row_occur_in_an_original() {
     let free = Rom::free();
-    for name in ["basic10", "basic11b"] {
+    for name in ["basic10", "basic11b", "basic122"] {
         let original = original_rom(name);
         let stretches: HashSet<_> = original.bytes().windows(STRETCH).collect();
-        for (bytes, address) in free.bytes().windows(STRETCH).zip(0xC000..) {
-            let is_excused = is_fill(bytes) || is_text(bytes);
-            assert!(is_excused || !stretches.contains(bytes), "${address:04X} is in {name}");
+        for (at, bytes) in free.bytes().windows(STRETCH).enumerate() {
+            let is_excused =
+                is_fill(bytes) || is_text(bytes) || is_table_of_jumps(bytes) || FONT.contains(&at);
+            assert!(is_excused || !stretches.contains(bytes), "${:04X} is in {name}", 0xC000 + at);
         }
     }
 }

@@ -3,7 +3,6 @@
 use oric_machine::Rom;
 use oric_tape::TapFile;
 
-use crate::basic::follow;
 use crate::common::User;
 use crate::driver::asm::{SEI, code, jmp, jsr, lda, sta};
 use crate::driver::{REFUSAL, answer, free_oric, run_code, tape_of};
@@ -13,25 +12,17 @@ fn refusal(cause: &str) -> String {
 }
 
 #[test]
-fn what_is_beyond_whole_numbers_is_refused() {
-    follow(&free_oric(), include_str!("transcripts/refusals.txt"));
-}
-
-#[test]
-fn each_missing_keyword_is_named() {
+fn a_program_stops_at_the_line_that_calls_what_is_missing() {
     let oric = &mut free_oric();
-    for statement in ["EDIT", "STORE", "RECALL", "TRON", "TROFF", "!"] {
-        assert_eq!(answer(oric, statement), refusal(statement));
-    }
-    for function in "USR & SQR RND LN EXP COS SIN TAN ATN LOG PI".split(' ') {
-        assert_eq!(answer(oric, &format!("A={function}(1)")), refusal(function));
-    }
+    oric.enter("10 PRINT \"BEFORE\":CALL #EC34:PRINT \"AFTER\"\n");
+    assert_eq!(answer(oric, "RUN"), format!("BEFORE\n{}", refusal("Call to #EC34 IN  10")));
+    assert_eq!(answer(oric, "CONT"), "?CAN'T CONTINUE ERROR");
 }
 
 #[test]
 fn machine_code_that_calls_a_missing_routine_is_told_which() {
-    // The floating-point routines, and the tape routines of BASIC 1.0.
-    for address in [0xD499, 0xDB22, 0xDE7B, 0xE0D5, 0xE4A8, 0xE696, 0xE6CA, 0xE804] {
+    // The rest of 1.1's arithmetic, and the tape routines of BASIC 1.0.
+    for address in [0xDEA0, 0xE32A, 0xE4A8, 0xE696, 0xE7B6] {
         let said = run_code(&mut free_oric(), &jsr(address));
         assert_eq!(said, refusal(&format!("Call to #{address:X}")));
     }
@@ -39,7 +30,7 @@ fn machine_code_that_calls_a_missing_routine_is_told_which() {
 
 #[test]
 fn a_jump_is_refused_too() {
-    assert_eq!(run_code(&mut free_oric(), &jmp(0xD499)), refusal("Jump into the ROM"));
+    assert_eq!(run_code(&mut free_oric(), &jmp(0xE4A8)), refusal("Jump into the ROM"));
 }
 
 #[test]
@@ -52,8 +43,8 @@ fn a_file_that_starts_in_the_rom_is_refused() {
 fn the_message_shows_whatever_the_program_did_to_the_screen() {
     let oric = &mut free_oric();
     let font = oric.ram()[0xB500..0xB800].to_vec();
-    oric.enter("1 FOR I=#B500 TO #B7FF:POKE I,0:NEXT:INK 7:HIRES:POKE #26A,0\n2 A=RND(1)\n");
-    assert_eq!(answer(oric, "RUN"), refusal("RND IN  2"));
+    oric.enter("1 FOR I=#B500 TO #B7FF:POKE I,0:NEXT:INK 7:HIRES:POKE #26A,0\n2 CALL#E4A8\n");
+    assert_eq!(answer(oric, "RUN"), refusal("Call to #E4A8 IN  2"));
     assert_eq!(oric.ram()[0xB500..0xB800], font);
     let black_pixels = oric.picture().colours().skip(8 * 240).filter(|&colour| colour == 0);
     assert!(black_pixels.count() > 300, "the letters stand out from the paper");
@@ -64,15 +55,15 @@ fn the_prompt_works_after_a_game_has_taken_page_0_and_the_vectors() {
     let spoil = |address| code![lda(0xFF), sta(address)];
     let spoiled: Vec<u8> = (0..0x100).chain(0x200..0x300).flat_map(spoil).collect();
     let oric = &mut free_oric();
-    assert_eq!(run_code(oric, &code![SEI, spoiled, jsr(0xD499)]), refusal("Call to #D499"));
+    assert_eq!(run_code(oric, &code![SEI, spoiled, jsr(0xE4A8)]), refusal("Call to #E4A8"));
     assert_eq!(answer(oric, "PRINT 6*7"), " 42");
 }
 
 #[test]
 fn the_message_gets_clear_rows() {
     let oric = &mut free_oric();
-    let said = answer(oric, "FORI=#BBF8TO#BFDF:POKEI,42:NEXT:EDIT");
-    assert_eq!(said, refusal("EDIT"));
+    let said = answer(oric, "FORI=#BC20TO#BFDF:POKEI,42:NEXT:CALL#E4A8");
+    assert_eq!(said, refusal("Call to #E4A8"));
 }
 
 #[test]

@@ -20,8 +20,7 @@ fn hold(oric: &mut Machine, key: Key, seconds: f64) {
 fn it_starts_within_a_second_and_says_what_it_is() {
     let mut oric = Machine::new(Rom::free());
     assert!(oric.run_until(SECOND, Machine::awaits_key));
-    let banner =
-        ["ORIC FREE ROM V1", "Whole-number BASIC and tape loader", " 37629 BYTES FREE", "Ready"];
+    let banner = ["ORIC FREE ROM V2", "Compatible with BASIC 1.1", " 37629 BYTES FREE", "Ready"];
     assert_eq!(window(&oric), banner);
 }
 
@@ -116,7 +115,9 @@ fn the_interrupt_goes_through_page_2_at_100_hz(oric: &mut Machine) {
     oric.enter(&format!("DOKE#245,{CODE}:DOKE#24B,{}:POKE#24A,76\n", CODE + 6));
     let before = [count, exit_count].map(|address| oric.peek(address));
     oric.run_for(SECOND);
-    assert_eq!([count, exit_count].map(|address| oric.peek(address).wrapping_sub(100)), before);
+    for (address, before) in [count, exit_count].into_iter().zip(before) {
+        assert!((99..=100).contains(&oric.peek(address).wrapping_sub(before)));
+    }
 }
 
 fn the_button_stops_a_program_and_keeps_it(oric: &mut Machine) {

@@ -6,7 +6,8 @@ use oric_tape::{Encoding, FileKind, Signal, SignalBuilder, Speed, Tap, TapFile, 
 use crate::common::{User, noise, original_rom};
 use crate::driver::asm::{CLI, PHP, RTS, SEI, code, jmp, jsr, lda, sta};
 use crate::driver::{
-    CODE, SECOND, answer, boot, finish, load_code, on_both_roms, start, status_line, tape_of,
+    CODE, SECOND, answer, boot, finish, load_code, on_both_roms, save, start, status_line, tape_of,
+    use_tape,
 };
 
 const DATA: u16 = 0x4000;
@@ -17,23 +18,6 @@ fn data_file(name: &str, seed: u32) -> TapFile {
 
 fn holds(oric: &Machine, file: &TapFile) -> bool {
     oric.ram()[file.header().start.into()..].starts_with(file.body())
-}
-
-#[track_caller]
-fn use_tape<'a>(oric: &'a mut Machine, line: &str) -> &'a mut Machine {
-    finish(
-        oric,
-        &format!(
-            "{line}
-"
-        ),
-    )
-}
-
-#[track_caller]
-fn save(oric: &mut Machine, line: &str) -> Signal {
-    let [signal] = use_tape(oric, line).take_saves().try_into().unwrap();
-    signal
 }
 
 /// The length of each half-wave, in microseconds.
@@ -227,7 +211,15 @@ fn machine_code_saves_a_file_step_by_step(oric: &mut Machine) {
     assert_eq!(scan(&save(oric, &format!("CALL{CODE}")))[0].file.body(), program);
 }
 
+fn a_program_is_joined_to_the_one_in_memory(oric: &mut Machine) {
+    let signal = save(oric.enter("20 ?2\n40 ?4\n"), "CSAVE\"TAIL\"");
+    oric.enter("NEW\n10 ?1\n15 ?3\n").insert_tape("tail", signal);
+    assert_eq!(answer(use_tape(oric, "CLOAD\"\",J"), "RUN"), " 1\n 3\n 2\n 4");
+    assert_eq!(answer(oric, "?DEEK(#9C)"), " 1311");
+}
+
 on_both_roms!(
+    a_program_is_joined_to_the_one_in_memory,
     every_encoding_loads_in_both_polarities,
     a_wave_is_a_one_up_to_503_microseconds_and_a_zero_from_519,
     cload_passes_over_other_names,

@@ -7,30 +7,30 @@ use oric_tape::Signal;
 
 use crate::common::screens::{RUNNING_TIME, load, reaches_screen};
 use crate::common::{original_rom, signal_of, titles};
-use crate::driver::{REFUSAL, window};
+use crate::driver::window;
 
 /// Where the font is in either ROM's image.
-const FONT: Range<usize> = 0x3C78..0x3F78;
+pub(crate) const FONT: Range<usize> = 0x3C78..0x3F78;
 /// On BASIC 1.1b these show a blank screen or an error, so a match would prove little.
 const NOTHING_TO_SEE: [&str; 3] = ["LOADER2", "RIPPED", "projectiles"];
 
-/// The cause that a refusal on the screen gives, without its line number.
-fn refusal(oric: &Machine) -> Option<String> {
-    let rows = window(oric);
-    let [cause, _] = rows.array_windows().find(|[_, row]| row == REFUSAL)?;
-    Some(cause.trim_start_matches('?').split(" IN ").next()?.to_owned())
+/// A refusal, a halt, or an error in a line of BASIC.
+fn trouble(oric: &Machine) -> Option<String> {
+    let error =
+        window(oric).into_iter().find(|row| row.starts_with('?') && row.contains(" ERROR IN"));
+    oric.failures().first().map(ToString::to_string).or(error)
 }
 
-/// Presses the keys that start most games.
-fn refusal_in_play(oric: &mut Machine) -> Option<String> {
+/// Presses the keys that start and play most games, for a minute.
+fn trouble_in_play(oric: &mut Machine) -> Option<String> {
     use Key::{Down, Left, N, Num1, P, Return, Right, S, Space, Up, Y};
     let keys = [Space, Return, Num1, N, Space, S, P, Num1, Return, Y, Left, Right, Up, Down, Space];
-    keys.into_iter().find_map(|key| {
+    keys.into_iter().cycle().take(30).find_map(|key| {
         oric.set_key(key, true);
         oric.run_for(Cycles::from_secs_f64(0.2));
         oric.release_keys();
-        oric.run_for(Cycles::from_secs(2));
-        refusal(oric)
+        oric.run_for(Cycles::from_secs_f64(1.8));
+        trouble(oric)
     })
 }
 
@@ -47,7 +47,7 @@ fn verdict(signal: &Signal) -> String {
     original.oric.run_for(RUNNING_TIME);
     let mut free = load(Rom::free(), signal);
     let is_same = reaches_screen(&mut free, &original);
-    if let Some(cause) = refusal(&free.oric) {
+    if let Some(cause) = trouble(&free.oric) {
         return format!("stops: {cause}");
     }
     let screen = if is_same {
@@ -57,7 +57,7 @@ fn verdict(signal: &Signal) -> String {
     } else {
         "differs"
     };
-    match refusal_in_play(&mut free.oric) {
+    match trouble_in_play(&mut free.oric) {
         Some(cause) => format!("{screen}, later stops: {cause}"),
         None => screen.to_owned(),
     }
@@ -66,15 +66,15 @@ fn verdict(signal: &Signal) -> String {
 /// Prints the verdicts that the manual lists.
 #[test]
 #[ignore = "needs the original ROM and the titles"]
-fn at_least_22_titles_reach_the_screen_of_basic_1_1() {
+fn the_titles_start_and_survive_a_minute_of_keys() {
     let (mut same, mut stopped) = (0, Vec::new());
     for path in titles() {
         let name = path.file_stem().unwrap().to_str().unwrap();
         let verdict = verdict(&signal_of(&path));
         println!("{name:<18} {verdict}");
         same += usize::from(verdict.starts_with("same") && !NOTHING_TO_SEE.contains(&name));
-        stopped.extend(verdict.starts_with("stops").then(|| name.to_owned()));
+        stopped.extend(verdict.contains("stops").then(|| name.to_owned()));
     }
-    assert!(same >= 22, "only {same}");
-    assert_eq!(stopped, ["RushHour", "hunch-o", "quack", "soir", "zorgons"]);
+    assert!(same >= 24, "only {same}");
+    assert_eq!(stopped, ["LOADER2", "RIPPED", "hunch-o"]);
 }

@@ -126,3 +126,10 @@
         jsr check_parameter
         sta draw_mode
 .endmacro
+
+; Lets about so many cycles go by, since games time themselves by 1.1's pace. Uses X.
+.macro keep_pace cycles
+        ldx #(cycles) / 5
+        dex
+        bne * - 1
+.endmacro

@@ -8,6 +8,7 @@ pixel_address   = $10
 row_address     = $12           ; of the cursor's row
 sound_table     = $14
 ready_jump      = $1A           ; prints "Ready"; programs divert it to protect themselves
+screen_row      = $1F
 usr_jump        = $21
 tape_byte       = $2F
 tape_address    = $33
@@ -16,10 +17,13 @@ tape_address    = $33
 counter         = $24
 terminator      = $25
 subscripts      = $26
+held_strings    = $27           ; not 0 while an expression has a string on the stack
 value_type      = $28
+least_room      = $2A           ; with fewer bytes free, strings are collected
 print_column    = $30
 print_width     = $31
 integer         = $33           ; an address or line number
+offset          = integer       ; in an array: of cells, and then of bytes
 line_buffer     = $35
 LINE_CAPACITY   = 79
 pointer         = $91
@@ -48,15 +52,13 @@ block_end       = $C7
 line_address    = $CE
 value           = $D0           ; the result of an expression
 left_value      = $D8           ; an operator's left side
-work            = $DC
-result_sign     = $E0
 saved_x         = $E1
 next_char_jump  = $E2
 this_char_jump  = $E8
 text            = $E9           ; the character being interpreted
+seed            = $FB           ; four bytes, for RND
 
-; A value is a signed 32-bit number, low byte first, or a string's length and address.
-VALUE_SIZE      = 4
+; A value is a register with a number in it, or a string's length and address.
 TYPE_NUMBER     = $00
 TYPE_STRING     = $FF
 string_length   = value
@@ -64,9 +66,39 @@ string_address  = value + 1
 left_length     = left_value
 left_address    = left_value + 1
 
+EXPONENT        = 0
+MANTISSA        = 1             ; four bytes, high first
+SIGN            = 5             ; bit 7
+GUARD           = 6
+REGISTER_SIZE   = 7
+NUMBER_SIZE     = 5             ; in memory
+EXPONENT_BIAS   = $80
+exponent        = value + EXPONENT
+mantissa        = value + MANTISSA
+sign            = value + SIGN
+guard           = value + GUARD
+left_exponent   = left_value + EXPONENT
+left_mantissa   = left_value + MANTISSA
+left_sign       = left_value + SIGN
+left_guard      = left_value + GUARD
+
+; --- Page 0: the arithmetic's own, and free between its calls
+kept            = $85           ; three more registers, for the functions
+argument        = $C0
+factor          = $C7
+figures         = argument      ; nine decimal digits
+work            = $95           ; five bytes
+bytes_left      = work + 4
+slip            = $E0
+whole_byte      = $8C
+term            = $8D           ; the low byte of a constant's address
+figure_count    = term
+power_of_ten    = $8E
+in_fraction     = $8F           ; -1 after the point
+has_fraction    = in_fraction
+
 ; --- Page 1
 digits          = $0100         ; a number as text
-DIGITS_SIZE     = 11
 STACK_TOP       = $FE
 STACK_RESERVE   = $40           ; for the digits, interrupts and routines that do not nest
 
@@ -124,6 +156,7 @@ file_start      = $02A9
 file_end        = $02AB
 file_autorun    = $02AD
 file_type       = $02AE
+array_kind      = $02AF         ; $FF for strings, and then $80 for integers
 HEADER_SIZE     = 9
 tape_errors     = $02B1
 memory_mode     = $02C0
@@ -135,6 +168,9 @@ parameter2      = $02E3
 parameter3      = $02E5
 parameter4      = $02E7
 to_printer      = $02F1         ; bit 7
+tracing         = $02F4         ; bit 7
+bang_vector     = $02F5         ; the routine of !
+ampersand_jump  = $02FB
 
 ; console_flags
 CURSOR_ON       = $01

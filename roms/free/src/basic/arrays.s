@@ -1,5 +1,5 @@
 ; Arrays. Each is its name, its size in bytes, its number of dimensions, their lengths (last
-; first) and its cells.
+; first, and high byte first) and its cells.
 
 ARRAY_SIZE       = 2
 ARRAY_DIMENSIONS = 4
@@ -7,7 +7,9 @@ ARRAY_LENGTHS    = 5
 DEFAULT_LENGTH   = 11
 SUBSCRIPT        = STACK + 1    ; the last one, at the stack pointer that is in X
 
+        piece
 do_dim: jsr collect_strings
+        jsr forget_scratch
 @name:  jsr parse_name
         cmp #'('
         beq :+
@@ -18,6 +20,7 @@ do_dim: jsr collect_strings
         beq @name
         rts
 
+        piece
 find_element:
         clc
 ; Reads subscripts, then makes the array (carry set) or points `variable` at its element.
@@ -34,7 +37,6 @@ parse_array:
         pha
         push16 name
         jsr evaluate_word
-        lda integer+1
         jmi illegal_quantity_error
         pull16 name
         pla
@@ -65,6 +67,7 @@ parse_array:
         bne @drop
         rts
 
+        piece
 ; Carry set and `variable` = the array `name`; or clear and the end of the arrays.
 find_array:
         copy16 variable, arrays_start
@@ -78,6 +81,7 @@ find_array:
         clc
 @done:  rts
 
+        piece
 next_array:
         ldy #ARRAY_SIZE + 1
         lda (variable),y
@@ -91,51 +95,48 @@ next_array:
         sta variable+1
         rts
 
+        piece
 make_array:
         lda subscripts
-        asl
-        adc #ARRAY_LENGTHS
+        jsr header_size
         ldy #0
         jsr check_room
         jsr store_name
         ldy #ARRAY_DIMENSIONS
         lda subscripts
         sta (variable),y
-        sta terminator
         lda #1
-        jsr set_byte
-        ldx counter
-        ldy #ARRAY_LENGTHS
+        jsr start_offset
 @length:
         lda #DEFAULT_LENGTH
-        sta left_value
+        sta work
         lda #0
         bit dimensioning
         bpl :+
         lda SUBSCRIPT,x
         clc
         adc #1
-        sta left_value
+        sta work
         lda SUBSCRIPT+1,x
         adc #0
-:       iny
+:       sta (variable),y
+        iny
+        lda work
         sta (variable),y
         dey
-        lda left_value
-        sta (variable),y
         jsr multiply_by_length
+        jsr next_dimension
         bne @length
-        jsr cell_offset
+        jsr offset_in_bytes
         jsr check_room
         ldy #ARRAY_SIZE
-        lda value
+        lda offset
         sta (variable),y
         iny
-        lda value+1
+        lda offset+1
         sta (variable),y
         lda subscripts
-        asl
-        adc #ARRAY_LENGTHS
+        jsr header_size
         add_a_to arrays_end
         ldy #0
 @clear: tya
@@ -143,4 +144,26 @@ make_array:
         inc16 arrays_end
         compare16 arrays_end, block_end
         bcc @clear
+        rts
+
+        piece
+; From the number of dimensions in A.
+header_size:
+        asl
+        adc #ARRAY_LENGTHS
+        rts
+
+        piece
+; `pointer` = the first cell of the array at `variable`.
+point_at_cells:
+        ldy #ARRAY_DIMENSIONS
+        lda (variable),y
+        jsr header_size
+point_into_variable:
+        clc
+        adc variable
+        sta pointer
+        lda variable+1
+        adc #0
+        sta pointer+1
         rts

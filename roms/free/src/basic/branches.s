@@ -1,5 +1,6 @@
 ; GOTO, IF and ON. A line number may be any expression.
 
+        piece
 do_goto:
         jsr evaluate_line
 ; Leaves the text pointer on the zero that precedes the line at line_address.
@@ -16,7 +17,7 @@ do_if:  jsr evaluate
         beq :+
         lda #TOKEN_THEN
         jsr expect
-:       jsr is_false
+:       lda exponent            ; or the length of a string
         beq @find_else
 @branch:
         lda #1
@@ -25,19 +26,15 @@ do_if:  jsr evaluate
         bcc do_goto
         jmp execute
 @find_else:                     ; an ELSE after another THEN is not ours
-        ldy #0
-:       lda (text),y
-        beq @done
-        cmp #TOKEN_THEN
-        jeq skip_line
-        pha
-        jsr step_over
-        pla
+        lda #TOKEN_THEN
+        ldx #TOKEN_ELSE
+        jsr skip_to_either
         cmp #TOKEN_ELSE
-        bne :-
-        beq @branch
-@done:  rts
+        jne skip_line
+        jsr next_char
+        jmp @branch
 
+        piece
 do_on:  jsr evaluate_byte
         stx counter
         jsr this_char
@@ -47,15 +44,16 @@ do_on:  jsr evaluate_byte
         cmp #TOKEN_GOSUB
         jne syntax_error
 @choice:
-        jsr next_char
         dec counter
         beq @chosen
-        jsr parse_line_number   ; as on 1.1, only the chosen one may be an expression
+:       jsr next_char           ; as on 1.1, only the chosen one may be an expression
+        bcc :-
         cmp #','
         beq @choice
         pla
         rts
 @chosen:
+        jsr next_char
         pla
         cmp #TOKEN_GOTO
         jeq do_goto

@@ -1,7 +1,54 @@
-; Frees the stored strings that no variable owns. Runs only where no intermediate string is
-; alive. First each owner writes its address in its string's trailer; then owned strings move up.
+; Frees the stored strings that no variable owns. It runs only where no expression holds one of
+; them, so it cannot wait for memory to run out: it runs when half of what it last left is used.
 
+ROOMY_PAGES = 16                ; with this much free, any statement has room for its strings
+
+floor_of_kept  = kept           ; the strings from here up are in their places
+highest        = kept + 2       ; the highest string below them
+highest_cell   = other_pointer
+
+        piece
+; Moves the highest string that is left up to those before it, until none is left.
 collect_strings:
+        copy16 floor_of_kept, himem
+@string:
+        copy16 highest, strings_start
+        lda #0
+        sta highest_cell+1
+        jsr find_highest
+        lda highest_cell+1
+        beq @done
+        ldy #0
+        lda (highest_cell),y
+        sta saved_x
+        subtract_from floor_of_kept, saved_x
+        iny
+        lda floor_of_kept
+        sta (highest_cell),y
+        iny
+        lda floor_of_kept+1
+        sta (highest_cell),y
+        ldy saved_x
+:       dey
+        lda (highest),y
+        sta (floor_of_kept),y
+        tya
+        bne :-
+        beq @string
+@done:  copy16 strings_start, floor_of_kept
+        jsr measure_room
+        lsr
+        ror work
+        cmp #ROOMY_PAGES
+        bcc :+
+        lda #ROOMY_PAGES
+:       sta least_room+1
+        lda work
+        sta least_room
+        rts
+
+        piece
+find_highest:
         copy16 variable, variables_start
 @variable:
         compare16 variable, arrays_start
@@ -9,57 +56,28 @@ collect_strings:
         jsr holds_strings
         bcc :+
         lda #NAME_SIZE
-        jsr mark_cell_at
+        jsr point_into_variable
+        jsr weigh_cell
 :       lda #VARIABLE_SIZE
         add_a_to variable
         jmp @variable
 @array: compare16 variable, arrays_end
-        bcs compact_strings
-        jsr holds_strings
+        bcc :+
+        rts
+:       jsr holds_strings
         php
-        ldy #ARRAY_DIMENSIONS
-        lda (variable),y
-        asl
-        adc #ARRAY_LENGTHS
-        jsr point_into_variable
+        jsr point_at_cells
         jsr next_array
         plp
         bcc @array
-@cell:  jsr mark_cell
+@cell:  jsr weigh_cell
         lda #STRING_CELL
         add_a_to pointer
         compare16 pointer, variable
         bcc @cell
         bcs @array
 
-compact_strings:
-        copy16 source, himem
-        copy16 scratch_start, himem
-@string:
-        compare16 strings_start, source
-        bcs @done
-        subtract_from source, #TRAILER_SIZE
-        ldy #TRAILER_SIZE - 1
-:       lda (source),y
-        sta work,y              ; the owner, and the length
-        dey
-        bpl :-
-        subtract_from source, work+2
-        lda work+1
-        beq @string
-        copy16 string_address, source
-        lda work+2
-        sta string_length
-        jsr add_trailer_and_keep
-        ldy #STRING_CELL - 1
-:       lda value,y
-        sta (work),y
-        dey
-        bne :-
-        beq @string
-@done:  copy16 strings_start, scratch_start
-        rts
-
+        piece
 ; Carry set if the name at `variable` is a string's.
 holds_strings:
         ldy #0
@@ -70,33 +88,26 @@ holds_strings:
         asl
         rts
 
-point_into_variable:
-        clc
-        adc variable
-        sta pointer
-        lda variable+1
-        adc #0
-        sta pointer+1
-        rts
-
-mark_cell_at:
-        jsr point_into_variable
-mark_cell:
-        ldy #STRING_CELL - 1
-:       lda (pointer),y
-        sta value,y
-        dey
-        bpl :-
-        tax
-        beq @done
-        compare16 string_address, strings_start
-        bcc @done
-        txa
-        add_a_to string_address
+        piece
+; Takes the string of the cell at `pointer` for the highest, if it is so far.
+weigh_cell:
         ldy #0
-        lda pointer
-        sta (string_address),y
+        lda (pointer),y
+        beq @done
         iny
-        lda pointer+1
-        sta (string_address),y
+        lda (pointer),y
+        tax
+        iny
+        cpx highest
+        lda (pointer),y
+        sbc highest+1
+        bcc @done
+        cpx floor_of_kept
+        lda (pointer),y
+        tay
+        sbc floor_of_kept+1
+        bcs @done
+        stx highest
+        sty highest+1
+        copy16 highest_cell, pointer
 @done:  rts

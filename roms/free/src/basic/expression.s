@@ -10,12 +10,15 @@ IS_EQUAL   = 2
 IS_LESS    = 4
 RELATIONS  = TOKEN_GREATER - TOKEN_PLUS     ; an operator from here up is a relation
 
+        piece
 ;                  +  -  *  /  ^  AND OR
 precedences: .byte 5, 5, 6, 6, 8, 2,  1
              .res 3, PRECEDENCE_RELATION
 operators:   .addr add-1, subtract-1, multiply-1, divide-1, power-1, bitwise_and-1, bitwise_or-1
 
+        piece
 evaluate:
+        keep_pace 200
         lda #0
 ; Takes in only the operators that bind more tightly than A.
 evaluate_above:
@@ -35,7 +38,12 @@ evaluate_above:
         pha
         jsr parse_operator
         pha
-        ldx #VALUE_SIZE - 1
+        bit value_type
+        bpl :+
+        inc held_strings
+        bne :++
+:       jsr round
+:       ldx #SIGN
 :       lda value,x
         pha
         dex
@@ -47,15 +55,18 @@ evaluate_above:
         pla
         cmp value_type
         jne type_mismatch_error
-        .repeat VALUE_SIZE, index
-        pla
-        sta left_value+index
-        .endrepeat
+        ldx #<-GUARD
+:       pla
+        sta left_guard,x
+        inx
+        bne :-
+        stx left_guard
         pla
         jsr apply_operator
         jmp @operator
 @done:  rts
 
+        piece
 ; Steps over operator Y. A = Y, or for a relation RELATIONS plus its bits. Keeps Y.
 parse_operator:
         cpy #RELATIONS
@@ -83,16 +94,21 @@ parse_operator:
         rts
 @bits:  .byte IS_GREATER, IS_EQUAL, IS_LESS
 
+        piece
 apply_operator:
+        bit value_type
+        bmi @strings
         cmp #RELATIONS
         bcs @relation
         asl
         tax
-        bne :+
-        bit value_type
-        jmi concatenate
-:       jsr require_number
         jump_through operators
+@strings:
+        dec held_strings
+        tax
+        jeq concatenate
+        cmp #RELATIONS
+        jcc type_mismatch_error
 @relation:
         sbc #RELATIONS
         sta terminator
@@ -105,6 +121,7 @@ apply_operator:
         jne set_true
         jmp set_false
 
+        piece
 evaluate_operand:
         jsr this_char
         jcc parse_decimal
@@ -115,7 +132,7 @@ evaluate_operand:
         cmp #QUOTE
         jeq parse_quoted
         cmp #'.'
-        jeq missing_fraction
+        jeq parse_decimal
         cmp #'('
         beq evaluate_bracket
         tax

@@ -1,9 +1,18 @@
 ; FOR and NEXT.
 
+; A and Y point at a field of the frame at X.
+.macro point_into_frame field
+        txa
+        clc
+        adc #<field
+        ldy #>field
+.endmacro
+
+        piece
 do_for: jsr do_let
-        lda target_name         ; neither a string nor an integer variable,
-        ora target_name+1
-        jmi syntax_error
+        bit target_name
+        jmi syntax_error        ; not an integer variable,
+        jsr require_number      ; nor a string,
         compare16 target, arrays_start
         jcs syntax_error        ; nor an element, which may move
         drop_return_address
@@ -14,30 +23,21 @@ do_for: jsr do_let
 :       lda #TOKEN_TO
         jsr expect
         jsr evaluate_number
-        .repeat VALUE_SIZE      ; room for the step
-        pha
-        .endrepeat
-        ldy #VALUE_SIZE - 1
-:       lda value,y
-        pha
-        dey
-        bpl :-
-        lda #1
-        jsr set_byte
+        lsr guard               ; 1.1 does not round the limit
+        jsr push_number
+        lda #<one
+        jsr load_constant
         jsr this_char
         cmp #TOKEN_STEP
         bne :+
         jsr next_char
         jsr evaluate_number
-:       tsx
-        .repeat VALUE_SIZE, index
-        lda value+index
-        sta STACK+1+VALUE_SIZE+index,x
-        .endrepeat
+:       jsr push_number
         push16 target
         ldy #TOKEN_FOR
         jmp push_frame
 
+        piece
 ; Z set and X = the stack pointer that has the loop of `target` on top; any loop if its high
 ; byte is 0. Only loops inside the innermost subroutine count.
 find_for:
@@ -58,12 +58,14 @@ find_for:
         bne @frame
 @done:  rts
 
+        piece
 do_next:
+        bne :+
         drop_return_address
         lda #0
         sta target+1
-        jsr this_char
         beq @find
+:       drop_return_address
 @named: jsr parse_target
 @find:  jsr find_for
         jne next_without_for_error
@@ -72,25 +74,23 @@ do_next:
         sta target
         lda FRAME_VARIABLE+1,x
         sta target+1
-        ldy #0
-        clc
-        .repeat VALUE_SIZE, index
-        lda (target),y
-        adc FRAME_STEP+index,x
-        sta (target),y
-        sta left_value+index
-        iny
-        .endrepeat
-        jvs missing_range
-        lda #FRAME_LIMIT - FRAME_TOKEN
-        jsr load_from_frame
-        jsr compare_numbers
+        point_into_frame FRAME_STEP
+        jsr load_value
+        jsr signum
+        tax
+        inx
+        lda @past_limit,x
         sta counter
-        lda #FRAME_STEP - FRAME_TOKEN
-        jsr load_from_frame
-        jsr relation_to_zero
+        lda target
+        ldy target+1
+        jsr add_stored
+        jsr store_at_pointer    ; where add_stored left it
         tsx
-        cmp counter             ; past the limit in the direction of the step?
+        point_into_frame FRAME_LIMIT
+        jsr load_left
+        jsr compare_numbers
+        tsx
+        cmp counter
         beq @finished
         jsr resume_frame
         jmp run_statements
@@ -100,13 +100,19 @@ do_next:
         jsr accept_comma
         beq @named
         jmp run_statements
+; How the limit stands to the variable at the end, for a step below, at and above 0.
+@past_limit: .byte IS_GREATER, IS_EQUAL, IS_LESS
 
-; The value at offset A of the caller's top frame.
-load_from_frame:
-        tsx
-        jsr frame_after
-        .repeat VALUE_SIZE, index
-        lda FRAME_TOKEN+2+index,x
-        sta value+index
+        piece
+; Puts the value on the caller's stack, as it is stored in memory.
+push_number:
+        pull16 other_pointer
+        .repeat NUMBER_SIZE
+        pha
         .endrepeat
-        rts
+        tsx
+        inx
+        push16 other_pointer
+        txa
+        ldy #>STACK
+        jmp store_value

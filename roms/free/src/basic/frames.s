@@ -1,15 +1,16 @@
 ; Subroutines and loops. Each keeps a frame on the stack: its keyword's token, the text pointer
-; and line to come back to, and for FOR the variable's address, the limit and the step.
+; and line to come back to, and for FOR the variable's address, the step and the limit.
 
 FRAME_TOKEN    = STACK + 1
 FRAME_TEXT     = STACK + 2
 FRAME_LINE     = STACK + 4
 FRAME_VARIABLE = STACK + 6
-FRAME_LIMIT    = STACK + 8
-FRAME_STEP     = FRAME_LIMIT + VALUE_SIZE
+FRAME_STEP     = STACK + 8
+FRAME_LIMIT    = FRAME_STEP + NUMBER_SIZE
 SHORT_FRAME    = FRAME_VARIABLE - FRAME_TOKEN
-FOR_FRAME      = FRAME_STEP + VALUE_SIZE - FRAME_TOKEN
+FOR_FRAME      = FRAME_LIMIT + NUMBER_SIZE - FRAME_TOKEN
 
+        piece
 do_gosub:
         jsr evaluate_line
         jsr skip_statement
@@ -29,6 +30,7 @@ push_frame:
         jsr go_to_line
 :       jmp run_statements
 
+        piece
 do_pop: clc
         bcc :+
 do_return:
@@ -50,7 +52,7 @@ drop_short_frame:
 
 do_until:
         jsr evaluate
-        jsr is_false
+        lda exponent            ; or the length of a string
         bne do_pull
         drop_return_address
         jsr find_repeat
@@ -63,6 +65,7 @@ do_pull:
         jsr find_repeat
         beq drop_short_frame
 
+        piece
 ; X = the stack pointer that has the innermost REPEAT on top.
 find_repeat:
         tsx
@@ -71,6 +74,7 @@ find_repeat:
         jne bad_until_error
         rts
 
+        piece
 ; X = the stack pointer that has the first frame other than FOR on top, and A = its token.
 skip_for_frames:
         tsx
@@ -84,6 +88,7 @@ skip_for_frames_from:
         bne :-
 :       rts
 
+        piece
 after_for_frame:
         lda #FOR_FRAME
 ; X += A.
@@ -94,6 +99,7 @@ frame_after:
         tax
         rts
 
+        piece
 resume_frame:
         lda FRAME_TEXT,x
         sta text

@@ -1,38 +1,64 @@
 ; Functions that give numbers. Each starts at its opening bracket.
 
+        piece
 number_argument:
         jsr evaluate_bracket
         jmp require_number
 
+        piece
 word_argument:
         jsr evaluate_bracket
         jmp require_word
 
+        piece
 string_argument:
         jsr evaluate_bracket
         jmp require_string
 
+        piece
 fn_abs: jsr number_argument
-        jmp make_positive
+absolute:
+        lda #0
+        sta sign
+        rts
 
+        piece
+fn_int: jsr number_argument
+        jmp floor
+
+        piece
 fn_sgn: jsr number_argument
-        jsr is_false
-        beq :+
-        bit value+3
-        jmi set_true
-        lda #1
-:       jmp set_byte
+set_signum:
+        jsr signum
+        jmp set_signed_byte
 
-; Counts garbage as used unless the statement has no string in hand.
+        piece
+fn_usr: jsr evaluate_bracket
+        jsr usr_jump
+        jmp require_number
+
+        piece
+fn_ampersand:
+        jsr evaluate_bracket
+        jsr ampersand_jump
+        jmp require_number
+
+        piece
+; A string that waits on the stack must not move, so then garbage counts as used.
 fn_fre: jsr evaluate_bracket
-        jmp free_bytes
+        lda held_strings
+        bne :+
+        jsr collect_strings
+:       jmp free_bytes
 
+        piece
 fn_peek:
         jsr word_argument
         ldy #0
         lda (integer),y
         jmp set_byte
 
+        piece
 fn_deek:
         jsr word_argument
         ldy #1
@@ -46,10 +72,12 @@ fn_deek:
         txa
         jmp set_unsigned
 
+        piece
 fn_len: jsr string_argument
         lda string_length
         jmp set_byte
 
+        piece
 fn_asc: jsr string_argument
         lda string_length
         jeq illegal_quantity_error
@@ -57,6 +85,7 @@ fn_asc: jsr string_argument
         lda (string_address),y
         jmp set_byte
 
+        piece
 fn_val: jsr string_argument
         lda #1
         jsr allocate

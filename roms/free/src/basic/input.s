@@ -1,5 +1,6 @@
 ; INPUT.
 
+        piece
 do_input:
         jsr refuse_direct_mode
         copy16 input_text, text
@@ -10,14 +11,10 @@ do_input:
         jsr print_string
         lda #';'
         jsr expect
-@ask:   lda #'?'
-        jsr print_char
-        jsr print_space
-        jsr read_line
+@ask:   jsr ask_for_items
         bcs @break
         lda line_buffer
         beq @ask
-        set16 item_text, line_buffer - 1
 @item:  jsr parse_target
         jsr swap_texts
         jsr take_item
@@ -29,7 +26,9 @@ do_input:
         bne @item
         lda #'?'
         jsr print_char
-        jmp @ask
+        jsr ask_for_items       ; here an empty line is an answer
+        bcc @item
+        bcs @break
 @last:  lda (item_text),y
         beq :+
         point_at extra_text
@@ -47,5 +46,14 @@ do_input:
         bne :-
         jmp stop_quietly
 
+        piece
+ask_for_items:
+        lda #'?'
+        jsr print_char
+        jsr print_space
+        set16 item_text, line_buffer - 1
+        jmp read_line
+
+        piece
 extra_text: .byte "?EXTRA IGNORED", RETURN, DOWN, 0
 redo_text:  .byte "?REDO FROM START", RETURN, DOWN, 0

@@ -1,5 +1,6 @@
 ; Runs statements, and stops running them.
 
+        piece
 ; The text pointer is at the end of a statement.
 run_statements:
         jsr check_break
@@ -12,10 +13,10 @@ run_statements:
         jsr skip_line
         ldx current_line+1
         inx                     ; DIRECT_MODE
-        beq finish
+        jeq prompt
         ldy #2
         lda (text),y
-        beq end_program
+        jeq end_program
         iny
         lda (text),y
         sta current_line
@@ -35,10 +36,14 @@ start_line:
         sta else_allowed
 ; The text pointer is just before a statement.
 next_statement:
-        jsr next_char
+        bit tracing
+        bpl :+
+        jsr trace
+:       jsr next_char
         jsr execute
         jmp run_statements
 
+        piece
 ; Runs the statement whose first character is in A, with the flags of this_char. Its routine
 ; starts with the next character and its flags, and with twice the token's index in X.
 execute:
@@ -46,7 +51,7 @@ execute:
         rts
 execute_this:
         tax
-        copy16 scratch_start, strings_start
+        jsr forget_scratch
         txa
         jpl do_let
         cmp #TOKEN_TAB
@@ -59,21 +64,36 @@ execute_this:
         pha
         jmp next_char
 
-; X = twice the token's index.
-unsupported:
-        txa
-        sec
-        ror
-        jmp missing_keyword
+        piece
+do_tron:
+        lda #$80
+        bne :+
+do_troff:
+        lda #0
+:       sta tracing
+        rts
 
+        piece
+trace:  ldx current_line+1
+        inx                     ; DIRECT_MODE
+        beq :+
+        lda #'['
+        jsr print_char
+        jsr print_line_number
+        lda #']'
+        jmp print_char
+:       rts
+
+        piece
 ; These three drop their return address, so that CONT finds the loops and subroutines on top.
 do_end: jne syntax_error
 stop_quietly:
         drop_return_address
 end_program:
         jsr remember_place
-finish: jmp prompt
+        jmp prompt
 
+        piece
 check_break:
         lda key
         cmp #KEY_DOWN | CTRL_C
@@ -91,8 +111,10 @@ do_stop:
         jsr print_line_reference
         jmp prompt
 
+        piece
 break_text: .byte RETURN, DOWN, " BREAK", 0
 
+        piece
 remember_place:
         ldx current_line+1
         inx
@@ -101,6 +123,7 @@ remember_place:
         copy16 stopped_text, text
 :       rts
 
+        piece
 do_cont:
         jne syntax_error
         lda stopped_text+1
@@ -112,6 +135,7 @@ do_cont:
         jeq execute_this
         rts
 
+        piece
 do_run: php
         jsr clear_variables
         plp
@@ -126,6 +150,7 @@ run_program:
         jsr go_to_line
         jmp run_statements
 
+        piece
 do_clear:
         jsr clear_variables
 ; Forgets every loop and subroutine, and returns to the caller.
@@ -142,6 +167,7 @@ reset_stack:
         sta STACK+STACK_TOP+1   ; not a frame's token
         rts
 
+        piece
 check_stack:
         tsx
         cpx #STACK_RESERVE

@@ -1,16 +1,14 @@
 ; The keywords in the order of their tokens, each with its routine.
-;
-; To add a statement or function, write its routine and name it here in place of `unsupported`.
 
 FIRST_TOKEN = $80
 
 .macro statement_keywords row
         row "END",     do_end
-        row "EDIT",    unsupported
-        row "STORE",   unsupported
-        row "RECALL",  unsupported
-        row "TRON",    unsupported
-        row "TROFF",   unsupported
+        row "EDIT",    do_edit
+        row "STORE",   do_store
+        row "RECALL",  do_recall
+        row "TRON",    do_tron
+        row "TROFF",   do_troff
         row "POP",     do_pop
         row "PLOT",    do_plot
         row "PULL",    do_pull
@@ -69,7 +67,7 @@ FIRST_TOKEN = $80
         row "CLEAR",   do_clear
         row "GET",     do_get
         row "CALL",    do_call
-        row "!",       unsupported
+        row "!",       do_bang
         row "NEW",     do_new
 .endmacro
 
@@ -98,30 +96,30 @@ FIRST_TOKEN = $80
 
 .macro function_keywords row
         row "SGN",     fn_sgn,       FIRST_FUNCTION
-        row "INT",     number_argument
+        row "INT",     fn_int
         row "ABS",     fn_abs
-        row "USR",     unsupported
+        row "USR",     fn_usr, TOKEN_USR
         row "FRE",     fn_fre
         row "POS",     fn_pos
         row "HEX$",    fn_hex
-        row "&",       unsupported
-        row "SQR",     unsupported
-        row "RND",     unsupported
-        row "LN",      unsupported
-        row "EXP",     unsupported
-        row "COS",     unsupported
-        row "SIN",     unsupported
-        row "TAN",     unsupported
-        row "ATN",     unsupported
+        row "&",       fn_ampersand
+        row "SQR",     fn_sqr
+        row "RND",     fn_rnd
+        row "LN",      fn_ln
+        row "EXP",     fn_exp
+        row "COS",     fn_cos
+        row "SIN",     fn_sin
+        row "TAN",     fn_tan
+        row "ATN",     fn_atn
         row "PEEK",    fn_peek
         row "DEEK",    fn_deek
-        row "LOG",     unsupported
+        row "LOG",     fn_log
         row "LEN",     fn_len
         row "STR$",    fn_str
         row "VAL",     fn_val
         row "ASC",     fn_asc
         row "CHR$",    fn_chr
-        row "PI",      unsupported
+        row "PI",      fn_pi
         row "TRUE",    set_true
         row "FALSE",   set_false
         row "KEY$",    fn_key
@@ -146,12 +144,14 @@ next_token .set FIRST_TOKEN
         .addr routine - 1
 .endmacro
 
+        piece
 keyword_names:
         statement_keywords keyword_name
         syntax_keywords keyword_name
         function_keywords keyword_name
         .byte 0
 
+        piece
 statements:
         statement_keywords keyword_routine
 functions:

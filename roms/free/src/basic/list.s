@@ -1,5 +1,6 @@
 ; LIST and LLIST: all lines, one, or a range with either end left open.
 
+        piece
 do_llist:
         jsr select_printer
         jsr this_char
@@ -37,6 +38,7 @@ do_list:
         bne @line
 @done:  jmp prompt
 
+        piece
 list_line:
         ldy #LINE_NUMBER
         lda (line_address),y
@@ -56,3 +58,18 @@ list_line:
         iny
         bne :-
 :       jmp new_line
+
+        piece
+; Lists the line, and leaves the cursor on it for CTRL-A to copy.
+do_edit:
+        drop_return_address
+        jsr parse_line_number
+        jsr find_line
+        jcc undefined_line_error
+        jsr new_line
+        jsr list_line
+        lda #UP
+        jsr echo
+        lda #DIRECT_MODE
+        sta current_line+1
+        jmp read_command

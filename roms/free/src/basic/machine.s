@@ -2,6 +2,7 @@
 
 SIGNED = $80                    ; in a count of parameters
 
+        piece
 do_poke:
         jsr evaluate_word
         push16 integer
@@ -12,19 +13,21 @@ do_poke:
         sta (integer),y
         rts
 
+        piece
 do_doke:
         jsr evaluate_word
         push16 integer
         jsr expect_comma
         jsr evaluate_word
-        pull16 integer
+        pull16 pointer
         ldy #1
-:       lda value,y
-        sta (integer),y
+:       lda integer,y
+        sta (pointer),y
         dey
         bpl :-
         rts
 
+        piece
 do_call:
         jsr evaluate_word
 ; Calls `integer`, unless it is an address in the ROM that is not provided.
@@ -32,18 +35,22 @@ call_checked:
         lda integer+1
         cmp #>ROM_START
         bcc @call
-        ldx #entries_end - entries
+        ldx #ENTRY_COUNT + 1
 @entry: dex
-        dex
-        jmi missing_address
-        lda entries,x
+        jeq missing_address
+        lda entries_low-1,x
         cmp integer
         bne @entry
-        lda entries+1,x
+        lda entries_high-1,x
         cmp integer+1
         bne @entry
 @call:  jmp (integer)
 
+        piece
+do_bang:
+        jmp (bang_vector)
+
+        piece
 do_wait:
         jsr evaluate_word
         php
@@ -55,6 +62,7 @@ do_wait:
         bne :-
         rts
 
+        piece
 do_lores:
         jsr evaluate_byte
         cpx #2
@@ -62,11 +70,13 @@ do_lores:
         txa
         jmp lores_mode
 
+        piece
 require_hires:
         lda hires_on
         jeq wrong_display_error
         rts
 
+        piece
 do_in_hires:
         jsr require_hires
 do_with_parameters:
@@ -89,11 +99,13 @@ do_with_parameters:
 @routines: .addr sound-1, music-1, play_channels-1, curset-1, curmov-1, draw-1, circle-1
            .addr set_pattern-1, fill-1, draw_glyph-1, set_paper-1, set_ink-1
 
+        piece
 check_parameters:
         lda parameter_error
         jne illegal_quantity_error
         rts
 
+        piece
 ; Y numbers up to 65535, which may be negative if Y has SIGNED. They wait on the stack, as one of
 ; them may use POINT.
 parse_parameters:
@@ -105,19 +117,22 @@ parse_parameters:
         pha
         tya
         pha
-        jsr evaluate_number
-        lda value+2
-        ora value+3
-        beq :+
+        jsr evaluate
+        jsr require_small
+        bit sign
+        bpl :+
         tsx
         lda STACK+2,x
+        and mantissa+2
         jpl illegal_quantity_error
-        jsr require_signed_word
 :       pla
         tay
         pla
         tax
-        push16 value
+        lda mantissa+2
+        pha
+        lda mantissa+3
+        pha
         dey
         beq :+
         jsr expect_comma

@@ -1,5 +1,6 @@
 ; BASIC's memory: program, variables and arrays from the bottom, strings from the top.
 
+        piece
 clear_variables:
         ldx #1
 :       lda variables_start,x
@@ -10,6 +11,8 @@ clear_variables:
         sta scratch_start,x
         dex
         bpl :-
+        lda #ROOMY_PAGES
+        sta least_room+1
         lda #0
         sta stopped_text+1
 do_restore:
@@ -17,6 +20,7 @@ do_restore:
         dec16 data_text
         rts
 
+        piece
 ; block_end = arrays_end plus A (low) and Y (high), which must be free.
 check_room:
         clc
@@ -31,6 +35,7 @@ check_room:
         rts
 :       jmp out_of_memory_error
 
+        piece
 ; Opens A bytes at the address that is at X of page 0, moving up all that follows.
 open_gap:
         pha
@@ -54,12 +59,20 @@ open_gap:
         jmp @byte
 @done:  rts
 
+        piece
 free_bytes:
-        difference16 work, strings_start, arrays_end
+        jsr measure_room
         tay
         lda work
         jmp set_unsigned
 
+        piece
+; `work` = the bytes between the arrays and the strings. A = its high byte.
+measure_room:
+        difference16 work, strings_start, arrays_end
+        rts
+
+        piece
 do_himem:
         jsr evaluate_word
         compare16 integer, variables_start
@@ -67,8 +80,11 @@ do_himem:
         lda memory_mode
         and #MODE_RELEASED
         jsr ceiling_page
-        cmp integer+1
-        beq @bad
+        tay
+        lda #0                  ; 1.0 lets it be the ceiling itself, and programs use that
+        cmp integer
+        tya
+        sbc integer+1
         bcc @bad
         lda integer
         ldy integer+1
@@ -92,6 +108,7 @@ set_himem:
         sty himem+1
         jmp do_clear
 
+        piece
 ; A = the first page above BASIC's memory: with the hires screen released (Z clear) or grabbed.
 ceiling_page:
         php

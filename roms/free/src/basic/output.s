@@ -1,14 +1,18 @@
 ; Text on its way to the screen or the printer, with the column that PRINT keeps.
 
+        piece
 do_cls: lda #CLEAR_SCREEN
-        jmp print_string_char
+        jmp print_char
 
+        piece
 print_space:
         lda #' '
 ; Keeps A, X and Y.
 print_char:
         cmp #' '
-        bcc echo
+        bcc @control
+        cmp #DELETE
+        beq @control
         pha
         lda print_column
         cmp print_width
@@ -16,6 +20,20 @@ print_char:
         jsr new_line
 :       inc print_column
         pla
+        bne echo
+@control:                       ; on the screen, the count goes on from where the cursor ends up
+        jsr echo
+        pha
+        bit to_printer
+        bmi :+
+        lda cursor_column
+        bpl @count
+:       eor #RETURN
+        bne :+
+@count: sta print_column
+:       pla
+        rts
+
 ; Prints without counting.
 echo:   bit to_printer
         jmi printer_jump
@@ -31,6 +49,7 @@ echo:   bit to_printer
         pla
         rts
 
+        piece
 new_line:
         lda #RETURN
         jsr echo
@@ -39,6 +58,10 @@ new_line:
         lda print_column        ; after a full line the screen has moved down by itself
         cmp print_width
         beq reset_column
+        lda cursor_row
+        cmp window_rows
+        bne :+
+        jsr keep_pace_of_scrolling
 :       lda #DOWN
         jsr echo
 reset_column:
@@ -49,6 +72,20 @@ reset_column:
 :       sta print_column
         rts
 
+        piece
+; Games that scroll the screen take their speed from it. Keeps X and Y.
+keep_pace_of_scrolling:
+        txa
+        pha
+        lda #8
+:       keep_pace 1275
+        sbc #1                  ; the carry is set
+        bne :-
+        pla
+        tax
+        rts
+
+        piece
 ; Prints from A (low) and Y (high) up to a zero.
 print_text:
         sta pointer
@@ -56,11 +93,12 @@ print_text:
         ldy #0
 :       lda (pointer),y
         beq :+
-        jsr print_string_char
+        jsr print_char
         iny
         bne :-
 :       rts
 
+        piece
 print_number:
         jsr number_to_string
         lda string_length
@@ -72,24 +110,18 @@ print_number:
 :       jsr print_string
         jmp print_space
 
+        piece
 print_string:
         ldy #0
 :       cpy string_length
         beq :+
         lda (string_address),y
-        jsr print_string_char
+        jsr print_char
         iny
         bne :-
 :       rts
 
-print_string_char:
-        jsr print_char
-        cmp #RETURN
-        beq reset_column
-        cmp #CLEAR_SCREEN
-        beq reset_column
-        rts
-
+        piece
 select_printer:
         lda print_column
         sta screen_column

@@ -2,11 +2,13 @@
 
 TAB_STOP = 8
 
+        piece
 do_lprint:
         jsr select_printer
         jsr do_print
         jmp select_screen
 
+        piece
 do_print:
         jsr this_char
         jeq new_line
@@ -20,6 +22,7 @@ do_print:
         beq @spaces
         cmp #TOKEN_SPC
         beq @spaces
+        jsr forget_scratch
         jsr evaluate
         bit value_type
         bmi :+
@@ -53,6 +56,7 @@ do_print:
 :       jsr this_char
         jmp @more
 
+        piece
 next_tab_stop:
         lda #0
         bit to_printer
@@ -75,6 +79,7 @@ print_spaces:
         jmp :-
 :       rts
 
+        piece
 move_cursor:
         jsr parse_cell
         php
@@ -90,6 +95,7 @@ move_cursor:
         plp
         rts
 
+        piece
 ; Reads "column, row" into `counter` and X, and points `pointer` at that cell.
 parse_cell:
         lda hires_on
@@ -116,6 +122,7 @@ parse_cell:
         rts
 @bad:   jmp illegal_quantity_error
 
+        piece
 do_plot:
         jsr parse_cell
         push16 pointer

@@ -5,29 +5,45 @@ LINE_NUMBER     = 2
 LINE_TEXT       = 4
 LINE_LIMIT      = 64000
 
+        piece
 ; `integer` = the digits at the text pointer, 0 if there are none.
 parse_line_number:
-        jsr this_char
-        jsr parse_digits
-        lda value+2
-        ora value+3
-        bne :+
-        copy16 integer, value
+        jsr parse_integer
+        lda integer+1
         cmp #>LINE_LIMIT
         bcs :+
         jmp this_char
 :       jmp syntax_error
 
+        piece
 ; line_address = the line whose number the text gives.
 evaluate_line:
         jsr evaluate_word
+        cmp current_line+1      ; as on 1.1, a line well ahead is looked for from here
+        bcc @from_start
+        beq @from_start
+        ldy #$FF
+:       iny
+        lda (text),y
+        bne :-
+        tya
+        adc text                ; the carry is set, and steps over the zero
+        sta line_address
+        lda text+1
+        adc #0
+        sta line_address+1
+        jsr find_later_line
+        bcs @done
+@from_start:
         jsr find_line
         jcc undefined_line_error
-        rts
+@done:  rts
 
+        piece
 ; line_address = the first line numbered `integer` or more. Carry set if it is that very line.
 find_line:
         copy16 line_address, program_start
+find_later_line:
 @line:  ldy #1
         lda (line_address),y
         beq @absent
@@ -46,6 +62,7 @@ find_line:
         clc
 @done:  rts
 
+        piece
 follow_link:                    ; leaves Z clear
         ldy #0
         lda (line_address),y
@@ -56,6 +73,7 @@ follow_link:                    ; leaves Z clear
         sta line_address+1
         rts
 
+        piece
 ; Replaces line `integer` with the tokens from `text` to offset Y of the buffer.
 store_line:
         tya
@@ -93,6 +111,7 @@ store_line:
 @done:  jsr link_lines
         jmp clear_variables
 
+        piece
 delete_line:
         ldy #0
         lda (line_address),y
@@ -114,6 +133,7 @@ delete_line:
         jsr copy_memory
         jmp clear_variables
 
+        piece
 ; Works out every link from the text. A damaged program is cut off at the damage.
 link_lines:
         copy16 line_address, program_start
@@ -143,10 +163,13 @@ link_lines:
         sta (line_address),y
 @done:  rts
 
+        piece
 do_new: jne syntax_error
+        lsr tracing
         jsr erase_program
         jmp abandon_program
 
+        piece
 erase_program:
         lda #0
         tay

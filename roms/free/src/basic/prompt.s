@@ -1,5 +1,6 @@
 ; "Ready", and the line editor.
 
+        piece
 abandon_program:
         lda #0
         sta stopped_text+1
@@ -27,8 +28,10 @@ read_command:
         jsr reset_stack
         jmp read_command
 
+        piece
 ready_text: .byte RETURN, DOWN, "Ready ", RETURN, DOWN, 0
 
+        piece
 ; Reads a line into the buffer, and ends it with a zero. Carry set if CTRL-C gave it up.
 read_line:
         ldx #0
@@ -72,6 +75,7 @@ read_line:
         clc
         rts
 
+        piece
 ; Attributes copy as spaces.
 character_at_cursor:
         ldy cursor_column

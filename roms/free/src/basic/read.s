@@ -1,5 +1,6 @@
 ; READ and GET, and the items that INPUT shares with READ.
 
+        piece
 do_read:
         jsr parse_target
         copy16 item_text, data_text
@@ -17,6 +18,7 @@ do_read:
 @bad:   copy16 current_line, data_line
         jmp type_mismatch_error
 
+        piece
 ; From the end of a statement to the next DATA token.
 find_data:
         ldy #0
@@ -41,6 +43,7 @@ find_data:
         jmp find_data
 :       rts
 
+        piece
 ; Assigns the item after the text pointer to the target, and swaps back to the statement.
 ; Carry set if the item is malformed.
 take_item:
@@ -71,6 +74,7 @@ take_item:
         clc
 :       rts
 
+        piece
 swap_texts:
         ldx #1
 :       lda text,x
@@ -81,6 +85,7 @@ swap_texts:
         bpl :-
         rts
 
+        piece
 do_get: jsr refuse_direct_mode
 :       jsr parse_target
         jsr wait_for_key

@@ -1,5 +1,6 @@
 ; Reading the program text.
 
+        piece
 ; Moves on, then as this_char.
 next_char:
         inc16 text
@@ -10,15 +11,18 @@ this_char:
         ldx #0
         lda (text,x)
         ldx saved_x
-        cmp #' '
-        beq next_char
+        cmp #'0'
+        bcc @low
         cmp #TOKEN_ELSE
         beq @done
+        cmp #'9' + 1            ; which is the colon
+@done:  rts
+@low:   cmp #' '
+        beq next_char
         cmp #APOSTROPHE
         beq @done
         cmp #0
-        bne is_digit
-@done:  rts
+        rts
 
 ; Carry clear if A is a digit; Z set if it is a colon.
 is_digit:
@@ -53,6 +57,7 @@ expect: sta terminator
         beq next_char
         jmp syntax_error
 
+        piece
 ; Steps over a comma if there is one: Z set if so.
 accept_comma:
         jsr this_char
@@ -62,29 +67,37 @@ accept_comma:
         lda #0
 :       rts
 
+        piece
 skip_line:
         lda #0
-        beq :+
+        beq skip_to
 skip_statement:
         lda #':'
-:       sta terminator
-        ldy #0
-@char:  lda (text),y
+; Moves to the end of the line, or to the first A that is not in a string. A = what is there.
+skip_to:
+        tax
+; The same, for the first A or X.
+skip_to_either:
+        sta terminator
+        stx saved_x
+        ldy #$FF
+@char:  iny
+        lda (text),y
         beq @done
         cmp terminator
         beq @done
-        jsr step_over
-        jmp @char
-@done:  rts
-
-; Steps over the character in A, or the whole string if it is a quote. Y = 0.
-step_over:
+        cmp saved_x
+        beq @done
         cmp #QUOTE
-        bne @step
-:       jsr @step
+        bne @char
+:       iny
         lda (text),y
         beq @done
         cmp #QUOTE
         bne :-
-@step:  inc16 text
-@done:  rts
+        beq @char
+@done:  tax
+        tya
+        add_a_to text
+        txa
+        rts

@@ -1,8 +1,10 @@
 ; POS, SCRN and POINT.
 
+        piece
 ; The screen's column for 0, and the printer's for anything else.
 fn_pos: jsr evaluate_bracket
-        jsr is_false
+        jsr require_number
+        lda exponent
         beq @screen
         lda printer_column
         bit to_printer
@@ -16,6 +18,7 @@ fn_pos: jsr evaluate_bracket
         bmi @done
         bpl @current
 
+        piece
 fn_scrn:
         jsr expect_open
         jsr parse_cell
@@ -24,6 +27,7 @@ fn_scrn:
         lda (pointer),y
         jmp set_byte
 
+        piece
 fn_point:
         jsr require_hires
         jsr expect_open

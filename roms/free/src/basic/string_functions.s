@@ -1,23 +1,28 @@
 ; Functions that give strings.
 
+        piece
 fn_chr: jsr evaluate_bracket
         jsr require_byte
         txa
         jmp set_character
 
+        piece
 fn_key: jsr read_key_jump
         jmi set_character
         lda #0
         jmp set_string_length
 
+        piece
 fn_str: jsr number_argument
         jsr number_to_string
         jmp keep_string
 
+        piece
 fn_hex: jsr word_argument
         jsr hex_to_string
         jmp keep_string
 
+        piece
 fn_left:
         lda #0
         beq :+
@@ -28,6 +33,7 @@ fn_mid: lda #2
 :       pha
         jsr expect_open
         jsr evaluate_string
+        inc held_strings
         push16 string_address
         lda string_length
         pha
@@ -44,6 +50,7 @@ fn_mid: lda #2
         jsr evaluate_byte
 :       stx counter             ; the most characters to take
         jsr expect_close
+        dec held_strings
         pla
         tay                     ; the second argument
         pla
@@ -57,7 +64,7 @@ fn_mid: lda #2
         lda string_length
         sbc counter
         bcs @skip
-        rts
+        bcc @take
 @mid:   tya
         jeq illegal_quantity_error
         dey
@@ -76,4 +83,4 @@ fn_mid: lda #2
         cmp string_length
         bcs :+
         sta string_length
-:       rts
+:       jmp keep_string

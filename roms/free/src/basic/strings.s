@@ -1,6 +1,7 @@
 ; Strings. A value only points at its characters. Intermediate results lie below the stored
 ; strings and are forgotten at the next statement; assignment makes the one lasting copy.
 
+        piece
 parse_quoted:
         inc16 text
         lda #QUOTE
@@ -10,6 +11,7 @@ parse_quoted:
         inc16 text
 :       jmp this_char
 
+        piece
 ; The text up to a zero, A or X is the value, and is stepped over. Z set if it ends at a quote.
 parse_until:
         sta terminator
@@ -31,12 +33,14 @@ parse_until:
         cmp #QUOTE
         rts
 
+        piece
 set_string_length:
         sta string_length
         ldx #TYPE_STRING
         stx value_type
         rts
 
+        piece
 ; Takes A bytes below the other strings; scratch_start is their address.
 allocate:
         sta saved_x
@@ -45,6 +49,7 @@ allocate:
         jcc out_of_memory_error
         rts
 
+        piece
 ; The value is the one character in A.
 set_character:
         sta digits
@@ -66,6 +71,7 @@ point_at_scratch:
         copy16 string_address, scratch_start
         rts
 
+        piece
 concatenate:
         lda left_length
         clc
@@ -82,10 +88,7 @@ concatenate:
         pla
         jmp set_string_length
 
-; A stored string is followed by a trailer: two bytes for the collector, and its length.
-TRAILER_SIZE = 3
-LOW_ON_PAGES = 4
-
+        piece
 assign_string:
         jsr require_string
         lda string_length
@@ -94,28 +97,19 @@ assign_string:
         bcc @copy
         compare16 string_address, variables_start
         bcc @store              ; a literal stays in the program
-@copy:  lda #TRAILER_SIZE       ; first a copy that is clear of the final one's trailer
-        jsr allocate
+@copy:  jsr forget_scratch
         jsr keep_string
-        copy16 scratch_start, strings_start
-        jsr add_trailer_and_keep
         copy16 strings_start, scratch_start
 @store: ldy #STRING_CELL - 1
-        jsr store_value
-        lda strings_start+1
-        sec
-        sbc arrays_end+1
-        cmp #LOW_ON_PAGES
+        jsr store_bytes
+        jsr measure_room
+        compare16 work, least_room
         jcc collect_strings
         rts
 
-add_trailer_and_keep:
-        lda #TRAILER_SIZE
-        jsr allocate
-        ldy #TRAILER_SIZE - 1
-        lda string_length
-        sta (scratch_start),y
-        dey
+        piece
+forget_scratch:
+        copy16 scratch_start, strings_start
         lda #0
-        sta (scratch_start),y
-        jmp keep_string
+        sta held_strings
+        rts

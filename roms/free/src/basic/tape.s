@@ -1,5 +1,6 @@
 ; CLOAD and CSAVE.
 
+        piece
 do_cload:
         jsr parse_file
         php
@@ -12,24 +13,40 @@ load_wanted_file:
         bvc :+                  ; not FILE_ARRAY
         jsr skip_file
         jmp :-
+:       lda tape_join
+        beq :+
+        jsr move_file_to_join
 :       jsr show_loading
         jsr read_body
         jsr stop_tape
         plp
         lda tape_verify
-        bne report_verify
-        lda tape_errors
-        beq :+
-        point_at errors_text
-        jsr print_text
-:       lda file_type
-        beq start_basic_file
+        jne report_verify
+        jsr report_bad_parity
+        lda file_type
+        jeq start_basic_file
         lda file_autorun
         beq :+
         copy16 integer, file_start
         jmp call_checked
 :       rts
 
+        piece
+; The file goes over the two bytes that end the present program.
+move_file_to_join:
+        difference16 file_end, file_end, file_start
+        copy16 file_start, variables_start
+        subtract_from file_start, #2
+        clc
+        lda file_end
+        adc file_start
+        sta file_end
+        lda file_end+1
+        adc file_start+1
+        sta file_end+1
+        rts
+
+        piece
 start_basic_file:
         copy16 variables_start, file_end
         jsr link_lines
@@ -38,6 +55,15 @@ start_basic_file:
         jne run_program
         jmp abandon_program
 
+        piece
+report_bad_parity:
+        lda tape_errors
+        bne :+
+        rts
+:       point_at errors_text
+        jmp print_text
+
+        piece
 report_verify:
         lda verify_errors
         ldy verify_errors+1
@@ -46,9 +72,11 @@ report_verify:
         point_at verify_text
         jmp print_text
 
+        piece
 errors_text: .byte "Errors found", RETURN, DOWN, 0
 verify_text: .byte "Verify errors detected", RETURN, DOWN, 0
 
+        piece
 do_csave:
         jsr parse_file
         php

@@ -1,5 +1,6 @@
 ; A file's name and options. The header is filled in for the BASIC program unless they say more.
 
+        piece
 parse_file:
         jsr evaluate_string
         ldy #0
@@ -66,9 +67,8 @@ parse_option:
         lda #FILE_CODE
         sta file_type
         jmp evaluate_word
-@join:  point_at @cause
-        jmp need_original
-@cause: .asciiz "Joining programs"
+@join:  stx tape_join
+        rts
 
 bad_option:
         jmp syntax_error

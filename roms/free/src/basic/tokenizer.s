@@ -1,5 +1,6 @@
 ; Typed text to tokens and back.
 
+        piece
 ; Tokenizes the line buffer in place from `text` on. Y = the offset of its closing zero.
 tokenize:
         lda text
@@ -11,8 +12,6 @@ tokenize:
         beq @end
         cmp #QUOTE
         beq @quoted
-        cmp #APOSTROPHE
-        beq @remark
         cmp #'?'
         bne :+
         lda #TOKEN_PRINT
@@ -49,6 +48,7 @@ tokenize:
         sta line_buffer,y
         rts
 
+        piece
 copy_quoted:
         jsr store_token
         lda line_buffer,x
@@ -62,6 +62,7 @@ store_token:                    ; leaves Z clear
         inx
 :       rts
 
+        piece
 ; A = the token of the keyword at X, with X on its last character; or else the character at X.
 match_keyword:
         stx terminator
@@ -86,6 +87,7 @@ match_keyword:
 @none:  lda line_buffer,x
         rts
 
+        piece
 ; `pointer` walks the names, and `subscripts` holds the token of the one that it is at.
 first_keyword:
         set16 pointer, keyword_names
@@ -93,6 +95,7 @@ first_keyword:
         sta subscripts
         rts
 
+        piece
 next_keyword:                   ; leaves Z clear
         ldy #0
 :       iny
@@ -104,6 +107,7 @@ next_keyword:                   ; leaves Z clear
         inc subscripts
         rts
 
+        piece
 ; Prints the keyword of token A; any other byte as it is.
 print_keyword:
         cmp #LAST_TOKEN + 1

@@ -1,9 +1,19 @@
-; DEF FN and FN. A function's cell holds the address of its text and of its variable.
+; DEF USR, DEF FN and FN. A function's cell holds the address of its text, that of its variable,
+; and the first character of its text.
 
-do_def: cmp #TOKEN_FN
-        jne unsupported         ; DEF USR
-        jsr refuse_direct_mode
+        piece
+do_def: cmp #TOKEN_USR
+        bne :+
         jsr next_char
+        lda #TOKEN_EQUAL
+        jsr expect
+        jsr evaluate_word
+        sty usr_jump+1
+        sta usr_jump+2
+        rts
+:       lda #TOKEN_FN
+        jsr expect
+        jsr refuse_direct_mode
         jsr parse_function_name
         jsr find_or_make_variable
         copy16 target, variable
@@ -13,12 +23,14 @@ do_def: cmp #TOKEN_FN
         jsr expect_close
         lda #TOKEN_EQUAL
         jsr expect
+        sta value+4
         copy16 value, text
         copy16 value+2, variable
-        ldy #VALUE_SIZE - 1
-        jsr store_value
+        ldy #NUMBER_CELL - 1
+        jsr store_bytes
         jmp skip_statement
 
+        piece
 parse_function_name:
         jsr parse_plain_name
         lda name
@@ -26,12 +38,14 @@ parse_function_name:
         sta name
         rts
 
+        piece
 parse_plain_name:
         jsr parse_name
         bit name+1
         jmi type_mismatch_error
         rts
 
+        piece
 call_function:
         jsr parse_function_name
         jsr find_variable
@@ -40,20 +54,20 @@ call_function:
         jsr number_argument
         pull16 pointer
         push16 text
-        ldy #VALUE_SIZE - 1
+        ldy #3
 :       lda (pointer),y
         sta work,y
         dey
         bpl :-
         copy16 text, work
-        ldy #VALUE_SIZE - 1
+        ldy #NUMBER_CELL - 1
 :       lda (work+2),y          ; the variable gets its own value back afterwards
         pha
-        lda value,y
-        sta (work+2),y
         dey
         bpl :-
         push16 work+2
+        ldy work+3
+        jsr store_value
         jsr evaluate_number
         jsr this_char
         jne syntax_error
@@ -62,7 +76,7 @@ call_function:
 :       pla
         sta (pointer),y
         iny
-        cpy #VALUE_SIZE
+        cpy #NUMBER_CELL
         bne :-
         pull16 text
         rts

@@ -1,5 +1,6 @@
-; Checking values, and making them from bytes and words.
+; Evaluating to a type or a range.
 
+        piece
 evaluate_number:
         jsr evaluate
 require_number:
@@ -7,6 +8,7 @@ require_number:
         jmi type_mismatch_error
         rts
 
+        piece
 evaluate_string:
         jsr evaluate
 require_string:
@@ -14,86 +16,55 @@ require_string:
         jpl type_mismatch_error
         rts
 
+        piece
 evaluate_next_byte:
         jsr expect_comma
-; X = a number from 0 to 255, with its flags.
+; X = a number from 0 to 255; A and the flags are those of this_char.
 evaluate_byte:
         jsr evaluate
 require_byte:
-        jsr require_number
-        lda value+1
-        ora value+2
-        ora value+3
-        bne out_of_range
-        ldx value
-        rts
+        jsr require_unsigned
+        lda mantissa+2
+        jne illegal_quantity_error
+        ldx mantissa+3
+        jmp this_char
 
-; `integer` = a number from 0 to 65535.
+        piece
+; `integer` = a number from 0 to 65535. Its high byte is in A too, and its low byte in Y.
 evaluate_word:
         jsr evaluate
 require_word:
-        jsr require_number
-        lda value+2
-        ora value+3
-        bne out_of_range
-        copy16 integer, value
+        jsr require_unsigned
+take_word:
+        ldy mantissa+3
+        lda mantissa+2
+        sty integer
+        sta integer+1
         rts
 
-require_signed_word:
-        ldx #value
-; The number at X of page 0 must be from -32768 to 32767.
-require_signed_word_at:
-        lda 1,x
-        jsr sign_byte
-        cmp 2,x
-        bne out_of_range
-        cmp 3,x
-        bne out_of_range
+        piece
+require_unsigned:
+        jsr require_small
+        bit sign
+        jmi illegal_quantity_error
         rts
 
-out_of_range:
-        jmp illegal_quantity_error
-
-; A = $FF if it was negative, or else 0.
-sign_byte:
-        asl
-        lda #0
-        adc #$FF
-        eor #$FF
-        rts
-
-set_true:
-        lda #$FF
-        tay
-; A is the low byte and Y the high.
-set_signed:
-        sta value
-        tya
-        jsr sign_byte
-        jmp set_high_bytes
-
-set_false:
-        lda #0
-set_byte:
-        ldy #0
-set_unsigned:
-        sta value
-        lda #0
-set_high_bytes:
-        sty value+1
-        sta value+2
-        sta value+3
-        lda #TYPE_NUMBER
-        sta value_type
-        rts
-
-; Z set for 0 and for the empty string.
-is_false:
-        lda value
+        piece
+; The value must be under 65536 either way. It is left as to_integer leaves it.
+require_small:
         bit value_type
-        bmi :+
-        ora value+1
-        ora value+2
-        ora value+3
-:       cmp #0
+        jmi type_mismatch_error
+        lda exponent
+        cmp #WORD_EXPONENT + 1
+        jcs illegal_quantity_error
+        keep_pace 150
+        jmp to_integer
+
+        piece
+; The same, from -32768 to 32767.
+require_signed_word:
+        jsr require_small
+        lda mantissa+2
+        eor sign
+        jmi illegal_quantity_error
         rts

@@ -1,13 +1,14 @@
-; Variables. Each is two bytes of name and a five-byte cell, whose last byte is kept free for the
-; exponent of a fraction. Bit 7 of the name's bytes gives the kind.
+; Variables, laid out as on 1.1. Each is two bytes of name and a cell of five: a number, a string's
+; length and address, or an integer with its high byte first. Bit 7 of the name's bytes gives the kind.
 
 NAME_SIZE     = 2
-NUMBER_CELL   = 5
+NUMBER_CELL   = NUMBER_SIZE
 STRING_CELL   = 3
 INTEGER_CELL  = 2
 VARIABLE_SIZE = NAME_SIZE + NUMBER_CELL
 KIND_BIT      = $80             ; second byte: a string; both: an integer; first: a function
 
+        piece
 parse_name:
         jsr this_char
         jsr is_letter
@@ -36,6 +37,7 @@ parse_name:
         jmp next_char
 @done:  rts
 
+        piece
 ; `variable` = the cell of the variable or element that the text names; made if it is new.
 parse_variable:
         jsr parse_name
@@ -58,6 +60,7 @@ find_or_make_variable:
         jmp skip_name
 @done:  rts
 
+        piece
 store_name:
         ldy #0
         lda name
@@ -67,16 +70,31 @@ store_name:
         sta (variable),y
         rts
 
+        piece
 ; Carry set and `variable` = the cell of `name`; or clear and the end of the variables.
 find_variable:
-        copy16 variable, variables_start
-@next:  compare16 variable, arrays_start
+        ldy #0
+        lda variables_start
+        ldx variables_start+1
+@page:  stx variable+1
+@next:  sta variable
+        cpx arrays_start+1
+        bcc :+
+        bne @absent
+        cmp arrays_start
         bcs @absent
+:       lda (variable),y
+        cmp name
+        bne @other
         jsr is_named
         beq skip_name
-        lda #VARIABLE_SIZE
-        add_a_to variable
-        jmp @next
+        ldy #0
+@other: lda variable
+        clc
+        adc #VARIABLE_SIZE
+        bcc @next
+        inx
+        bcs @page
 @absent:
         clc
         rts
@@ -87,6 +105,7 @@ skip_name:
         sec
         rts
 
+        piece
 is_named:
         ldy #0
         lda (variable),y
@@ -97,6 +116,7 @@ is_named:
         cmp name+1
 :       rts
 
+        piece
 ; Reading a variable does not make it, so no array moves in the course of an expression.
 evaluate_variable:
         jsr parse_name
@@ -108,49 +128,55 @@ evaluate_variable:
         bcs load_variable
         set16 variable, @nothing
         bne load_variable
-@nothing: .res VALUE_SIZE
+@nothing: .res NUMBER_CELL
 
 load_variable:
-        ldy #VALUE_SIZE - 1
+        bit name+1
+        bmi :+
+        lda #TYPE_NUMBER
+        sta value_type
+        lda variable
+        ldy variable+1
+        jmp load_value
+:       ldy #STRING_CELL - 1
 :       lda (variable),y
         sta value,y
         dey
         bpl :-
-        ldx #TYPE_NUMBER
-        bit name+1
-        bpl :+
-        ldx #TYPE_STRING
         bit name
-        bpl :+
-        ldy value+1
+        jpl set_string_length
+        tay
+        lda value+1
         jmp set_signed
-:       stx value_type
-        rts
 
+        piece
 parse_target:
         jsr parse_variable
         copy16 target, variable
         copy16 target_name, name
         rts
 
+        piece
 do_let: jsr parse_target
         lda #TOKEN_EQUAL
         jsr expect
         jsr evaluate
-assign: ldy #VALUE_SIZE - 1
-        bit target_name+1
-        bpl @number
-        bit target_name
+assign: bit target_name+1
+        bmi :+
+        jsr require_number
+        lda target
+        ldy target+1
+        jmp store_value
+:       bit target_name
         jpl assign_string
-        jsr require_number
+        jsr round
         jsr require_signed_word
+        copy16 value, mantissa+2
         ldy #INTEGER_CELL - 1
-@number:
-        jsr require_number
 ; Copies bytes Y to 0 of the value to the target.
-store_value:
+store_bytes:
         lda value,y
         sta (target),y
         dey
-        bpl store_value
+        bpl store_bytes
         rts

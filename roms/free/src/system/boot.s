@@ -5,6 +5,7 @@ PROGRAM_ADDRESS = $0501
 UNUSED_MEMORY   = $55           ; what 1.1 leaves in RAM; some programs show it
 MIRROR_16K      = $4000
 
+        piece
 cold_start:
         sei
         cld
@@ -14,6 +15,11 @@ cold_start:
         lda #0
         sta tape_slow
         sta wanted_name
+        ldx #3
+:       txa
+        sta seed,x
+        dex
+        bpl :-
         jsr reset_system
         jsr reset_program
         point_at banner
@@ -24,10 +30,12 @@ cold_start:
         jsr print_text
         jmp abandon_program
 
-banner:     .byte "ORIC FREE ROM V1", RETURN, DOWN, "Whole-number BASIC and tape loader"
+        piece
+banner:     .byte "ORIC FREE ROM V2", RETURN, DOWN, "Compatible with BASIC 1.1"
             .byte RETURN, DOWN, DOWN, DOWN, 0
 bytes_free: .byte "BYTES FREE", RETURN, DOWN, 0
 
+        piece
 ; The button under the case. The program and its variables survive.
 warm_start:
         sei
@@ -37,6 +45,7 @@ warm_start:
         jsr recover
         jmp abandon_program
 
+        piece
 ; Rebuilds whatever machine code may have overwritten, and keeps the BASIC program if it can.
 recover:
         jsr reset_system
@@ -59,6 +68,7 @@ reset_program:
         sta PROGRAM_ADDRESS-1
         jmp erase_program
 
+        piece
 ; A = the high byte of the addresses that this machine has RAM of its own for, as a mask.
 address_mask:
         ldx #0
@@ -75,6 +85,7 @@ address_mask:
         lda #>(MIRROR_16K - 1)
         rts
 
+        piece
 fill_memory:
         jsr address_mask
         and #>(ROM_START - 1)

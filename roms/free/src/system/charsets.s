@@ -1,5 +1,6 @@
 ; Builds the two character sets in RAM.
 
+        piece
 make_charsets:
         ldx #0
 @mosaic:

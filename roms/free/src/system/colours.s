@@ -1,5 +1,6 @@
 ; PAPER and INK, and the range check that all routines with parameters share.
 
+        piece
 set_paper:
         lda #ATTR_PAPER
         ldy #0
@@ -27,6 +28,7 @@ set_ink:
         bne @row
         rts
 
+        piece
 ; A = the parameter at offset X of page 2 if it is below A. If not, the caller fails. Keeps Y.
 check_parameter:
         cmp $0200,x

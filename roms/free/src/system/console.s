@@ -2,6 +2,7 @@
 
 LEFT_MARGIN = 2                 ; the columns that hold paper and ink
 
+        piece
 ; Shows the character in X. Keeps A, X and Y.
 console_print:
         php
@@ -15,6 +16,7 @@ console_print:
         plp
         rts
 
+        piece
 interpret_character:
         cmp #' '
         bcs :+
@@ -80,16 +82,12 @@ cursor_left:
 cursor_up:
         lda cursor_row
         cmp #2
-        bcc @wrap
+        bcc :+
         dec cursor_row
         subtract_from row_address, #COLUMNS
-        rts
-@wrap:  lda cursor_row          ; from the top to the bottom
-        cmp window_rows
-        bcs ignore_code
-        jsr cursor_down
-        jmp @wrap
+:       rts
 
+        piece
 clear_window:
         jsr cursor_home
 :       jsr clear_row
@@ -100,14 +98,18 @@ clear_window:
         jmp :-
 
 cursor_home:
-        lda #1
-        sta cursor_row
-        copy16 row_address, window_top
+        ldy #1
+        sty cursor_row
+:       lda window_top,y
+        sta row_address,y
+        dey
+        bpl :-
 carriage_return:
         jsr first_column
         sta cursor_column
         rts
 
+        piece
 first_column:
         lda console_flags
         and #ALL_COLUMNS
@@ -133,12 +135,14 @@ toggle_flag:
         sta console_flags
         rts
 
+        piece
 toggle_caps:
         lda caps_lock
         eor #$80
         sta caps_lock
         jmp show_caps
 
+        piece
 ; Four codes a line, from CTRL-@.
 control_codes:
         .addr ignore_code-1,    ignore_code-1,     ignore_code-1,   ignore_code-1

@@ -2,6 +2,7 @@
 
 JUMP_SIZE = 3
 
+        piece
 ; Sets up the chips, the vectors and a clear text screen, and enables interrupts.
 reset_system:
         jsr reset_via
@@ -22,10 +23,9 @@ reset_system:
         sta LAST_CELL
         jsr make_charsets       ; lasts over a frame, so the ULA sees the attribute
         jsr open_text_screen
-        jsr start_ticks
-        cli
-        rts
+        jmp start_ticks
 
+        piece
 reset_vectors:
         ldx #page2_jumps_end - page2_jumps - 1
 :       lda page2_jumps,x
@@ -37,6 +37,8 @@ reset_vectors:
         sta ready_jump,x
         lda page0_jumps+JUMP_SIZE,x
         sta usr_jump,x
+        sta ampersand_jump,x
+        sta bang_vector-1,x     ; the byte before it is `tracing`, which the opcode leaves off
         lda page0_jumps+2*JUMP_SIZE,x
         sta next_char_jump,x
         lda page0_jumps+3*JUMP_SIZE,x
@@ -51,9 +53,10 @@ reset_vectors:
         sta print_column
         rts
 
+        piece
 page0_jumps:
-        jmp print_text
-        jmp missing_entry
+        jmp PRINT_TEXT_ENTRY
+        jmp ILLEGAL_ENTRY
         jmp next_char
         jmp this_char
 
@@ -68,6 +71,7 @@ page2_jumps:
         .byte OPCODE_RTI, 0, 0
 page2_jumps_end:
 
+        piece
 page2_defaults:
         .byte <key_code, NO_KEY
         .byte <key_modifier, NO_KEY

@@ -5,6 +5,7 @@ FONT_SIZE       = 96 * GLYPH_ROWS
 FIRST_GLYPH     = ' ' * GLYPH_ROWS
 MOSAIC_COUNT    = 64
 
+        piece
 text_mode:
         lda hires_on
         beq @done
@@ -19,6 +20,7 @@ text_mode:
         plp
 @done:  rts
 
+        piece
 open_text_screen:
         lda #0
         sta hires_on
@@ -33,6 +35,9 @@ open_text_screen:
         jsr show_caps
         ldx #text_window - windows
 open_window:
+        lda console_flags
+        ora #CURSOR_ON
+        sta console_flags
         ldy #0
 :       lda windows,x
         sta window_second,y
@@ -48,10 +53,12 @@ open_window:
         .byte rows
 .endmacro
 
+        piece
 windows:
 text_window:  window (TEXT_ROWS - 1)
 hires_window: window HIRES_TEXT_ROWS
 
+        piece
 hires_mode:
         lda memory_mode
         and #MODE_RELEASED
@@ -84,18 +91,21 @@ open_hires_screen:
         plp
         rts
 
+        piece
 clear_bitmap:
         set16 destination, HIRES_SCREEN
         ldx #HIRES_HEIGHT
 @row:   ldy #COLUMNS - 1
         lda #NO_PIXELS
 :       sta (destination),y
+        jsr ignore_code         ; for 1.1's pace
         dey
         bpl :-
         jsr next_destination_row
         bne @row
         rts
 
+        piece
 ; Also counts X down.
 next_destination_row:
         lda #COLUMNS
@@ -103,6 +113,7 @@ next_destination_row:
         dex
         rts
 
+        piece
 ; From page A to page Y.
 move_charsets:
         ldx #0
@@ -114,6 +125,7 @@ move_charsets:
         lda #>CHARSETS_SIZE
         jmp copy_memory
 
+        piece
 lores_standard:
         lda #0
 ; A = 0 for the standard character set, 1 for the mosaics.

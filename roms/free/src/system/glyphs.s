@@ -1,5 +1,6 @@
 ; CHAR: code, character set, mode. Draws below and to the right of the graphics cursor.
 
+        piece
 .proc draw_glyph
         row    = scratch
         column = scratch + 1

@@ -4,22 +4,29 @@ TICK_LATCH  = 10000
 SCAN_TICKS  = 3
 BLINK_TICKS = 25
 
+        piece
 ; Stops the motor and every interrupt.
 reset_via:
-        lda #IRQ_ALL
-        sta VIA_IER
-        lda #$FF
-        sta VIA_DDRA
+        jsr stop_ticks
         lda #<~(PB_MOTOR | PB_KEY_SENSE)
         sta VIA_ORB
         lda #<~PB_KEY_SENSE
         sta VIA_DDRB
+        lda #$FF
+        sta VIA_DDRA
         lda #PCR_AY_IDLE | PCR_CA1_RISING | PCR_CB1_RISING
         sta VIA_PCR
         lda #0
         sta VIA_ACR
         rts
 
+        piece
+stop_ticks:
+        lda #IRQ_ALL
+        sta VIA_IER
+        rts
+
+        piece
 start_ticks:
         lda #0
         sta cursor_phase
@@ -36,8 +43,10 @@ start_ticks:
         set16 VIA_T1CL, TICK_LATCH
         lda #IRQ_ENABLE | IRQ_T1
         sta VIA_IER
+        cli
         rts
 
+        piece
 interrupt:
         push_registers
         tsx
@@ -56,6 +65,7 @@ interrupt:
 :       pull_registers
         jmp irq_exit
 
+        piece
 tick:   dec16 wait_timer
         dec cursor_timer
         bne :+

@@ -1,5 +1,6 @@
 ; What each key gives alone and with SHIFT: one line a column, rows 0 to 7.
 
+        piece
 legends:
         .byte "7&", "jJ", "mM", "kK", "  ", "uU", "yY", "8*"
         .byte "nN", "tT", "6^", "9(", ",<", "iI", "hH", "lL"

@@ -7,6 +7,7 @@ KEY_LEFT_SHIFT  = MODIFIER_CODE | 4
 KEY_RIGHT_SHIFT = MODIFIER_CODE | 7
 KEY_COUNT       = 64
 
+        piece
 ; Takes the waiting key: N set and its code in A, or N clear and 0. Keeps X and Y.
 read_key:
         lda key
@@ -22,11 +23,13 @@ read_key:
         plp
         rts
 
+        piece
 wait_for_key:
         jsr read_key_jump
         bpl wait_for_key
         rts
 
+        piece
 ; Modifiers first: games read a held key from the row and column that the VIA is left with.
 scan_keyboard:
         ldx #<~(1 << MODIFIER_COLUMN)
@@ -61,6 +64,7 @@ scan_keyboard:
         jmp control_click
 @done:  rts
 
+        piece
 ; A = the code of a key that is down, modifiers aside. One that is being held comes first.
 find_key:
         lda key_code
@@ -101,6 +105,7 @@ find_key:
 @none:  lda #NO_KEY
         rts
 
+        piece
 ; Y = the highest row with a key down in the columns whose bits are 0 in X; N set if none.
 find_row:
         jsr select_columns
@@ -111,10 +116,12 @@ find_row:
         bpl :-
 :       rts
 
+        piece
 select_columns:
         lda #AY_PORT
         jmp write_ay
 
+        piece
 ; Z clear if a selected key of row Y is down.
 sense_row:
         tya
@@ -128,6 +135,7 @@ sense_row:
         and VIA_ORB
         rts
 
+        piece
 ; Key code in A to ASCII.
 translate_key:
         and #KEY_COUNT - 1

@@ -1,5 +1,6 @@
 ; Loaders hide the screen, redefine letters and divert "Ready"; a refusal must still be seen.
 
+        piece
 begin_refusal:
         sei
         jsr select_screen
@@ -22,6 +23,7 @@ begin_refusal:
         lda #'?'
         jmp print_char
 
+        piece
 clear_to_bottom:
         php
         sei                     ; the interrupt draws the cursor through row_address

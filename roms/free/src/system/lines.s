@@ -1,5 +1,6 @@
 ; DRAW: DX, DY, mode. The first pixel is not drawn, and the cursor ends on the last.
 
+        piece
 .proc draw
         length    = scratch     ; two bytes each: X, then Y
         direction = scratch + 2
@@ -46,8 +47,10 @@
         sta drift
         lda pattern
         sta pattern_phase
+        jsr locate_pixel
 @step:  ldx long_axis
-        jsr advance
+        ldy direction,x
+        jsr step_cursor
         lda length
         cmp length+1
         beq @diagonal
@@ -60,19 +63,13 @@
         lda long_axis
         eor #1
         tax
-        jsr advance
-@plot:  jsr locate_pixel
-        jsr plot_patterned
+        ldy direction,x
+        jsr step_cursor
+@plot:  jsr plot_patterned
+        keep_pace 55
         dec steps
         bne @step
 @done:  rts
-
-advance:
-        lda graphics_x,x
-        clc
-        adc direction,x
-        sta graphics_x,x
-        rts
 
 ; slope = A * 256 / steps, rounded down.
 find_slope:
@@ -88,3 +85,34 @@ find_slope:
         bne @bit
         rts
 .endproc
+
+        piece
+; Moves the cursor a pixel across (X = 0) or down, or back if Y is negative.
+step_cursor:
+        tya
+        clc
+        adc graphics_x,x
+        sta graphics_x,x
+        dex
+        beq @row
+        iny
+        beq @left
+        lsr pixel_mask
+        bne @done
+        inc16 pixel_address
+        lda #LEFT_PIXEL
+        bne @cell
+@left:  asl pixel_mask
+        bit pixel_mask
+        bvc @done
+        dec16 pixel_address
+        lda #1
+@cell:  sta pixel_mask
+@done:  rts
+@row:   lda #COLUMNS
+        iny
+        bne :+
+        dec pixel_address+1
+        lda #<-COLUMNS
+:       add_a_to pixel_address
+        rts

@@ -1,5 +1,6 @@
 ; Whatever this ROM cannot do stops here, with its cause and a message that says so.
 
+        piece
 ; The interrupt handler found a BRK in the ROM, and has three registers on the stack.
 missing_entry_by_brk:
         txa
@@ -51,31 +52,10 @@ missing_address:
         jsr begin_refusal
         point_at @cause
         jsr print_text
-        lda integer
-        ldy integer+1
-        jsr set_unsigned
         jsr hex_to_string
         jsr print_string
         jmp end_refusal
 @cause: .byte "Call to ", 0
-
-missing_fraction:
-        point_at @cause
-        bne need_original
-@cause: .byte "Fraction", 0
-
-missing_range:
-        point_at @cause
-        bne need_original
-@cause: .byte "Large number", 0
-
-; A = the token.
-missing_keyword:
-        pha
-        jsr begin_refusal
-        pla
-        jsr print_keyword
-        jmp end_refusal
 
 ; The cause is at A and Y.
 need_original:
@@ -93,19 +73,3 @@ end_refusal:
         jsr print_text
         jmp abandon_program
 @text:  .byte RETURN, DOWN, "The original ROM is needed", 0
-
-; The text pointer is on the E after a number.
-refuse_exponent:
-        jsr next_char           ; a bare E changes nothing, so VAL("END") is 0
-        bcc @exponent
-        ldx #@cause - @signs - 1
-:       cmp @signs,x
-        beq @exponent
-        dex
-        bpl :-
-@done:  rts
-@exponent:
-        point_at @cause
-        jmp need_original
-@signs: .byte "+-", TOKEN_PLUS, TOKEN_MINUS
-@cause: .asciiz "Exponent"

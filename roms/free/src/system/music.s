@@ -4,6 +4,7 @@ CHANNELS = 3
 OCTAVES  = 8
 NOTES    = 12
 
+        piece
 ; Channel (4 to 6 for noise), period, volume.
 sound:  ldx #<parameter1
         lda #2 * CHANNELS + 1
@@ -76,12 +77,14 @@ set_volume:
 periods_low:  .lobytes PERIODS
 periods_high: .hibytes PERIODS
 
+        piece
 ; Tone channels, noise channels, envelope shape, envelope period.
 play_channels:
         lda parameter2
-        asl
-        asl
-        asl
+        ldx #CHANNELS
+:       asl
+        dex
+        bne :-
         ora parameter1
         eor #AY_ALL_OFF
         tax

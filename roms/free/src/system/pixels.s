@@ -5,6 +5,7 @@ MODE_SET    = 1
 MODE_INVERT = 2
 MODE_COUNT  = 4
 
+        piece
 ; DX, DY, mode.
 curmov: jsr add_cursor_to_parameters
 ; X, Y, mode.
@@ -62,6 +63,7 @@ plot_patterned:
         bcs plot_pixel
         rts
 
+        piece
 add_cursor_to_parameters:
         lda graphics_x
         add_a_to parameter1
@@ -69,6 +71,7 @@ add_cursor_to_parameters:
         add_a_to parameter2
         rts
 
+        piece
 ; Carry set unless the first two parameters are on the screen.
 check_position:
         lda parameter1+1
@@ -82,6 +85,7 @@ check_position:
         cmp #HIRES_HEIGHT
 :       rts
 
+        piece
 move_to_parameters:
         lda parameter1
         sta graphics_x

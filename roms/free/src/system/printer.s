@@ -1,5 +1,6 @@
 ; The Centronics port.
 
+        piece
 ; Sends A and waits for the acknowledge. CTRL-C gives up on a printer that is not there.
 ; Keeps A, X and Y.
 printer_send:

@@ -1,5 +1,6 @@
 ; CIRCLE and FILL, at the graphics cursor.
 
+        piece
 ; Radius, mode. Minsky's rotation in 8.8 fixed point, which gives the pixels that 1.1 shows.
 .proc circle
         across = scratch
@@ -118,6 +119,7 @@ to_offset:
         rts
 .endproc
 
+        piece
 ; Rows, cells, byte. The cursor moves down past the last row.
 fill:   lda parameter3+1
         ora parameter2+1

@@ -3,6 +3,7 @@
 SOUND_REGISTERS = 14
 ZAP_LAST_PERIOD = 111
 
+        piece
 ; Register A = X. Keeps X and Y.
 write_ay:
         php
@@ -22,6 +23,7 @@ write_ay:
         plp
         rts
 
+        piece
 pulse_ay:
         eor VIA_PCR
         and #PCR_AY_SELECT
@@ -31,6 +33,7 @@ pulse_ay:
         sta VIA_PCR
         rts
 
+        piece
 ; Loads all the sound registers from the table at X (low) and Y (high).
 write_ay_table:
         stx sound_table
@@ -76,6 +79,7 @@ play_preset:
         bne @register
         rts
 
+        piece
 ; A falling tone, about a sixth of a second long.
 zap:    ldx #zap_sound - presets
         jsr play_preset

@@ -7,6 +7,7 @@ FILE_CODE       = $80
 AUTORUN         = $C7
 NAME_GAP_HALVES = 32            ; time for the loading machine to print the name
 
+        piece
 skip_file:
         jsr show_found
 ; Reads headers until one has the wanted name; an empty name wants any.
@@ -39,6 +40,7 @@ find_file:
 @match: ldx #0
         rts
 
+        piece
 ; Loads or verifies the body. Keeps nothing on the stack, which a file may load over.
 read_body:
         copy16 tape_address, file_start
@@ -56,12 +58,17 @@ read_body:
         inc16 verify_errors
         jmp @next
 
+        piece
 ; Carry set after the last byte.
 next_tape_address:
         compare16 tape_address, file_end
-        inc16 tape_address
+        inc tape_address
+        beq :+
+        rts
+:       inc tape_address+1
         rts
 
+        piece
 write_header:
         jsr write_leader
         lda #HEADER_MARK
@@ -79,6 +86,7 @@ write_header:
         ldx #NAME_GAP_HALVES
         jmp write_shorts
 
+        piece
 write_body:
         copy16 tape_address, file_start
         ldy #0

@@ -7,10 +7,10 @@ SHORT_WAVE_HIGH = $FE           ; and its high byte falls below this after about
 SLOW_ONE_WAVES  = 8
 SLOW_ZERO_WAVES = 4
 
+        piece
 ; Starts the motor, with the VIA ready for either direction and its interrupts off.
 start_tape:
-        lda #IRQ_ALL
-        sta VIA_IER
+        jsr stop_ticks
         lda #PB_MOTOR
         sta VIA_ORB
         lda #$FF
@@ -24,19 +24,18 @@ start_tape:
         set16 VIA_T1CL, SHORT_LATCH
         rts
 
+        piece
 stop_tape:
         jsr clear_tape_status
         jsr reset_via
-        jsr start_ticks
-        cli
-        rts
+        jmp start_ticks
 
+        piece within_page       ; a page crossing would slow the polling loop
 ; Waits for a rising edge. Carry set if the wave that it ends was short. Keeps X and Y.
 read_wave:
         lda VIA_IFR
         and #IRQ_CB1
         beq read_wave
-        .assert >* = >read_wave, error, "A page crossing would slow the polling loop"
         lda VIA_T2CH
         cmp #SHORT_WAVE_HIGH
         lda #>WAVE_TIMER
@@ -61,6 +60,7 @@ skip_waves:
         plp
         rts
 
+        piece
 ; A = the next byte; bad parity sets the carry and tape_errors. Keeps X and Y.
 read_byte:
         txa
@@ -96,6 +96,7 @@ read_byte:
         lda tape_byte
         rts
 
+        piece
 ; Waits for a leader: one sync byte found bit by bit, then three read as bytes. X = 0.
 find_leader:
         jsr read_bit

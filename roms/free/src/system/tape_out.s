@@ -5,6 +5,7 @@ LONG_LATCH  = 418 - 2
 STOP_BITS   = 3
 LEADER_SIZE = 259
 
+        piece
 write_leader:
         ldx #<LEADER_SIZE
         ldy #>LEADER_SIZE + 1
@@ -16,6 +17,7 @@ write_leader:
         bne :-
         rts
 
+        piece
 ; Writes A. The next call must come within a short half-wave. Keeps X and Y.
 write_byte:
         sta tape_byte
@@ -48,6 +50,7 @@ write_byte:
         tax
         rts
 
+        piece
 ; Writes the carry. Keeps Y.
 write_bit:
         lda tape_slow

@@ -2,6 +2,7 @@
 
 TAPE_STATUS_INK = ATTR_PAPER | BLACK
 
+        piece
 show_searching:
         point_at searching_text
 show_tape_text:                 ; carry set if nothing was shown
@@ -9,10 +10,13 @@ show_tape_text:                 ; carry set if nothing was shown
         jsr clear_tape_status
         pla
         bcs :+
-        ldx #1
+        ldx #WHITE
+        stx TEXT_SCREEN+1
+        ldx #2
         jsr print_status
 :       rts
 
+        piece
 show_saving:
         point_at saving_text
         jsr show_tape_text
@@ -42,6 +46,7 @@ show_name:
 :       sta TEXT_SCREEN+1,x
 @done:  rts
 
+        piece
 ; Carry set in HIRES. Keeps Y.
 clear_tape_status:
         lda hires_on
@@ -54,8 +59,9 @@ clear_tape_status:
         bpl :-
 @done:  rts
 
-searching_text: .byte WHITE, "Searching ..", 0
-found_text:     .byte WHITE, "Found ..", TAPE_STATUS_INK, 0
-loading_text:   .byte WHITE, "Loading ..", TAPE_STATUS_INK, 0
-verifying_text: .byte WHITE, "Verifying ..", TAPE_STATUS_INK, 0
-saving_text:    .byte WHITE, "Saving ..", TAPE_STATUS_INK, 0
+        piece
+searching_text: .byte "Searching ..", 0
+found_text:     .byte "Found ..", TAPE_STATUS_INK, 0
+loading_text:   .byte "Loading ..", TAPE_STATUS_INK, 0
+verifying_text: .byte "Verifying ..", TAPE_STATUS_INK, 0
+saving_text:    .byte "Saving ..", TAPE_STATUS_INK, 0

@@ -2,6 +2,7 @@
 
 CAPS_COLUMN = 35
 
+        piece
 blink_cursor:
         lda cursor_phase
         eor #1
@@ -22,6 +23,7 @@ hide_cursor:                    ; like 1.1, clears bit 7 there even while the cu
         sta (row_address),y
         rts
 
+        piece
 scroll_up:
         copy16 source, window_second
         copy16 destination, window_top
@@ -41,6 +43,7 @@ clear_row:
         sta (row_address),y
         rts
 
+        piece
 ; A (low) and Y (high) = A * 40. Keeps X.
 times_columns:
         sta destination
@@ -61,6 +64,7 @@ times_columns:
         ldy destination+1
         rts
 
+        piece
 ; Copies A pages and X bytes from source to destination, lowest first.
 copy_memory:
         ldy #0
@@ -86,6 +90,7 @@ copy_memory:
         bne :-
 @done:  rts
 
+        piece
 show_caps:
         point_at caps_on
         bit caps_lock
@@ -96,17 +101,19 @@ show_caps:
         ldx #CAPS_COLUMN
 ; Writes the text at A and Y on the status line from column X, and leaves X after it.
 print_status:
-        sta source
         sty source+1
-        ldy #0
-:       lda (source),y
+        sta source
+        ldy #$FF
+        dex
+:       iny
+        inx
+        lda (source),y
         beq status_done
         sta TEXT_SCREEN,x
-        inx
-        iny
         bne :-
 status_done:
         rts
 
+        piece
 caps_on:  .byte WHITE, "CAPS", 0
 caps_off: .byte WHITE, "    ", 0
