@@ -2,18 +2,16 @@
 
 use std::ops::Range;
 
-use super::byte::{Byte, TRUSTED};
-use super::layout::{Layout, Slot};
-use super::leaders;
-use crate::tap::MARKER;
-use crate::{Header, Speed};
+use super::byte::{Byte, Parity, SUSPECT, TRUSTED};
+use super::leaders::{self, Opening};
+use super::preamble::Preamble;
+use super::row::{KeepsTime, Place, Row};
+use crate::rom::format::{MARKER, NAME_LEN};
+use crate::rom::{Header, Speed};
 
-/// More places than any header, name and body fill.
-const MOST_PLACES: usize = 0x11000;
-/// A name that has gone on for so many bytes has lost its end.
-const LONGEST_NAME: usize = 255;
-/// Where the two addresses lie in a header.
-const ADDRESSES: Range<usize> = 4..8;
+/// What a header whose marker is lost must score, and what it scores if its length is the body's.
+const LEAST_PLAUSIBILITY: i32 = 4;
+const RIGHT_LENGTH: i32 = 5;
 /// Seconds after a body within which further bytes are taken to belong with it.
 const TRAILING_PAUSE: f32 = 0.5;
 
@@ -25,6 +23,15 @@ pub(super) struct Cell {
 }
 
 impl Cell {
+    pub(super) fn of(byte: &Byte) -> Self {
+        Self { value: byte.value, confidence: byte.confidence }
+    }
+
+    /// Takes away its trust.
+    pub(super) fn doubt(&mut self) {
+        self.confidence = self.confidence.min(SUSPECT);
+    }
+
     pub(super) fn is_trusted(&self) -> bool {
         self.confidence >= TRUSTED
     }
@@ -33,12 +40,15 @@ impl Cell {
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Draft {
     pub speed: Speed,
+    pub parity: Parity,
     pub header: [Cell; Header::LEN],
     /// The name, with the zero that ends it.
     pub name: Vec<Cell>,
     pub body: Vec<Cell>,
     /// Parts of the body that were read, but may lie a few places from where they belong.
     pub floating: Vec<Range<usize>>,
+    /// Whether bytes have been lost or repeated where the time does not show it.
+    pub is_miscounted: bool,
     /// Trusted bytes that follow the body.
     pub trailing: Vec<u8>,
     pub times: Times,
@@ -60,96 +70,107 @@ impl Times {
 }
 
 /// The files in a row of bytes.
-pub(super) fn drafts(mut bytes: &[Byte]) -> Vec<Draft> {
+pub(super) fn drafts(mut bytes: &[Byte], keeps_time: KeepsTime) -> Vec<Draft> {
     let mut drafts = Vec::new();
     // The bytes that are left after the present recording.
     let mut beyond = bytes.len();
-    while let Some(marker) = next_marker(bytes) {
-        let leader = bytes[leaders::leader_start(&bytes[..marker])].start;
-        bytes = &bytes[marker..];
+    while let Some(Opening { at, most_lost }) = leaders::next_opening(bytes) {
+        let leader = bytes[leaders::leader_start(&bytes[..at])].start;
+        bytes = &bytes[at..];
         if beyond >= bytes.len() {
             beyond = bytes.len() - 1 - leaders::next_recording(&bytes[1..]);
         }
-        let Some((mut draft, used)) = Draft::read(&bytes[..bytes.len() - beyond], leader) else {
+        let recording = &bytes[..bytes.len() - beyond];
+        let readings =
+            (0..=most_lost).filter_map(|lost| Draft::read(recording, lost, leader, keeps_time));
+        let has_marker = most_lost == 0;
+        let best = readings
+            .filter(|it| has_marker || it.score >= LEAST_PLAUSIBILITY)
+            .max_by_key(|it| it.score);
+        let Some(Reading { mut draft, used, .. }) = best else {
             bytes = &bytes[1..];
             continue;
         };
         bytes = &bytes[used..];
-        let next = next_marker(bytes).map_or(bytes.len(), |at| leaders::leader_start(&bytes[..at]));
+        let next = leaders::next_opening(bytes)
+            .map_or(bytes.len(), |it| leaders::leader_start(&bytes[..it.at]));
         draft.take_trailing(&bytes[..next]);
         drafts.push(draft);
     }
     drafts
 }
 
-fn next_marker(bytes: &[Byte]) -> Option<usize> {
-    (0..bytes.len()).find(|&at| leaders::is_marker(bytes, at))
-}
-
-/// The length of a name, with its closing zero. A byte that is lost counts as a zero only if the
-/// name does not seem to go on after it.
-fn name_length(cells: &[Cell]) -> Option<usize> {
-    const USUAL_LONGEST: usize = 17;
-    let is_text = |cell: &Cell| !cell.is_trusted() || (b' '..=b'~').contains(&cell.value);
-    let first = cells.iter().take(LONGEST_NAME).position(|cell| cell.value == 0)?;
-    let goes_on_to = |&end: &usize| {
-        cells[end].value == 0
-            && cells.get(first..end).is_some_and(|more| more.iter().any(Cell::is_trusted))
-    };
-    let sure = cells.iter().take(USUAL_LONGEST).position(|cell| !is_text(cell));
-    Some(sure.filter(goes_on_to).unwrap_or(first) + 1)
-}
-
 pub(super) fn values(cells: &[Cell]) -> Vec<u8> {
     cells.iter().map(|cell| cell.value).collect()
 }
 
-impl Draft {
-    /// Reads a file from its marker on, and says how many bytes that took.
-    fn read(bytes: &[Byte], leader: f64) -> Option<(Self, usize)> {
-        let cell = |slot: &Slot| {
-            slot.map_or(Cell::default(), |at| Cell {
-                value: bytes[at].value,
-                confidence: bytes[at].confidence,
-            })
-        };
-        let cells = |slots: &[Slot]| slots.iter().map(cell).collect::<Vec<_>>();
-        let mut layout = Layout::new(bytes, MOST_PLACES);
-        let mut header: [Cell; Header::LEN] =
-            cells(layout.slots.get(1..=Header::LEN)?).try_into().ok()?;
-        if bytes[0].value != MARKER {
-            header.iter_mut().for_each(|cell| cell.confidence = cell.confidence.min(TRUSTED / 2.0));
-        }
-        let mut name = cells(&layout.slots[1 + Header::LEN..]);
-        name.truncate(name_length(&name)?);
-        let preamble = 1 + Header::LEN + name.len();
-        let last_of = |slots: &[Slot]| slots.iter().rev().flatten().next().copied();
-        let name_end = last_of(&layout.slots[..preamble])?;
-        layout.skip(preamble, bytes[0].value == MARKER && name.iter().all(Cell::is_trusted));
+/// The cell at each place of a row.
+pub(super) fn cells(row: &Row) -> Vec<Cell> {
+    (0..row.places.len()).map(|at| row.byte(at).map_or(Cell::default(), Cell::of)).collect()
+}
 
-        let stated = Header::from_bytes(header.map(|cell| cell.value));
-        let length = stated.body_len(&values(&cells(&layout.slots)));
-        let is_length_known = header[ADDRESSES].iter().all(Cell::is_trusted);
-        let floating = layout.settle(length, is_length_known);
-        if is_length_known {
-            layout.slots.truncate(length);
+/// One way of reading a file.
+struct Reading {
+    draft: Draft,
+    /// How many bytes it takes.
+    used: usize,
+    /// How much speaks for it.
+    score: i32,
+}
+
+impl Draft {
+    /// Reads a file from its marker on, of which the first `lost` bytes are not there.
+    fn read(bytes: &[Byte], lost: usize, leader: f64, keeps_time: KeepsTime) -> Option<Reading> {
+        let mut row = Row::new(bytes, lost, keeps_time);
+        let mut preamble = Preamble::read(&row, lost == 0 && bytes[0].value == MARKER)?;
+        let last_of = |places: &[Place]| places.iter().rev().flatten().next().copied();
+        let name_end = last_of(&row.places[..preamble.len()])?;
+        row.skip(preamble.len(), preamble.is_end_known);
+
+        let mut length = preamble.header().body_len(&values(&cells(&row)));
+        let counted = row.ends().map(|end| end.count).min_by_key(|count| count.abs_diff(length));
+        let is_stated = preamble.has_addresses() || counted == Some(length) && length > NAME_LEN;
+        // A body with breaks is counted only roughly.
+        let slack = if row.holes.iter().any(|hole| hole.kind.is_break()) { length / 16 } else { 0 };
+        let is_near = preamble.were_addresses_heard()
+            && counted.is_some_and(|it| it.abs_diff(length) <= slack);
+        let score = preamble.plausibility() + if is_near { RIGHT_LENGTH } else { 0 };
+        // What seems a short body may be the rest of the name.
+        let count = row.ends().map(|end| end.count).find(|&count| count > NAME_LEN).or(counted);
+        if let Some(count) = count.filter(|_| !is_stated && !is_near) {
+            preamble.guess_addresses(count);
+            length = count;
         }
-        let last = last_of(&layout.slots).unwrap_or(name_end);
+        preamble.guess_type();
+        let settlement = row.settle(length, is_stated);
+        if is_stated || counted.is_some() {
+            row.places.truncate(length);
+        }
+        let mut body = cells(&row);
+        for &at in settlement.frayed.iter().filter(|&&at| at < row.places.len()) {
+            body[at].doubt();
+        }
+
+        let last = last_of(&row.places).unwrap_or(name_end);
         let end = bytes[last].end();
-        let body_start = layout
-            .slots
-            .first()
-            .copied()
-            .flatten()
-            .map_or(bytes[name_end].end(), |at| bytes[at].start);
         let times = Times {
             leader,
             header: bytes[0].start..bytes[name_end].end(),
-            body: body_start..end,
+            body: row.byte(0).map_or(bytes[name_end].end(), |byte| byte.start)..end,
             trailing: end..end,
         };
-        let (speed, body) = (bytes[0].speed, cells(&layout.slots));
-        Some((Self { speed, header, name, body, floating, trailing: Vec::new(), times }, last + 1))
+        let draft = Self {
+            speed: bytes[0].speed,
+            parity: bytes[name_end].parity,
+            header: preamble.header,
+            name: preamble.name,
+            body,
+            floating: settlement.floating,
+            is_miscounted: settlement.is_miscounted,
+            trailing: Vec::new(),
+            times,
+        };
+        Some(Reading { draft, used: last + 1, score })
     }
 
     /// Keeps the bytes between this file and the next, if they follow on and are beyond doubt.
@@ -175,5 +196,12 @@ impl Draft {
     pub(super) fn is_anchored(&self, at: usize) -> bool {
         let after = self.floating.partition_point(|range| range.end <= at);
         self.floating.get(after).is_none_or(|range| at < range.start)
+    }
+
+    /// Whether the file is whole, and every byte is trusted in its value and its place.
+    pub(super) fn is_trusted(&self) -> bool {
+        self.floating.is_empty()
+            && self.header.iter().chain(&self.name).chain(&self.body).all(Cell::is_trusted)
+            && self.body.len() >= self.header().body_len(&values(&self.body))
     }
 }

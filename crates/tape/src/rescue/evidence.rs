@@ -2,18 +2,19 @@
 
 use std::ops::Range;
 
-use super::byte::{Byte, overlay};
+use super::byte::{Byte, Footing, Parity, overlay, suspect_lost_buffers};
 use super::draft::{Draft, drafts};
+use super::keying::is_keyed;
 use super::loudness::Loudness;
 use super::merge::is_same_file;
-use super::search::Findings;
+use super::search::{Brief, Findings, Lock, NEAR_BYTES};
 use super::spans::{Span, join, subtract};
-use super::{Rescue, RescuedFile};
-use crate::TapeTime;
-use crate::tap::SYNC;
+use super::{Claims, HeaderlessBody, Rescue, copies, quick};
+use crate::rom::format::SYNC;
+use crate::signal::{Signal, TapeTime};
 
 /// Trusted bytes in a row that cannot be chance.
-const SOUND_RUN: usize = 8;
+const LEAST_TRUSTED_RUN: usize = 8;
 /// Seconds of sound signal that the search is given before a doubt, to lock on, and after it.
 const RUN_UP: f64 = 0.4;
 const RUN_OUT: f64 = 0.2;
@@ -21,72 +22,142 @@ const RUN_OUT: f64 = 0.2;
 const NEAR: f64 = 1.0;
 /// Data of fewer seconds, next to a file, is the edge of that file.
 const LEAST_UNREAD: f64 = 0.3;
+/// The same for sound in which nothing was read: more than one glance of the search.
+const LEAST_DATA: f64 = 0.4;
 /// Data that is broken for fewer seconds is one stretch.
-const HAIR: f64 = 0.05;
+const LEAST_DATA_GAP: f64 = 0.05;
 /// Trusted bytes outside any file that are worth a word.
 const LEAST_STRAY: usize = 3;
 
-pub(super) struct Evidence {
+pub(super) struct Evidence<'a> {
+    edges: &'a Signal,
     bytes: Vec<Byte>,
+    drafts: Vec<Draft>,
+    /// Stretches in which a search has read, and others that sound like data.
+    read: Vec<Span>,
     data: Vec<Span>,
-    claimed: Vec<Span>,
+    claims: Claims,
     loudness: Option<Loudness>,
-    duration: f64,
+    lock: Option<Lock>,
+    /// The times at which the file has lost an unknown length of sound.
+    slips: Vec<f64>,
+    sample_rate: Option<u32>,
 }
 
-impl Evidence {
-    pub(super) fn new(bytes: Vec<Byte>, duration: TapeTime) -> Self {
-        let duration = duration.as_secs_f64();
-        Self { bytes, data: Vec::new(), claimed: Vec::new(), loudness: None, duration }
+impl<'a> Evidence<'a> {
+    /// What the quick pass makes of `edges`.
+    pub(super) fn new(edges: &'a Signal, slips: Vec<f64>, sample_rate: Option<u32>) -> Self {
+        let (drafts, read, data) = Default::default();
+        let bytes = quick::read(edges);
+        let mut evidence = Self {
+            edges,
+            bytes,
+            drafts,
+            read,
+            data,
+            claims: Claims::default(),
+            loudness: None,
+            lock: None,
+            slips,
+            sample_rate,
+        };
+        evidence.redraft();
+        evidence
     }
 
-    pub(super) fn add(&mut self, (findings, loudness): (Findings, Loudness)) {
+    pub(super) fn add(&mut self, findings: Findings) {
+        self.read.extend(findings.read);
         self.data.extend(findings.data);
         self.bytes = overlay(std::mem::take(&mut self.bytes), findings.bytes);
-        self.loudness.get_or_insert(loudness);
+        self.loudness = self.loudness.take().or(findings.loudness);
+        self.lock = findings.lock;
+        self.redraft();
     }
 
-    /// Sets aside stretches that are known to hold something else.
-    pub(super) fn claim(&mut self, stretches: &[Range<TapeTime>]) {
-        let seconds = |time: &Range<TapeTime>| time.start.as_secs_f64()..time.end.as_secs_f64();
-        self.claimed = join(stretches.iter().map(seconds), 0.0);
+    fn redraft(&mut self) {
+        for &slip in &self.slips {
+            let next = self.bytes.partition_point(|byte| byte.end() < slip);
+            self.bytes
+                .iter_mut()
+                .skip(next)
+                .take(1)
+                .for_each(|byte| byte.footing = Footing::Broken);
+        }
+        self.sample_rate.into_iter().for_each(|rate| suspect_lost_buffers(&mut self.bytes, rate));
+        self.drafts = drafts(&self.bytes, &|span| self.keeps_time(&span));
+    }
+
+    /// Whether lost bytes are explained by something that takes none of the tape's time away.
+    fn keeps_time(&self, span: &Span) -> bool {
+        self.loudness.as_ref().is_some_and(|it| it.is_disturbed(span) && !it.is_blanked(span))
+            && !self.slips.iter().any(|slip| span.contains(slip))
+    }
+
+    /// Sets aside stretches that are known to hold something else. Says whether that is news.
+    pub(super) fn claim(&mut self, claims: Claims) -> bool {
+        let is_new = claims != self.claims;
+        self.claims = claims;
+        is_new
     }
 
     /// Where a search might add something: everywhere but in trusted files and well inside runs of
-    /// trusted bytes.
-    pub(super) fn doubts(&self) -> Vec<Span> {
-        let runs = self
-            .bytes
-            .chunk_by(|a, b| a.leads_surely_to(b) && !a.is_far_from(b))
-            .filter(|run| run.len() >= SOUND_RUN);
-        let sound: Vec<Span> = runs.map(span_of).collect();
-        let doubts = subtract(std::slice::from_ref(&(0.0..self.duration)), &sound);
+    /// trusted bytes. Only the search notices a slight cut, so it gets all of a miscounted file.
+    pub(super) fn brief(&self) -> Brief {
+        let runs = self.bytes.chunk_by(|a, b| {
+            a.leads_surely_to(b) && !a.is_far_from(b) && b.footing < Footing::Broken
+        });
+        let sound: Vec<Span> =
+            runs.filter(|run| run.len() >= LEAST_TRUSTED_RUN).map(span_of).collect();
+        let doubts =
+            subtract(std::slice::from_ref(&(0.0..self.edges.duration().as_secs_f64())), &sound);
         let widened = |span: Span| (span.start - RUN_UP).max(0.0)..span.end + RUN_OUT;
-        let files = drafts(&self.bytes).into_iter().map(RescuedFile::new);
-        let trusted = files.filter(RescuedFile::is_trusted).map(|file| file.draft.times.whole());
-        let settled = join(trusted.chain(self.claimed.iter().cloned()), 0.0);
-        subtract(&join(doubts.into_iter().map(widened), NEAR), &settled)
+        let files = |is_wanted: fn(&&Draft) -> bool| {
+            self.drafts.iter().filter(is_wanted).map(|it| it.times.whole())
+        };
+        let doubts = doubts.into_iter().chain(files(|it| it.is_miscounted)).map(widened);
+        let settled = join(
+            files(|it| it.is_trusted())
+                .chain(self.claims.read.iter().chain(&self.claims.unsearched).map(seconds)),
+            0.0,
+        );
+
+        let near = |span: Span| span.start - NEAR_BYTES..span.end + NEAR_BYTES;
+        let leads = subtract(&sound, &settled).into_iter().chain(files(|it| !it.is_trusted()));
+        let mut parities: Vec<(f64, Parity)> = Vec::new();
+        for byte in self.bytes.iter().filter(|byte| byte.is_trusted()) {
+            if parities.last().is_none_or(|&(_, parity)| parity != byte.parity) {
+                parities.push((byte.start, byte.parity));
+            }
+        }
+        Brief {
+            spans: subtract(&join(doubts, NEAR), &settled),
+            likely: join(leads.map(near), 0.0),
+            parities,
+            wants_loudness: self.loudness.is_none(),
+            lock: self.lock.clone(),
+        }
     }
 
     pub(super) fn conclude(&self) -> Rescue {
-        let drafts = drafts(&self.bytes);
-        let files: Vec<Span> = drafts.iter().map(|draft| draft.times.whole()).collect();
-        let is_real = |at: usize| !self.is_ghost(&drafts, at);
-        let real = (0..drafts.len()).filter(|&at| is_real(at));
+        let files: Vec<Span> = self.drafts.iter().map(|draft| draft.times.whole()).collect();
+        let real = (0..self.drafts.len()).filter(|&at| !self.is_print_through(&self.drafts, at));
         let time =
             |span: Span| TapeTime::from_secs_f64(span.start)..TapeTime::from_secs_f64(span.end);
+        let undecoded = self.undecoded(&files);
+        let body = |span| HeaderlessBody::read(&self.bytes, span, &|span| self.keeps_time(&span));
         Rescue {
-            files: real.map(|at| RescuedFile::new(drafts[at].clone())).collect(),
-            undecoded: self.undecoded(&files).into_iter().map(time).collect(),
+            files: copies::mend(&real.map(|at| self.drafts[at].clone()).collect::<Vec<_>>()),
+            headerless: undecoded.iter().filter_map(body).collect(),
+            undecoded: undecoded.into_iter().map(time).collect(),
         }
     }
 
     /// Whether a file is only the print-through of the one before or after it.
-    fn is_ghost(&self, drafts: &[Draft], at: usize) -> bool {
-        let ghost = &drafts[at];
+    fn is_print_through(&self, drafts: &[Draft], at: usize) -> bool {
+        let draft = &drafts[at];
         let mut neighbours = drafts.iter().take(at + 2).skip(at.saturating_sub(1));
         neighbours.any(|source| {
-            is_same_file(source, ghost) && self.is_echo(&ghost.times.header, &source.times.whole())
+            is_same_file(source, draft) && self.is_echo(&draft.times.header, &source.times.whole())
         })
     }
 
@@ -96,11 +167,19 @@ impl Evidence {
 
     /// The stretches outside `files` that hold bytes, or sound like data.
     fn undecoded(&self, files: &[Span]) -> Vec<Span> {
-        let known = join(files.iter().chain(&self.claimed).cloned(), 0.0);
+        let claimed = self.claims.read.iter().chain(&self.claims.spanned).map(seconds);
+        let known = join(files.iter().cloned().chain(claimed), 0.0);
         let runs = self.bytes.chunk_by(Byte::adjoins).filter(|run| run.len() >= LEAST_STRAY);
         let runs: Vec<Span> = runs.map(span_of).collect();
         let stray = subtract(&runs, &known).into_iter().filter(|span| self.holds_data(span));
-        let unread = join(self.data.iter().cloned(), HAIR);
+        let data = subtract(&join(self.data.iter().cloned(), LEAST_DATA), &known);
+        let data = data
+            .into_iter()
+            .filter(|it| it.end - it.start > LEAST_DATA && is_keyed(self.edges, it));
+        let unread = join(
+            data.chain(self.read.iter().cloned()).chain(self.claims.unsearched.iter().map(seconds)),
+            LEAST_DATA_GAP,
+        );
         let unread =
             subtract(&unread, &known).into_iter().filter(|s| s.end - s.start > LEAST_UNREAD);
         let mut spans = subtract(&join(unread.chain(stray), NEAR), &known);
@@ -121,6 +200,10 @@ impl Evidence {
         let bytes = self.bytes[first..].iter().take_while(|byte| byte.start < span.end);
         bytes.filter(|byte| byte.is_trusted() && byte.value != SYNC).count() >= LEAST_STRAY
     }
+}
+
+fn seconds(stretch: &Range<TapeTime>) -> Span {
+    stretch.start.as_secs_f64()..stretch.end.as_secs_f64()
 }
 
 fn span_of(run: &[Byte]) -> Span {

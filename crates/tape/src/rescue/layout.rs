@@ -1,203 +1,178 @@
-//! Giving each byte its place, though dropouts have swallowed an unknown number of them.
+//! Making the count of a body's bytes agree with its header, and saying which places are then sure.
 //!
-//! The length of a dropout says roughly how many bytes it hides. The header says how many there
-//! are in all, so the place where the signal ends settles the count.
+//! A byte's place is known by counting from the start of the body, or back from its end. What lies
+//! between two breaks *floats*, unless both the time and the total say that they hide no surprise.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
-use super::byte::Byte;
-use crate::Speed;
+use super::byte::{Byte, Footing};
+use super::row::{Hole, HoleKind, Row};
+use crate::rom::Speed;
+use crate::rom::format::SYNC;
 
-/// Bytes either side of a dropout whose pace is taken for that of the bytes in it.
-const NEIGHBOURS: usize = 48;
-/// Seconds of silence after which what follows is no longer the same file.
-const LONGEST_DROPOUT: f64 = 10.0;
-/// The share of the time from one byte to the next that is not stop bits.
-const BYTE_SHARE: f64 = 0.78;
 /// Seconds without a trusted byte that show a body to have ended.
 const SILENCE: f64 = 1.0;
-/// By how many places the start of a body may be out if the name is in doubt.
-const NAME_SPREAD: f64 = 8.0;
-/// A count that is surely within this of the estimate is known.
-const KNOWN: f64 = 0.5;
+/// Stands for any number of bytes.
+const ANY: isize = 1 << 20;
+/// Silence is taken for the end, and not for a recording that stops early, only so near to it.
+const SILENT_REACH: usize = 64;
+/// The longest repeat that is looked for in a body which is too long and shows no break.
+const LONGEST_UNSEEN_REPEAT: usize = 256;
 
-/// A place in a file: the index of the byte that was read for it, if any.
-pub(super) type Slot = Option<usize>;
-
-/// A row of places in which the number of bytes is not known for sure.
-struct Hole {
-    slots: Range<usize>,
-    /// By how many the count may be wrong.
-    spread: f64,
-    /// By how much the time suggests more bytes than there are places.
-    shortfall: f64,
+/// A place after which the signal breaks off.
+#[derive(Clone, Copy)]
+pub(super) struct End {
+    pub count: usize,
+    /// Whether a closing tone shows that nothing is lost after it.
+    is_certain: bool,
 }
 
-pub(super) struct Layout<'a> {
-    bytes: &'a [Byte],
-    pub slots: Vec<Slot>,
-    holes: Vec<Hole>,
-    /// The places that have a tone before them which is as long as a byte.
-    pauses: Vec<usize>,
+/// What is known of the places of a body.
+#[derive(Default)]
+pub(super) struct Settlement {
+    /// The rows of places that may be out. Each is in step within itself.
+    pub floating: Vec<Range<usize>>,
+    /// The places next to a break, whose bytes may be made of parts of two.
+    pub frayed: Vec<usize>,
+    /// Whether bytes have been lost or repeated where the time does not show it.
+    pub is_miscounted: bool,
 }
 
-impl<'a> Layout<'a> {
-    /// Lays out bytes from the first, until there are at least `most` places.
-    pub(super) fn new(bytes: &'a [Byte], most: usize) -> Self {
-        let mut layout =
-            Self { bytes, slots: vec![Some(0)], holes: Vec::new(), pauses: Vec::new() };
-        let mut from = 0;
-        while layout.slots.len() < most {
-            let anchors = |&at: &usize| bytes[at].is_trusted() && bytes[at].speed == bytes[0].speed;
-            let next = (from + 1..bytes.len()).find(anchors);
-            let Some(to) = next.filter(|&to| bytes[to].start - bytes[from].start < LONGEST_DROPOUT)
-            else {
-                let follows_on = |&at: &usize| bytes[at - 1].adjoins(&bytes[at]);
-                layout.slots.extend((from + 1..bytes.len()).take_while(follows_on).map(Some));
-                break;
-            };
-            layout.bridge(from, to);
-            from = to;
-        }
-        layout
+impl Row<'_> {
+    /// Every place after which the signal breaks off.
+    pub(super) fn ends(&self) -> impl Iterator<Item = End> {
+        (0..self.places.len()).filter_map(|place| {
+            let at = self.places[place]?;
+            let (byte, later) = (&self.bytes[at], &self.bytes[at + 1..]);
+            let is_certain =
+                byte.is_closed_by_tone() && (byte.is_trusted() || byte.footing < Footing::Broken);
+            let mut soon = later.iter().take_while(|next| next.start < byte.start + SILENCE);
+            // A dropout breaks the signal too, but only for a moment.
+            let is_last = byte.is_trusted()
+                && later
+                    .first()
+                    .is_none_or(|next| byte.is_far_from(next) || next.footing == Footing::Broken)
+                && !soon.any(Byte::is_trusted);
+            (is_certain || is_last).then_some(End { count: place + 1, is_certain })
+        })
     }
 
-    /// Adds the places after one trusted byte, up to and with the next.
-    fn bridge(&mut self, from: usize, to: usize) {
-        let (first, last) = (&self.bytes[from], &self.bytes[to]);
-        let is_pause = |pair: &[Byte]| {
-            pair[0].is_far_from(&pair[1]) && (pair[0].adjoins(&pair[1]) || pair[1].follows_tone())
+    /// How many more bytes than places the holes before `count` may hold.
+    fn leeway(&self, count: usize) -> RangeInclusive<isize> {
+        total(self.holes.iter().filter(|hole| hole.places.start < count))
+    }
+
+    /// Resizes the holes so that the signal ends after `length` places, if they can account for
+    /// that. The end proves nothing unless the length `is_stated`.
+    pub(super) fn settle(&mut self, length: usize, is_stated: bool) -> Settlement {
+        let end = self.end_for(length);
+        self.holes.retain(|hole| hole.places.start < end.map_or(length, |end| end.count));
+        let lack = end.map_or(0, |end| length as isize - end.count as isize);
+        let is_miscounted = end.is_some()
+            && lack != 0
+            && (self.is_open() || !total(self.holes.iter()).contains(&lack));
+        let is_as_saved =
+            is_miscounted && self.breaks().next().is_none() && !self.hides_cut(lack, length);
+        if is_miscounted && !is_as_saved && self.holes.is_empty() {
+            let floating = std::iter::once(0..length.min(self.places.len())).collect();
+            return Settlement { floating, frayed: Vec::new(), is_miscounted };
+        }
+        let is_plain = |hole: &Hole| match &hole.kind {
+            HoleKind::Timed(more) => *more == (0..=0) || *more == (0..=1) && hole.places.is_empty(),
+            kind => !kind.is_break(),
         };
-        let is_unbroken = self.bytes[from..=to].windows(2).all(|pair| pair[0].adjoins(&pair[1]));
-        if self.bytes[from..=to].windows(2).any(is_pause) {
-            self.pauses.push(self.slots.len());
+        let is_confirmed =
+            end.is_some() && is_stated && lack == 0 && self.holes.iter().all(is_plain);
+        let end = end.filter(|_| !is_as_saved && self.stretch(lack));
+        let mut frayed = self.frayed(length);
+        // Unless the total rules it out, a stumble may be a cut. If the total shows one, so may any doubt.
+        let is_suspect =
+            |hole: &Hole| is_miscounted || !is_confirmed && hole.kind == HoleKind::Stumble;
+        for hole in self.holes.iter_mut().filter(|hole| is_suspect(hole)) {
+            hole.kind = HoleKind::Open;
+            frayed.extend(hole.places.start.saturating_sub(1)..=hole.places.end);
         }
-        if is_unbroken && to == from + 1 {
-            return self.slots.push(Some(to));
-        }
-        let pitch = self.pitch(from, to);
-        let tone = self.bytes[from + 1..=to].iter().map(|byte| f64::from(byte.lead));
-        let pauses: f64 = tone.filter(|&lead| lead > pitch).sum();
-        let after_first = pitch * (1.0 - BYTE_SHARE) + f64::from(first.length);
-        let hidden = ((last.start - first.start - after_first - pauses) / pitch).max(0.0);
-        // Fast bytes differ in length with their bits; slow ones only with the tape's speed.
-        let spread = match first.speed {
-            Speed::Fast => 0.07 * hidden + 0.12 * hidden.sqrt(),
-            Speed::Slow => 0.03 * hidden,
+        frayed.retain(|&at| at > 0 || !self.byte(0).is_some_and(Byte::follows_tone));
+        let is_end_certain = is_stated && end.is_some_and(|end| end.is_certain);
+        let floating =
+            if is_confirmed { Vec::new() } else { self.floating(is_end_certain, length) };
+        Settlement { floating, frayed, is_miscounted }
+    }
+
+    fn breaks(&self) -> impl Iterator<Item = &Hole> {
+        self.holes.iter().filter(|hole| hole.kind.is_break())
+    }
+
+    fn is_open(&self) -> bool {
+        self.holes.iter().any(|hole| hole.kind == HoleKind::Open)
+    }
+
+    /// The end that is most likely to be that of a body of `length` bytes.
+    fn end_for(&self, length: usize) -> Option<End> {
+        let is_sync = |place: usize| self.byte(place).is_some_and(|byte| byte.value == SYNC);
+        let is_near = |end: &End| {
+            let (leeway, lack) = (self.leeway(end.count), length as isize - end.count as isize);
+            let is_open = *leeway.end() >= ANY;
+            end.is_certain
+                || leeway.contains(&lack)
+                    && (!is_open || lack.unsigned_abs() < SILENT_REACH + length / 16)
         };
-        let start = self.slots.len();
-        let is_counted = is_unbroken && ((to - from - 1) as f64 - hidden).abs() < spread.max(KNOWN);
-        if is_counted {
-            self.slots.extend((from + 1..to).map(Some));
-        } else {
-            let count = hidden.round() as usize;
-            self.slots.resize(start + count, None);
-            for at in (from + 1..to).filter(|&at| self.bytes[at].speed == first.speed) {
-                let share = (self.bytes[at].start - first.start) / (last.start - first.start);
-                let step = (share * (count + 1) as f64).round() as usize;
-                if (1..=count).contains(&step) {
-                    self.slots[start + step - 1] = Some(at);
-                }
-            }
-        }
-        let shortfall = if is_counted { 0.0 } else { hidden - hidden.round() };
-        let spread = if is_counted { spread / 2.0 } else { spread + shortfall.abs() };
-        if spread > KNOWN {
-            self.holes.push(Hole { slots: start..self.slots.len(), spread, shortfall });
-        }
-        self.slots.push(Some(to));
+        // Some tools go on to the next leader with no pause.
+        let leads_on = (length..length + 3).all(is_sync) && !is_sync(length - 1);
+        let ends = self
+            .ends()
+            .filter(is_near)
+            .chain(leads_on.then_some(End { count: length, is_certain: false }));
+        ends.min_by_key(|end| end.count.abs_diff(length))
     }
 
-    /// The mean time from one byte to the next, around two of them.
-    fn pitch(&self, from: usize, to: usize) -> f64 {
-        let near = from.saturating_sub(NEIGHBOURS)..self.bytes.len().min(to + NEIGHBOURS);
-        let length = f64::from(self.bytes[from].length);
-        let is_sound = |pair: &&[Byte]| pair.iter().all(Byte::is_trusted);
-        let steps = self.bytes[near].windows(2).filter(is_sound).map(|p| p[1].start - p[0].start);
-        let steps: Vec<f64> =
-            steps.filter(|step| (length / 2.0..2.0 * length).contains(step)).collect();
-        if steps.is_empty() {
-            length / BYTE_SHARE
-        } else {
-            steps.iter().sum::<f64>() / steps.len() as f64
+    /// Whether a body that shows no break may yet have lost or repeated so many bytes. The phase turns
+    /// over with each byte, so in the fast format a cut of one leaves a break; and a repeat shows in the values.
+    fn hides_cut(&self, lack: isize, length: usize) -> bool {
+        let (extra, shows_phase) = (lack.unsigned_abs(), self.bytes[0].speed == Speed::Fast);
+        if lack >= 0 || shows_phase && extra % 2 == 1 || extra > LONGEST_UNSEEN_REPEAT {
+            return lack > isize::from(shows_phase);
         }
+        let value = |place: usize| self.byte(place).map(|byte| byte.value);
+        let repeats: Vec<bool> = (0..length).map(|at| value(at) == value(at + extra)).collect();
+        extra == 1 || repeats.chunk_by(|a, b| a == b).any(|run| run[0] && run.len() + 1 >= extra)
     }
 
-    /// Drops the first places, which have been taken for a header and a name. If it is not certain
-    /// how many those are, the body begins with a hole.
-    pub(super) fn skip(&mut self, count: usize, is_certain: bool) {
-        self.slots.drain(..count);
-        for Hole { slots, .. } in &mut self.holes {
-            *slots = slots.start.saturating_sub(count)..slots.end.saturating_sub(count);
-        }
-        // There is a pause of any length before a body, so what is unread at its start may be tone.
-        let is_unread = |slot: &&Slot| !slot.is_some_and(|at| self.bytes[at].is_trusted());
-        let unread = self.slots.iter().take_while(is_unread).count();
-        if unread > 0 && unread < self.slots.len() || !is_certain {
-            self.holes.retain(|hole| !(1..=unread).contains(&hole.slots.end));
-            let spread = unread as f64 + if is_certain { 0.0 } else { NAME_SPREAD };
-            self.holes.push(Hole { slots: 0..unread, spread, shortfall: 0.0 });
-        }
-        // The ROM never pauses in a body, so a tone there may be a $FF without its start bit.
-        let empty = |at: usize, spread| Hole { slots: at..at, spread, shortfall: 0.0 };
-        let in_body = self.pauses.iter().filter(|&&at| at > count + unread);
-        self.holes.extend(in_body.map(|at| empty(at - count, 2.0 * KNOWN)));
-        self.holes.sort_by_key(|hole| (hole.slots.start, hole.slots.end));
+    /// The places from each break to the next, and from the last on unless the end is certain.
+    fn floating(&self, is_end_certain: bool, length: usize) -> Vec<Range<usize>> {
+        let last = (!is_end_certain).then_some(self.places.len());
+        let ends = self.breaks().skip(1).map(|hole| hole.places.start).chain(last);
+        let between = self.breaks().zip(ends).map(|(hole, end)| hole.places.end..end.min(length));
+        between.filter(|places| !places.is_empty()).collect()
     }
 
-    /// Resizes the holes so that the signal ends after `length` places, if it ends near there.
-    /// Returns the rows of places that may yet be out by a few.
-    pub(super) fn settle(&mut self, length: usize, is_certain: bool) -> Vec<Range<usize>> {
-        let end = self.end_near(length).filter(|&end| is_certain || end == length);
-        self.holes.retain(|hole| hole.slots.start < end.unwrap_or(length));
-        let end = end.filter(|&end| self.stretch(length as isize - end as isize));
-        if end == Some(length) && self.holes.iter().all(|hole| hole.spread < NAME_SPREAD) {
-            // Small errors are rare, and two that cancel are rarer still.
-            self.holes.retain(|hole| hole.spread > 2.0 * KNOWN);
-        }
-        let starts = self.holes.iter().map(|hole| hole.slots.end);
-        let ends = self.holes.iter().skip(1).map(|hole| hole.slots.start);
-        let last = end.is_none().then_some(length.min(self.slots.len()));
-        starts
-            .zip(ends.chain(last))
-            .map(|(start, end)| start..end)
-            .filter(|r| !r.is_empty())
-            .collect()
-    }
-
-    /// The number of places after which the signal breaks off, if the holes can make it `length`.
-    fn end_near(&self, length: usize) -> Option<usize> {
-        let before = self.holes.iter().filter(|hole| hole.slots.start < length);
-        let reach = before.map(|hole| hole.spread).sum::<f64>().ceil() as usize;
-        let ends_signal = |&count: &usize| {
-            let Some(&Some(at)) = self.slots.get(count - 1) else { return false };
-            let (byte, next) = (&self.bytes[at], self.bytes.get(at + 1));
-            let goes_on = |next: &Byte| !byte.is_far_from(next);
-            let mut soon =
-                self.bytes[at + 1..].iter().take_while(|b| b.start < byte.start + SILENCE);
-            // A dropout breaks the signal too, but only for a moment, and leaves no tone.
-            let resumes = soon.find(|next| next.is_trusted());
-            byte.is_trusted()
-                && resumes.is_none_or(|next| count == length && next.follows_tone())
-                && !next.is_some_and(goes_on)
+    fn frayed(&self, length: usize) -> Vec<usize> {
+        let is_broken = |at: usize| self.byte(at).is_some_and(|it| it.footing == Footing::Broken);
+        let around = |Hole { places, .. }: &Hole| {
+            // Odd stop bits may be the fault of the byte either side. Those of a body's first are a pause.
+            let before = places.start.checked_sub(1).filter(|_| is_broken(places.start));
+            let after = (is_broken(places.end) && places.end > 0).then_some(places.end);
+            before.into_iter().chain(places.clone()).chain(after)
         };
-        let near = length.saturating_sub(reach).max(1)..=length + reach;
-        near.filter(ends_signal).min_by_key(|count| count.abs_diff(length))
+        // A cut in the last byte is made up from the tone after it, and leaves no odd stop bits.
+        let may_be_cut = |it: &&Byte| it.footing != Footing::Firm && it.trail > it.length / 5.0;
+        let last = self.byte(length - 1).filter(may_be_cut).filter(|_| length > 1);
+        self.breaks().flat_map(around).chain(last.map(|_| length - 1)).collect()
     }
 
     /// Adds places to the holes, or takes them away, wherever that strains the estimates least.
-    /// Does nothing, and says so, if they have too few.
+    /// Does nothing, and says so, if that cannot be done.
     fn stretch(&mut self, change: isize) -> bool {
         let step = change.signum();
         let mut shares = vec![0; self.holes.len()];
         for _ in 0..change.abs() {
-            let strain = |at: usize| {
-                let Hole { spread, shortfall, .. } = self.holes[at];
-                (1.0 + 2.0 * step as f64 * (shares[at] as f64 - shortfall)) / spread.powi(2)
+            // What is repeated after a hole is dropped, as far as the next.
+            let room = |at: usize| {
+                let next = self.holes.get(at + 1).map_or(self.places.len(), |it| it.places.start);
+                (next - self.holes[at].places.start).saturating_sub(1) as isize
             };
-            let has_room =
-                |&at: &usize| self.holes[at].slots.len() as isize + shares[at] + step >= 0;
-            let holes = (0..shares.len()).filter(has_room);
+            let holes = (0..shares.len()).filter(|&at| room(at) + shares[at] + step >= 0);
+            let strain = |at: usize| self.strain(&self.holes[at], shares[at] + step);
             let Some(at) = holes.min_by(|&a, &b| strain(a).total_cmp(&strain(b))) else {
                 return false;
             };
@@ -205,15 +180,45 @@ impl<'a> Layout<'a> {
         }
         let mut moved = 0;
         for (hole, share) in self.holes.iter_mut().zip(shares) {
-            let length = hole.slots.len().saturating_add_signed(share);
-            let start = hole.slots.start.saturating_add_signed(moved);
-            let mut slots = self.slots[start..start + hole.slots.len()].to_vec();
-            let (kept, middle) = (slots.len().min(length), slots.len().min(length) / 2);
-            slots.splice(middle..slots.len() - (kept - middle), vec![None; length - kept]);
-            self.slots.splice(start..start + hole.slots.len(), slots);
+            let (start, old) = (hole.places.start.saturating_add_signed(moved), hole.places.len());
+            let middle = start + old.saturating_add_signed(share.min(0)) / 2;
+            self.places.splice(
+                middle..middle + (-share).max(0) as usize,
+                vec![None; share.max(0) as usize],
+            );
+            hole.places = start..start + old.saturating_add_signed(share);
             moved += share;
-            hole.slots = start..start + length;
         }
         true
     }
+
+    /// How unlikely a hole is to take the last byte of `share`.
+    fn strain(&self, hole: &Hole, share: isize) -> f32 {
+        /// Any dropout is a likelier place for a cut than bytes that were read in step.
+        const UNTIMELY: f32 = 10.0;
+        const IN_STEP: f32 = 100.0;
+        match &hole.kind {
+            HoleKind::Timed(more) if more.contains(&share) => {
+                share.abs() as f32 / (more.end() - more.start() + 1) as f32
+            }
+            HoleKind::Open => 1.0 + 1.0 / (1 + hole.places.len()) as f32,
+            HoleKind::Timed(_) => UNTIMELY,
+            HoleKind::Faint | HoleKind::Stumble => {
+                let bytes = (hole.places.start..=hole.places.end).filter_map(|at| self.byte(at));
+                IN_STEP + bytes.map(|byte| byte.confidence).fold(f32::MAX, f32::min)
+            }
+        }
+    }
+}
+
+fn leeway(hole: &Hole) -> RangeInclusive<isize> {
+    match &hole.kind {
+        HoleKind::Faint | HoleKind::Stumble => 0..=0,
+        HoleKind::Timed(more) => more.clone(),
+        HoleKind::Open => -ANY..=ANY,
+    }
+}
+
+fn total<'a>(holes: impl Iterator<Item = &'a Hole>) -> RangeInclusive<isize> {
+    holes.map(leeway).fold(0..=0, |sum, it| sum.start() + it.start()..=sum.end() + it.end())
 }

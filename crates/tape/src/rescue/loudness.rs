@@ -1,27 +1,45 @@
-//! How loud a recording is along its length, which tells print-through from the real thing.
+//! How loud a recording is along its length, which tells print-through from the real thing, and a
+//! dropout from a cut.
 
 use std::ops::Range;
 
 /// Seconds in each measurement.
-const SLICE: f64 = 0.05;
+const SLICE: f64 = 0.002;
 /// Print-through lies within a turn of the reel of its source: at most so many seconds.
 const REEL_TURN: f64 = 4.0;
 /// Print-through has less than this share of its source's power.
 const FAINT: f32 = 0.06;
+/// Seconds either side of a stretch that its level is judged against.
+const SURROUNDINGS: f64 = 0.08;
+/// A level is unusual when it is so many times the power of its surroundings, or as much less.
+const UNUSUAL: f32 = 3.0;
 
 #[derive(Default)]
 pub(super) struct Loudness {
+    slices_per_second: f64,
     slice_len: usize,
     energies: Vec<f32>,
     samples: usize,
+    /// The samples at which each spell of digital silence became long enough to count, and the
+    /// zeros that have come last.
+    blanks: Vec<usize>,
+    zeros: usize,
 }
 
 impl Loudness {
     pub(super) fn new(rate: f64) -> Self {
-        Self { slice_len: (rate * SLICE).round() as usize, ..Self::default() }
+        let slice_len = (rate * SLICE).round() as usize;
+        Self { slices_per_second: rate / slice_len as f64, slice_len, ..Self::default() }
     }
 
-    pub(super) fn add(&mut self, mut samples: &[f32]) {
+    /// Takes in `samples`, which were `raw` before any filter.
+    pub(super) fn add(&mut self, mut samples: &[f32], raw: &[f32]) {
+        for (at, &sample) in (self.samples..).zip(raw) {
+            self.zeros = if sample == 0.0 { self.zeros + 1 } else { 0 };
+            if self.zeros == self.slice_len / 4 {
+                self.blanks.push(at);
+            }
+        }
         while !samples.is_empty() {
             let (slice, filled) = (self.samples / self.slice_len, self.samples % self.slice_len);
             let (part, rest) = samples.split_at(samples.len().min(self.slice_len - filled));
@@ -39,14 +57,38 @@ impl Loudness {
             && self.median(stretch) < FAINT * self.median(source)
     }
 
-    fn median(&self, seconds: &Range<f64>) -> f32 {
-        let [first, last] = [seconds.start, seconds.end].map(|time| (time / SLICE) as usize);
-        let mut energies: Vec<f32> =
-            self.energies.iter().take(last + 1).skip(first).copied().collect();
-        let middle = energies.len() / 2;
-        if energies.is_empty() {
-            return 0.0;
-        }
-        *energies.select_nth_unstable_by(middle, f32::total_cmp).1
+    /// Whether the level dips or leaps in a stretch, as in a dropout or a click. A cut leaves it alone.
+    pub(super) fn is_disturbed(&self, stretch: &Range<f64>) -> bool {
+        const USUAL_SHARES: [f64; 2] = [0.15, 0.85];
+        let before = self.slices(&(stretch.start - SURROUNDINGS..stretch.start));
+        let around = [before, self.slices(&(stretch.end..stretch.end + SURROUNDINGS))].concat();
+        let [low, high] = USUAL_SHARES.map(|share| quantile(around.clone(), share));
+        self.slices(stretch).iter().any(|it| !(low / UNUSUAL..high * UNUSUAL).contains(it))
     }
+
+    /// Whether a stretch has digital silence, which is not a tape's. A sound card that has run dry
+    /// may have added it, and not only put it in place of sound.
+    pub(super) fn is_blanked(&self, stretch: &Range<f64>) -> bool {
+        let [from, to] = [stretch.start, stretch.end]
+            .map(|time| (time * self.slices_per_second) as usize * self.slice_len);
+        self.blanks.get(self.blanks.partition_point(|&at| at < from)).is_some_and(|&at| at < to)
+    }
+
+    fn median(&self, seconds: &Range<f64>) -> f32 {
+        quantile(self.slices(seconds).to_vec(), 0.5)
+    }
+
+    fn slices(&self, seconds: &Range<f64>) -> &[f32] {
+        let slice = |time: f64| ((time * self.slices_per_second) as usize).min(self.energies.len());
+        self.energies.get(slice(seconds.start)..slice(seconds.end + SLICE)).unwrap_or_default()
+    }
+}
+
+/// The value that `share` of the values lie below, or zero if there are none.
+pub(super) fn quantile(mut values: Vec<f32>, share: f64) -> f32 {
+    if values.is_empty() {
+        return 0.0;
+    }
+    let rank = (values.len() as f64 * share) as usize;
+    *values.select_nth_unstable_by(rank, f32::total_cmp).1
 }

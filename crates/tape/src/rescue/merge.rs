@@ -3,12 +3,18 @@
 use std::ops::Range;
 
 use super::byte::TRUSTED;
-use super::draft::{Cell, Draft};
+use super::draft::{Cell, Draft, values};
+use crate::rom::{FileKind, Header};
 
 /// The furthest that a floating part is moved to match another take.
 const MOST_SHIFT: isize = 256;
 /// The trusted bytes that must match before a floating part is believed to belong there.
 const LEAST_MATCHES: usize = 8;
+/// Bodies are one file with so many equal bytes for each that differs. Fewer would merge two
+/// versions of a program, and more would part two damaged takes.
+const MATCHES_PER_CLASH: usize = 16;
+/// The most confidence in a byte whose address is not known, so that a trusted one outvotes it.
+const FLOATING: f32 = TRUSTED / 4.0;
 
 /// Sorts the files of several takes into groups that are one file each, in tape order. Two files
 /// of one take are never the same file.
@@ -40,7 +46,7 @@ pub(super) fn is_same_file(a: &Draft, b: &Draft) -> bool {
     let anchored =
         (0..a.body.len().min(b.body.len())).filter(|&at| a.is_anchored(at) && b.is_anchored(at));
     let (same, different) = compare(anchored.map(|at| (&a.body[at], &b.body[at])));
-    in_header == 0 && different * 16 <= same
+    in_header == 0 && different * MATCHES_PER_CLASH <= same
 }
 
 /// How many pairs of trusted bytes are the same, and how many differ.
@@ -53,18 +59,51 @@ fn compare<'a>(pairs: impl Iterator<Item = (&'a Cell, &'a Cell)>) -> (usize, usi
     )
 }
 
+/// Whether two files of one tape are copies. One trusted byte that differs makes them versions.
+pub(super) fn are_copies(a: &Draft, b: &Draft) -> bool {
+    let (_, in_header) = compare(a.header.iter().zip(&b.header).chain(a.name.iter().zip(&b.name)));
+    if in_header > 0 {
+        return false;
+    }
+    let mut pair = [a.clone(), b.clone()];
+    // A BASIC program is saved with the byte after it, which may be anything.
+    for draft in pair.iter_mut().filter(|draft| draft.header().kind() == FileKind::Basic) {
+        let last = draft.header().span() - 1;
+        draft.body.iter_mut().skip(last).for_each(Cell::doubt);
+    }
+    while anchor_a_part(&mut pair) {}
+    let known = [&pair[..1], &pair[1..]].map(body);
+    let (same, different) = compare(known[0].iter().zip(&known[1]));
+    let has_room = |(draft, known): (&Draft, &Vec<Cell>)| {
+        draft
+            .floating
+            .iter()
+            .all(|part| starts_without_clash(&draft.body, part, known).next().is_some())
+    };
+    different == 0
+        && same >= LEAST_MATCHES.min(a.body.len() / 2).max(1)
+        && pair.iter().zip(known.iter().rev()).all(has_room)
+}
+
 /// The best reading of a file. Its times are those of the first take, of which there must be one.
 pub(super) fn merge(mut takes: Vec<Draft>) -> Draft {
     if takes.len() == 1 {
         return takes.remove(0);
     }
     while anchor_a_part(&mut takes) {}
-    let header = std::array::from_fn(|at| vote(takes.iter().map(|take| take.header[at])));
+    let header: [Cell; Header::LEN] =
+        std::array::from_fn(|at| vote(takes.iter().map(|take| take.header[at])));
     let mut name = Vec::new();
     while name.last().is_none_or(|last: &Cell| last.value != 0) {
         name.push(vote(takes.iter().filter_map(|take| take.name.get(name.len()).copied())));
     }
-    let body = body(&takes);
+    let mut body = body(&takes);
+    // A take whose header is damaged may have read on past the end.
+    if takes.iter().any(|take| take.header[Header::ADDRESSES].iter().all(Cell::is_trusted)) {
+        body.truncate(
+            Header::from_bytes(header.map(|cell: Cell| cell.value)).body_len(&values(&body)),
+        );
+    }
     let trailing = takes.iter().map(|take| &take.trailing).max_by_key(|bytes| bytes.len());
     let trailing = trailing.cloned().unwrap_or_default();
     Draft { header, name, body, floating: Vec::new(), trailing, ..takes.remove(0) }
@@ -74,7 +113,7 @@ pub(super) fn merge(mut takes: Vec<Draft>) -> Draft {
 fn body(takes: &[Draft]) -> Vec<Cell> {
     let cell = |take: &Draft, at: usize| {
         let Cell { value, confidence } = *take.body.get(at)?;
-        let most = if take.is_anchored(at) { confidence } else { TRUSTED / 4.0 };
+        let most = if take.is_anchored(at) { confidence } else { FLOATING };
         Some(Cell { value, confidence: confidence.min(most) })
     };
     let length = takes.iter().map(|take| take.body.len()).max().unwrap_or(0);
@@ -128,13 +167,24 @@ fn anchor_a_part(takes: &mut [Draft]) -> bool {
 
 /// The start at which a part matches what is known, if there is just one.
 fn only_fit(body: &[Cell], part: &Range<usize>, known: &[Cell]) -> Option<usize> {
-    let starts =
-        (-MOST_SHIFT..=MOST_SHIFT).filter_map(|shift| part.start.checked_add_signed(shift));
-    let mut fits = starts.filter(|&start| {
-        let pairs = || body[part.clone()].iter().zip(known.get(start..).unwrap_or_default());
-        let clashes =
-            |(a, b): (&Cell, &Cell)| a.is_trusted() && b.is_trusted() && a.value != b.value;
-        !pairs().any(clashes) && compare(pairs()).0 >= LEAST_MATCHES
+    let mut fits = starts_without_clash(body, part, known).filter(|&start| {
+        // A run of one byte matches anywhere in another, so only changes count.
+        let pairs = body[part.clone()].windows(2).zip(known.get(start + 1..).unwrap_or_default());
+        let changes = pairs.filter(|(own, _)| own[0].value != own[1].value);
+        compare(changes.map(|(own, known)| (&own[1], known))).0 >= LEAST_MATCHES
     });
     fits.next().filter(|_| fits.next().is_none())
+}
+
+fn starts_without_clash(
+    body: &[Cell],
+    part: &Range<usize>,
+    known: &[Cell],
+) -> impl Iterator<Item = usize> {
+    let starts =
+        (-MOST_SHIFT..=MOST_SHIFT).filter_map(|shift| part.start.checked_add_signed(shift));
+    let clashes = |(a, b): (&Cell, &Cell)| a.is_trusted() && b.is_trusted() && a.value != b.value;
+    starts.filter(move |&start| {
+        !body[part.clone()].iter().zip(known.get(start..).unwrap_or_default()).any(clashes)
+    })
 }

@@ -2,10 +2,11 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use super::byte::TRUSTED;
-use super::draft::{Cell, Draft, values};
-use super::merge;
-use crate::{Speed, Tap, TapFile, TapeTime};
+use super::byte::{Parity, TRUSTED};
+use super::draft::{Draft, values};
+use super::{HeaderlessBody, basic, merge};
+use crate::rom::{Header, Speed, Tap, TapFile};
+use crate::signal::TapeTime;
 
 /// How sure the decoder is of a byte.
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
@@ -44,6 +45,14 @@ pub struct RescuedFile {
     pub header_confidence: Confidence,
     /// The confidence of each byte of the body, in its value and in its address.
     pub confidence: Vec<Confidence>,
+    /// When each copy on the tape starts that went into it, if damage called for more than one.
+    pub copies: Vec<TapeTime>,
+    /// Whether it comes straight after a copy with which it was merged. [`Rescue::to_tap`] has only
+    /// the first of them.
+    pub is_spare: bool,
+    /// Whether every parity bit is inverted, as by a faulty player. Only BASIC 1.0 takes no offence.
+    pub has_inverted_parity: bool,
+    inferred: Vec<bool>,
     pub(super) draft: Draft,
 }
 
@@ -53,11 +62,9 @@ impl RescuedFile {
         let mut name = values(&draft.name);
         name.pop();
         name.iter_mut().filter(|byte| **byte == 0).for_each(|byte| *byte = b'?');
-        let mut file = TapFile::new(draft.header(), name, values(&draft.body));
+        let (body, inferred) = basic::infer(&draft);
+        let mut file = TapFile::new(draft.header(), name, values(&body));
         file.trailing.clone_from(&draft.trailing);
-        let of_place = |(at, cell): (usize, &Cell)| {
-            Confidence(if draft.is_anchored(at) { cell.confidence } else { 0.0 })
-        };
         let preamble = draft.header.iter().chain(&draft.name).map(|cell| cell.confidence);
         Self {
             speed: draft.speed,
@@ -66,13 +73,15 @@ impl RescuedFile {
             body_start: TapeTime::from_secs_f64(draft.times.body.start),
             end: TapeTime::from_secs_f64(draft.times.body.end),
             header_confidence: Confidence(preamble.fold(f32::MAX, f32::min)),
-            confidence: draft
-                .body
+            confidence: body
                 .iter()
                 .take(file.body().len())
-                .enumerate()
-                .map(of_place)
+                .map(|it| Confidence(it.confidence))
                 .collect(),
+            copies: Vec::new(),
+            is_spare: false,
+            has_inverted_parity: draft.parity == Parity::Inverted,
+            inferred,
             file,
             draft,
         }
@@ -86,11 +95,29 @@ impl RescuedFile {
     /// The addresses of the bytes that are not trusted or are missing, in order. An array has no
     /// addresses, so its bytes are counted from zero.
     pub fn doubtful(&self) -> Vec<RangeInclusive<u16>> {
+        self.addresses(|at| !self.confidence.get(at).is_some_and(|it| it.is_trusted()))
+    }
+
+    /// Those of the [doubtful](Self::doubtful) addresses whose bytes follow from a BASIC program's
+    /// links and line numbers. They are right if the program was sound when it was saved.
+    pub fn inferred(&self) -> Vec<RangeInclusive<u16>> {
+        self.addresses(|at| self.inferred.get(at) == Some(&true))
+    }
+
+    /// As [`TapFile::basic_lines`], with the bytes that are neither trusted nor inferred between
+    /// `{?` and `?}`.
+    pub fn basic_lines(&self) -> Vec<String> {
+        let bytes = self.confidence.iter().zip(&self.inferred);
+        let doubtful: Vec<bool> =
+            bytes.map(|(sure, is_inferred)| !sure.is_trusted() && !is_inferred).collect();
+        self.file.marked_lines(&doubtful)
+    }
+
+    fn addresses(&self, is_wanted: impl Fn(usize) -> bool) -> Vec<RangeInclusive<u16>> {
         let header = self.file.header();
-        let first = if header.file_type == crate::Header::ARRAY { 0 } else { header.start };
+        let first = if header.file_type == Header::ARRAY { 0 } else { header.start };
         let length = self.confidence.len() + self.file.missing();
-        let is_doubtful = |&at: &usize| !self.confidence.get(at).is_some_and(|c| c.is_trusted());
-        let offsets: Vec<usize> = (0..length).filter(is_doubtful).collect();
+        let offsets: Vec<usize> = (0..length).filter(|&at| is_wanted(at)).collect();
         let address = |offset: usize| first.wrapping_add(offset as u16);
         let runs = offsets.chunk_by(|a, b| a + 1 == *b);
         runs.map(|run| address(run[0])..=address(run[run.len() - 1])).collect()
@@ -106,6 +133,8 @@ pub struct Rescue {
     /// The stretches that sound like data but are in no file: a custom loader's signal, or a file
     /// whose header is lost.
     pub undecoded: Vec<Range<TapeTime>>,
+    /// The bytes that could be read in those stretches.
+    pub headerless: Vec<HeaderlessBody>,
 }
 
 impl Rescue {
@@ -116,9 +145,14 @@ impl Rescue {
             && self.files.iter().all(RescuedFile::is_trusted)
     }
 
-    /// The files as a TAP.
+    /// The files as a TAP, without those that are [spare](RescuedFile::is_spare).
     pub fn to_tap(&self) -> Tap {
-        Tap::from_files(self.files.iter().map(|found| found.file.clone()))
+        Tap::from_files(self.distinct().map(|found| found.file.clone()))
+    }
+
+    /// The files that are not spare.
+    pub(crate) fn distinct(&self) -> impl Iterator<Item = &RescuedFile> {
+        self.files.iter().filter(|found| !found.is_spare)
     }
 
     /// Joins several takes of one tape: each byte comes from whichever is surest of it.
@@ -128,16 +162,19 @@ impl Rescue {
     /// of the take that has every file and leaves least; if none has every file, of them all.
     pub fn merge(takes: impl IntoIterator<Item = Self>) -> Self {
         let takes: Vec<Self> = takes.into_iter().collect();
-        let drafts = |take: &Self| take.files.iter().map(|file| file.draft.clone()).collect();
+        let drafts = |take: &Self| take.distinct().map(|file| file.draft.clone()).collect();
         let groups = merge::group(takes.iter().map(drafts));
         let files: Vec<_> = groups.into_iter().map(merge::merge).map(RescuedFile::new).collect();
         let left =
             |take: &&Self| take.undecoded.iter().map(|s| (s.end - s.start).ticks()).sum::<u64>();
-        let undecoded =
-            match takes.iter().filter(|take| take.files.len() == files.len()).min_by_key(left) {
-                Some(whole) => whole.undecoded.clone(),
-                None => takes.into_iter().flat_map(|take| take.undecoded).collect(),
-            };
-        Self { files, undecoded }
+        let whole =
+            takes.iter().filter(|take| take.distinct().count() == files.len()).min_by_key(left);
+        let sources = || whole.map_or(&takes[..], std::slice::from_ref).iter();
+        let undecoded = sources().flat_map(|take| take.undecoded.clone()).collect();
+        Self {
+            undecoded,
+            headerless: sources().flat_map(|take| take.headerless.clone()).collect(),
+            files,
+        }
     }
 }

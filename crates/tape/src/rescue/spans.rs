@@ -34,6 +34,11 @@ pub(super) fn subtract(spans: &[Span], covered: &[Span]) -> Vec<Span> {
     left
 }
 
+/// What `spans` have in common with `others`. Both are in order.
+pub(super) fn intersect(spans: &[Span], others: &[Span]) -> Vec<Span> {
+    subtract(spans, &subtract(spans, others))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -139,3 +139,17 @@ proptest! {
         prop_assert!(!lies(&found, &file), "{}", summary(&found));
     }
 }
+
+#[test]
+fn hiss_in_a_file_of_pulses_is_not_taken_for_lost_data() {
+    let undecoded = |least_samples: u32| {
+        let mut builder = SignalBuilder::new(false);
+        for byte in noise(1, 20_000) {
+            let samples = least_samples + byte.trailing_zeros();
+            builder.edge_after(TapeTime::from_secs_f64(f64::from(samples) / f64::from(RATE)));
+        }
+        builder.append(&Tap::from(program(1, 100)).encode(Encoding::Fast));
+        Tape::from(builder.finish()).rescue().unwrap().undecoded.len()
+    };
+    assert_eq!([undecoded(1), undecoded(3)], [0, 1]);
+}

@@ -1,4 +1,4 @@
-//! The decoder against recordings that it did not make.
+//! The decoder against recordings that it did not make: the table of `docs/rescue.md`.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -6,24 +6,50 @@ use std::process::Command;
 use oric_tape::{Tap, Tape};
 
 const CASES: usize = 102;
-const TARGET: usize = 95;
 
-/// The folder that `ORIC_LADDER` names, or else a ladder written afresh into `scratch`.
-fn ladder(scratch: &Path) -> PathBuf {
-    if let Some(folder) = std::env::var_os("ORIC_LADDER") {
-        return folder.into();
-    }
-    let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/worn-tapes/make.py");
-    let made = Command::new("python3").arg(script).arg(scratch).args(["--seed", "2001"]).status();
-    assert!(made.unwrap().success(), "the ladder's script needs numpy and scipy");
-    scratch.into()
+/// How many of a ladder's recordings come back exact, and how many are called clean.
+struct Score {
+    exact: usize,
+    clean: usize,
 }
 
 #[test]
-#[ignore = "needs ../shared/worn-tapes, numpy and scipy"]
-fn reads_the_worn_tape_ladder_and_never_calls_a_wrong_byte_trusted() {
+#[ignore = "needs python3 with numpy and scipy"]
+fn seed_1_on_which_other_tools_were_scored() {
+    assert_reaches(1, Score { exact: 101, clean: 94 });
+}
+
+#[test]
+#[ignore = "needs python3 with numpy and scipy"]
+fn seeds_that_the_decoder_was_not_tuned_on() {
+    assert_reaches(2001, Score { exact: 102, clean: 91 });
+    assert_reaches(2002, Score { exact: 101, clean: 93 });
+    assert_reaches(2003, Score { exact: 102, clean: 94 });
+}
+
+/// The ladder is written afresh, unless `ORIC_LADDERS` names a folder to keep it in between runs.
+fn assert_reaches(seed: u32, published: Score) {
     let scratch = tempfile::tempdir().unwrap();
-    let entries = std::fs::read_dir(ladder(scratch.path())).unwrap();
+    let ladders = std::env::var_os("ORIC_LADDERS").map_or(scratch.path().into(), PathBuf::from);
+    let ladder = ladders.join(seed.to_string());
+    if !ladder.exists() {
+        write_ladder(&ladder, seed);
+    }
+    let Score { exact, clean } = score(&ladder);
+    println!("seed {seed}: {exact} of {CASES} exact, {clean} called clean");
+    assert!(exact >= published.exact && clean >= published.clean);
+}
+
+fn write_ladder(folder: &Path, seed: u32) {
+    let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../benches/worn-tapes/make.py");
+    let made =
+        Command::new("python3").arg(script).arg(folder).arg(format!("--seed={seed}")).status();
+    assert!(made.unwrap().success(), "the ladder's script needs numpy and scipy");
+}
+
+/// Fails if a wrong byte is trusted, or a wrong file is called clean.
+fn score(ladder: &Path) -> Score {
+    let entries = std::fs::read_dir(ladder).unwrap();
     let mut paths: Vec<PathBuf> = entries.map(|entry| entry.unwrap().path()).collect();
     paths.retain(|path| path.extension().is_some_and(|extension| extension == "wav"));
     paths.sort();
@@ -44,7 +70,6 @@ fn reads_the_worn_tape_ladder_and_never_calls_a_wrong_byte_trusted() {
         exact += usize::from(is_exact);
         clean += usize::from(rescue.is_clean());
     }
-    println!("{exact} of {CASES} exact, {clean} called clean");
     assert_eq!(lies, [""; 0]);
-    assert!(exact >= TARGET);
+    Score { exact, clean }
 }

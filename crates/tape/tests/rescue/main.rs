@@ -1,11 +1,18 @@
 //! The decoder of worn tapes, and the wear that it is tried on.
 
+mod basic;
 mod changes;
 mod codecs;
+mod copies;
 mod damage;
+mod headers;
 mod honesty;
+mod interference;
 mod ladder;
+mod live;
 mod restored;
+mod ruins;
+mod sides;
 mod takes;
 mod timings;
 mod wear;

@@ -1,6 +1,6 @@
 //! A cheap look at whether a piece of tape is worth searching.
 
-use super::reel::Excerpt;
+use super::excerpt::Excerpt;
 
 /// Hiss has a kurtosis of 3, and speech and music have more; a square wave has 1 and a sine 1.5.
 /// Worn data lies between, and so now and then does a short piece of hiss.
@@ -24,7 +24,7 @@ pub(super) enum Sound {
     Data,
 }
 
-/// Says what an excerpt holds, given the samples in one of the ROM's chips.
+/// Says what an excerpt holds, given the samples in one of the ROM's slots.
 pub(super) fn classify(excerpt: &Excerpt, period: f32) -> Sound {
     if excerpt.power() < SILENCE {
         return Sound::Silence;
@@ -54,8 +54,13 @@ fn kurtosis(signal: &Excerpt) -> f32 {
 }
 
 fn is_tone(signal: &Excerpt) -> bool {
+    /// Waves are compared with those so far on, since a worn tape makes neighbours alike.
     const APART: usize = 5;
-    let threshold = signal.power().sqrt() / 3.0;
+    /// The hysteresis is the RMS level over this, which keeps hiss from making waves.
+    const HYSTERESIS_DIVISOR: f32 = 3.0;
+    /// One wave in so many may be uneven, by noise.
+    const WAVES_PER_UNEVEN: usize = 8;
+    let threshold = signal.power().sqrt() / HYSTERESIS_DIVISOR;
     let mut is_high = false;
     let mut rises = Vec::new();
     for (at, pair) in signal.samples.windows(2).enumerate() {
@@ -66,5 +71,6 @@ fn is_tone(signal: &Excerpt) -> bool {
     }
     let waves: Vec<f32> = rises.windows(2).map(|pair| pair[1] - pair[0]).collect();
     let is_uneven = |(a, b): &(&f32, &f32)| (*a - *b).abs() > TONE_UNEVENNESS * (*a + *b);
-    waves.iter().zip(waves.iter().skip(APART)).filter(is_uneven).count() * 8 <= waves.len()
+    waves.iter().zip(waves.iter().skip(APART)).filter(is_uneven).count() * WAVES_PER_UNEVEN
+        <= waves.len()
 }

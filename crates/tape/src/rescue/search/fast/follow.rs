@@ -1,72 +1,86 @@
 //! Reading on from a lock, block by block, for as long as it holds.
 
-use super::grammar::{BYTE, Expect};
+use super::block::{self, BLOCK, UNSETTLED};
+use super::grammar::BYTE;
 use super::lock::Lock;
-use super::path::{Frame, Path};
+use super::path::{Path, PathFrame};
 use super::trellis::{Node, Start};
-use crate::Speed;
-use crate::rescue::byte::{Byte, TRUSTED};
-use crate::rescue::search::reel::{Excerpt, Reel};
-use crate::rescue::search::{Reading, Stretch};
-use crate::tap::SYNC;
+use crate::rescue::byte::{Byte, Parity, SUSPECT};
+use crate::rescue::search::excerpt::Excerpt;
+use crate::rescue::search::stream::SampleStream;
+use crate::rescue::search::{Context, LockedRun, Stretch};
+use crate::rom::Speed;
+use crate::rom::format::SYNC;
 
-/// Chips in a block.
-const BLOCK: usize = 4096;
-/// The last chips of a block are left to the next, which sees what comes after them.
-const UNSETTLED: usize = 96;
 /// Seconds before a block in which its filters settle.
 const SETTLING: f64 = 0.005;
+/// The bytes at the start of a stretch in which the search is still finding its step.
+const FINDING_STEP: usize = 3;
 /// So many bytes in a row that seem wrongly framed call for a fresh search, but not within so many
 /// seconds of the last.
-const ASTRAY: usize = 2;
-const FRESH: f64 = 0.05;
-const WIDTH: usize = 48;
+const MISFRAMED_RUN: usize = 2;
+const LEAST_RESTART_GAP: f64 = 0.05;
+/// A lock holds while one byte in so many is trusted. Giving up sooner costs a new acquisition, and
+/// later, searches of noise.
+const BYTES_PER_TRUSTED: usize = 5;
 
 /// Reads a stretch, and leaves in the lock what it has learned on the way.
 pub(in crate::rescue::search) fn follow(
-    reel: &mut Reel,
+    stream: &mut SampleStream,
     lock: &mut Lock,
     stretch: &Stretch,
-) -> Reading {
-    let mut reading = read_blocks(reel, lock, stretch);
+    context: &mut Context,
+) -> LockedRun {
+    let mut reading = read_blocks(stream, lock, stretch, context);
     if !lock.is_proven {
         for byte in reading.bytes.iter_mut().filter(|byte| byte.value == SYNC) {
-            byte.confidence = byte.confidence.min(TRUSTED / 2.0);
+            byte.confidence = byte.confidence.min(SUSPECT);
         }
     }
     reading
 }
 
-fn read_blocks(reel: &mut Reel, lock: &mut Lock, stretch: &Stretch) -> Reading {
-    let mut reading = Reading::new(stretch);
+fn read_blocks(
+    stream: &mut SampleStream,
+    lock: &mut Lock,
+    stretch: &Stretch,
+    context: &mut Context,
+) -> LockedRun {
+    let mut reading = LockedRun::new(stretch);
     let mut time = stretch.start;
     let mut resume: Option<Node> = None;
-    let mut fresh_at = f64::MIN;
+    let mut restarted_at = f64::MIN;
     while time < stretch.end {
-        let end = time + BLOCK as f64 * f64::from(lock.period) / reel.rate();
-        let signal = reel.excerpt(time - SETTLING..end).in_band(lock.period);
+        let end = time + BLOCK as f64 * f64::from(lock.period) / stream.rate();
+        let signal = stream.mended_excerpt(time - SETTLING..end).in_band(lock.period);
         let is_last = signal.ends_before(end);
         let place = signal.place_of(time).max(0.0);
         lock.start =
             resume.map_or(Start::Anywhere(place), |node| Start::After(Node { place, ..node }));
 
-        let path = read_block(lock, &signal);
+        let path = block::read(lock, &signal, context);
+        context.reach(end);
         lock.is_proven |= path.is_varied();
-        // A path that has gone astray stays so while the bytes repeat; a fresh search will not.
-        let start_of = |frame: &Frame| signal.time_of(path.nodes[frame.nodes.start].place);
-        let is_astray =
-            |row: &&[Frame]| row.iter().all(|frame| frame.is_astray && frame.is_present);
-        let mut strays = path.frames.windows(ASTRAY).filter(is_astray).map(|row| &row[0]);
-        let stray = strays.next().filter(|frame| start_of(frame) > fresh_at + FRESH);
+        // A path that is misframed stays so while the bytes repeat; a fresh search will not.
+        let start_of = |frame: &PathFrame| signal.time_of(path.nodes[frame.nodes.start].place);
+        let is_misframed =
+            |row: &&[PathFrame]| row.iter().all(|frame| frame.is_misframed && frame.is_present);
+        let mut misframed =
+            path.frames.windows(MISFRAMED_RUN).filter(is_misframed).map(|row| &row[0]);
+        let restart =
+            misframed.next().filter(|frame| start_of(frame) > restarted_at + LEAST_RESTART_GAP);
         let end = path.nodes.len().saturating_sub(if is_last { 0 } else { UNSETTLED });
-        let settled = stray.map_or(end, |frame| frame.nodes.start);
+        let settled = restart.map_or(end, |frame| frame.nodes.start);
+        let is_fresh = time == stretch.start && time > 0.0;
         for (index, frame) in path.frames.iter().enumerate() {
-            if frame.is_present && frame.nodes.end <= settled {
-                reading.add(to_byte(&path, index, &signal));
+            let is_finding_step =
+                is_fresh && index < FINDING_STEP && frame.nodes.end < 3 * FINDING_STEP * BYTE;
+            if frame.is_present && !is_finding_step && frame.nodes.end <= settled {
+                reading.add(to_byte(&path, index, &signal, lock.parity));
             }
         }
-        if let Some(frame) = stray {
-            (resume, time, fresh_at) = (None, start_of(frame), start_of(frame));
+        if let Some(frame) = restart {
+            (resume, time, restarted_at) = (None, start_of(frame), start_of(frame));
             continue;
         }
         if is_last || path.nodes.len() < BLOCK / 2 {
@@ -83,84 +97,28 @@ fn read_blocks(reel: &mut Reel, lock: &mut Lock, stretch: &Stretch) -> Reading {
     reading.finished_at(time)
 }
 
-/// Searches a block. While it is in doubt, tries a fresh channel, the other whitening and other
-/// agilities, and keeps in the lock whatever fits better.
-fn read_block(lock: &mut Lock, signal: &Excerpt) -> Path {
-    let mut path = lock.search(signal, WIDTH);
-    if let Some(stop) = path.usual_stop() {
-        let is_surprise = !lock.expect.usual_stops().contains(&stop);
-        lock.expect = Expect::DataWithStop(stop);
-        if is_surprise {
-            path = lock.search(signal, WIDTH);
-        }
-    }
-    let try_out = |lock: &mut Lock, path: &mut Path, rival: Lock| {
-        let other = rival.search(signal, WIDTH);
-        let is_better = other.misfit(&path.extent()) < path.misfit(&path.extent());
-        if is_better {
-            (*lock, *path) = (rival, other);
-        }
-        is_better
-    };
-    if in_doubt(&path)
-        && let Some(rival) = lock.refined(signal, &path)
-    {
-        try_out(lock, &mut path, rival);
-    }
-    let otherwise = || Lock { whitening: lock.whitening.other(), ..lock.clone() };
-    if in_doubt(&path)
-        && let Some(rival) = otherwise().refined(signal, &path)
-    {
-        // Keen whitening always leaves less error, so these two are judged by their results.
-        let other = rival.search(signal, WIDTH);
-        if other.trusted().count() > path.trusted().count() {
-            (*lock, path) = (rival, other);
-        }
-    }
-    let mut changed = false;
-    for step in 0..4 {
-        if !in_doubt(&path) {
-            break;
-        }
-        if let Some(agility) = lock.agility.neighbour(step) {
-            changed |= try_out(lock, &mut path, Lock { agility, ..lock.clone() });
-        }
-    }
-    if changed
-        && in_doubt(&path)
-        && let Some(rival) = lock.refined(signal, &path)
-    {
-        try_out(lock, &mut path, rival);
-    }
-    path
-}
-
-/// Whether there is a doubtful byte before the last one that is surely there.
-fn in_doubt(path: &Path) -> bool {
-    let is_settled = |frame: &&Frame| frame.nodes.end + UNSETTLED / 2 < path.nodes.len();
-    let frames = path.frames.iter().filter(is_settled);
-    frames.rev().skip_while(|frame| !frame.is_present).any(|frame| !frame.is_trusted())
-}
-
 /// Whether the second half of a block still has a fair share of trusted bytes.
 fn holds(path: &Path) -> bool {
     let half = path.nodes.len() / 2;
     let trusted = path.trusted().filter(|frame| frame.nodes.end > half);
-    half > BLOCK / 4 && 5 * trusted.count() * BYTE > half
+    half > BLOCK / 4 && BYTES_PER_TRUSTED * trusted.count() * BYTE > half
 }
 
-fn to_byte(path: &Path, index: usize, signal: &Excerpt) -> Byte {
-    let Frame { nodes, value, confidence, .. } = &path.frames[index];
+fn to_byte(path: &Path, index: usize, signal: &Excerpt, parity: Parity) -> Byte {
+    let PathFrame { nodes, value, confidence, footing, .. } = &path.frames[index];
     let (first, last) = (path.nodes[nodes.start], path.nodes[nodes.end - 1]);
-    let chip = first.period / signal.rate as f32;
-    // A frame begins one chip into the long half-wave that opens it.
+    let slot = first.period / signal.rate as f32;
+    // A frame begins one slot into the long half-wave that opens it.
     let start = signal.time_of(first.place - first.period);
     Byte {
         start,
         length: (signal.time_of(last.place) - start) as f32,
-        lead: path.lead(index) as f32 * chip,
+        lead: path.lead(index) as f32 * slot,
+        trail: path.trail(index) as f32 * slot,
         confidence: *confidence,
         value: *value,
         speed: Speed::Fast,
+        parity,
+        footing: *footing,
     }
 }

@@ -1,15 +1,15 @@
-//! Which rows of chips are well-formed bytes: the framing trellis.
+//! Which rows of slots are well-formed bytes: the framing trellis.
 //!
-//! A state is one chip of one bit. It knows whether the level flips there, and the parity so far.
+//! A state is one slot of one bit. It knows whether the level flips there, and the parity so far.
 
 use std::ops::{Range, RangeInclusive};
 
-use crate::rescue::byte::BAD_PARITY;
-use crate::tap::SYNC;
+use crate::rescue::byte::{BAD_PARITY, Parity};
+use crate::rom::format::{DATA_BITS, SYNC};
 
-/// The chips in an average byte, stop bits included.
+/// The slots in an average byte, stop bits included.
 pub(super) const BYTE: usize = 32;
-/// The chips between two bytes: the fewest, and the fewest that are a pause.
+/// The slots between two bytes: the fewest, and the fewest that are a pause.
 const SHORTEST_STOP: usize = 3;
 pub(super) const PAUSE: usize = 12;
 /// The same as the ROM writes it, and as Tap2Wav does.
@@ -22,18 +22,18 @@ const UNEXPECTED_STOP: f32 = 3.0;
 /// The first state of a start bit.
 pub(super) const START: u16 = 0;
 
-/// What a chip tells of its byte.
+/// What a slot tells of its byte.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Mark {
     Nothing,
-    /// The first chip of the start bit.
+    /// The first slot of the start bit.
     Start,
-    /// The first chip of a data bit.
+    /// The first slot of a data bit.
     Bit {
         index: u8,
         is_one: bool,
     },
-    /// The last chip of the parity bit.
+    /// The last slot of the parity bit.
     End {
         parity_ok: bool,
     },
@@ -54,12 +54,12 @@ pub(super) enum Expect {
     Leader,
     /// Any bytes.
     Data,
-    /// Any bytes, with so many chips of stop bits between them.
+    /// Any bytes, with so many slots of stop bits between them.
     DataWithStop(usize),
 }
 
 impl Expect {
-    /// The numbers of chips between two bytes that cost nothing.
+    /// The numbers of slots between two bytes that cost nothing.
     pub(super) fn usual_stops(self) -> RangeInclusive<usize> {
         match self {
             Self::DataWithStop(usual) => usual..=usual,
@@ -76,14 +76,14 @@ pub(super) struct Grammar {
 }
 
 impl Grammar {
-    pub(super) fn new(expect: Expect) -> Self {
+    pub(super) fn new(expect: Expect, parity: Parity) -> Self {
         let mut grammar = Self { expect, states: Vec::new(), pausing: 0..0 };
         let (_, start_end) = grammar.add_bit(false, Mark::Start);
         let stop = grammar.add_stop(expect);
         grammar.pausing = stop + *expect.usual_stops().end() as u16..grammar.states.len() as u16;
         // The states in which the previous bit ends, by whether the count of 1s is odd.
         let mut ends = [vec![start_end], vec![]];
-        for index in 0..8 {
+        for index in 0..DATA_BITS as u8 {
             let mut next_ends = [vec![], vec![]];
             for (odd, is_one) in [(false, false), (false, true), (true, false), (true, true)] {
                 let allowed = expect != Expect::Leader || is_one == (SYNC >> index & 1 == 1);
@@ -97,14 +97,14 @@ impl Grammar {
             ends = next_ends;
         }
         for (odd, before) in [false, true].into_iter().zip(ends) {
-            grammar.add_parity(&before, odd, stop);
+            grammar.add_parity(&before, odd, parity, stop);
         }
         grammar
     }
 
-    fn add_parity(&mut self, before: &[u16], odd: bool, stop: u16) {
+    fn add_parity(&mut self, before: &[u16], odd: bool, parity: Parity, stop: u16) {
         for is_one in [false, true].into_iter().filter(|_| !before.is_empty()) {
-            let parity_ok = odd != is_one;
+            let parity_ok = parity.holds(u16::from(odd) | u16::from(is_one) << DATA_BITS);
             let (first, last) = self.add_bit(is_one, Mark::Nothing);
             self.states[usize::from(last)].mark = Mark::End { parity_ok };
             for &end in before {
@@ -133,8 +133,8 @@ impl Grammar {
         first
     }
 
-    /// Adds the chips of a bit, and returns its first and last states. A bit is taken to begin at
-    /// the first chip in which a 0 differs from a 1.
+    /// Adds the slots of a bit, and returns its first and last states. A bit is taken to begin at
+    /// the first slot in which a 0 differs from a 1.
     fn add_bit(&mut self, is_one: bool, mark: Mark) -> (u16, u16) {
         let flips: &[bool] = if is_one { &[true, true] } else { &[false, true, true] };
         let first = self.add_state(flips[0], mark);

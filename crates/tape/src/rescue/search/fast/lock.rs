@@ -2,18 +2,20 @@
 
 use super::channel::{Channel, TAPS, Whitening};
 use super::grammar::{Expect, Grammar};
-use super::path::{Frame, Path};
-use super::tracker::Agility;
+use super::path::{Path, PathFrame};
+use super::tracker::ProcessNoise;
 use super::trellis::{Node, Search, Start};
-use crate::rescue::search::reel::Excerpt;
+use crate::rescue::byte::Parity;
+use crate::rescue::search::excerpt::Excerpt;
 
 #[derive(Clone)]
-pub(in crate::rescue::search) struct Lock {
+pub(in crate::rescue) struct Lock {
     pub(super) expect: Expect,
+    pub(super) parity: Parity,
     pub(super) channel: Channel,
     pub(super) whitening: Whitening,
-    pub(super) agility: Agility,
-    /// The mean number of samples in a chip.
+    pub(super) process_noise: ProcessNoise,
+    /// The mean number of samples in a slot.
     pub(super) period: f32,
     /// Whether it has read more than a leader, which a wrong channel can make of other bytes.
     pub(super) is_proven: bool,
@@ -22,26 +24,32 @@ pub(in crate::rescue::search) struct Lock {
 }
 
 impl Lock {
-    /// The best path through a signal that has been limited to the band of this lock's chips.
+    /// The best path through a signal that has been limited to the band of this lock's slots.
     pub(super) fn search(&self, signal: &Excerpt, width: usize) -> Path {
-        let Self { channel, agility, period, .. } = self;
-        let grammar = Grammar::new(self.expect);
-        let search =
-            Search { grammar: &grammar, channel, agility: *agility, period: *period, width };
+        let Self { channel, process_noise, period, .. } = self;
+        let grammar = Grammar::new(self.expect, self.parity);
+        let search = Search {
+            grammar: &grammar,
+            channel,
+            process_noise: *process_noise,
+            period: *period,
+            width,
+        };
         let whitened = signal.filtered(&channel.whitener, period / 2.0);
         Path::best(&search.run(&whitened, self.start), &grammar)
     }
 
     /// This lock with the channel and the mean speed learned anew from the bytes of a path.
     pub(super) fn refined(&self, signal: &Excerpt, path: &Path) -> Option<Self> {
-        const LEAST_CHIPS: usize = 12 * TAPS;
-        if !path.is_instructive() {
+        /// With fewer for each tap, the fit would learn the noise.
+        const LEAST_SLOTS: usize = 12 * TAPS;
+        if !path.can_train_channel() {
             return None;
         }
-        [Frame::is_trusted, |frame: &Frame| frame.is_present]
+        [PathFrame::is_trusted, |frame: &PathFrame| frame.is_present]
             .into_iter()
             .map(|test| path.runs(test))
-            .find(|runs| runs.iter().map(|run| run.len()).sum::<usize>() >= LEAST_CHIPS)
+            .find(|runs| runs.iter().map(|run| run.len()).sum::<usize>() >= LEAST_SLOTS)
             .and_then(|runs| self.learn(signal, &runs, TAPS))
     }
 

@@ -1,14 +1,14 @@
-//! The search for the fast format, in which a bit is two or three chips and so is smeared into its
+//! The search for the fast format, in which a bit is two or three slots and so is smeared into its
 //! neighbours by any worn tape.
 //!
 //! ```text
-//! acquire ─→ lock ─→ follow        a lock is speed, channel and agility
+//! acquire ─→ lock ─→ follow        a lock is speed, channel and process noise
 //!
 //! one search:  grammar × channel × tracker ─→ trellis ─→ path
 //! ```
 
 mod acquire;
-mod algebra;
+mod block;
 mod channel;
 mod follow;
 mod grammar;
@@ -17,6 +17,6 @@ mod path;
 mod tracker;
 mod trellis;
 
-pub(super) use self::acquire::acquire;
+pub(super) use self::acquire::{acquire, acquire_leader};
 pub(super) use self::follow::follow;
-pub(super) use self::lock::Lock;
+pub(in crate::rescue) use self::lock::Lock;

@@ -3,27 +3,37 @@
 //! Every path has its own estimates. How far an error moves them depends only on the noise, so the
 //! uncertainties, kept here, are shared.
 
-/// How quickly the clock and the level are thought to change.
+use std::ops::Range;
+
+/// How quickly the clock and the level are thought to change. More follows flutter and dropouts
+/// better, and is thrown further by hiss.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Agility {
-    /// The standard deviation of the change in speed from one chip to the next.
+pub(super) struct ProcessNoise {
+    /// The standard deviation of the change in speed from one slot to the next.
     pub clock: f32,
     /// The same for the rate at which the level grows.
     pub level: f32,
+    /// Whether the noise may leap, as at a drum or a syllable.
+    pub has_bursts: bool,
 }
 
-impl Agility {
-    pub(super) const USUAL: Self = Self { clock: 2e-3, level: 3e-3 };
+impl ProcessNoise {
+    pub(super) const USUAL: Self = Self { clock: 2e-3, level: 3e-3, has_bursts: false };
     /// For heavy flutter.
-    pub(super) const RESTLESS: Self = Self { clock: 1.8e-2, ..Self::USUAL };
+    pub(super) const HEAVY_FLUTTER: Self = Self { clock: 1.8e-2, ..Self::USUAL };
+
+    pub(super) const NEIGHBOURS: usize = 4;
 
     /// One of the four settings a step away, of which the first are most often of use.
     pub(super) fn neighbour(self, which: usize) -> Option<Self> {
         const STEP: f32 = 3.0;
+        /// Three steps either way from the usual for the clock; three down and two up for the level.
+        const CLOCKS: Range<f32> = 5e-5..6e-2;
+        const LEVELS: Range<f32> = 1e-4..3e-2;
         let (clock, level) =
             [(1.0, STEP), (STEP, 1.0), (1.0 / STEP, 1.0), (1.0, 1.0 / STEP)][which];
-        let next = Self { clock: self.clock * clock, level: self.level * level };
-        ((5e-5..6e-2).contains(&next.clock) && (1e-4..3e-2).contains(&next.level)).then_some(next)
+        let next = Self { clock: self.clock * clock, level: self.level * level, ..self };
+        (CLOCKS.contains(&next.clock) && LEVELS.contains(&next.level)).then_some(next)
     }
 }
 
@@ -34,7 +44,7 @@ pub(super) struct Uncertainty {
     both: f32,
     rate: f32,
     drift: f32,
-    /// The share of the rate that lasts from one chip to the next.
+    /// The share of the rate that lasts from one slot to the next.
     persistence: f32,
 }
 
@@ -57,7 +67,7 @@ impl Uncertainty {
         (self.value * step, self.both * step)
     }
 
-    /// Takes in a measurement of the given curvature, and moves on by one chip.
+    /// Takes in a measurement of the given curvature, and moves on by one slot.
     #[inline]
     pub(super) fn advance(&mut self, curvature: f32) {
         let kept = 1.0 / (1.0 + self.value * curvature);

@@ -1,26 +1,30 @@
-//! The search for the likeliest row of chips: a Viterbi search in which every path carries its own
+//! The search for the likeliest row of slots: a Viterbi search in which every path carries its own
 //! clock and level, pruned to the paths that are nearly as good as the best.
 //!
 //! Where the signal is clear one or two paths survive, so effort goes only where there is doubt.
 
 use super::channel::Channel;
 use super::grammar::{Grammar, START};
-use super::tracker::{Agility, Uncertainty};
+use super::tracker::{ProcessNoise, Uncertainty};
 use crate::rescue::byte::CERTAIN;
-use crate::rescue::search::reel::Excerpt;
+use crate::rescue::search::excerpt::Excerpt;
 
-/// Paths in the same state merge if they agree on so many of the latest chips.
-const MERGE_CHIPS: u32 = 6;
+/// Paths in the same state merge if they agree on so many of the latest slots.
+const MERGE_SLOTS: u32 = 6;
 /// Paths that cost this much more than the best are dropped.
 const BEAM: f32 = CERTAIN + 4.0;
 /// While the noise is above this share of the signal, the best path may start a new byte anywhere,
 /// at a cost. Otherwise a path that is framed wrongly would have no rival to lose to.
-const TROUBLE: f32 = 0.05;
-const REFRAMING: f32 = 18.0;
-/// Chips after which a search that started everywhere has halved its extra width.
+const REFRAMING_NOISE: f32 = 0.05;
+const REFRAMING_COST: f32 = 18.0;
+/// Slots after which a search that started everywhere has halved its extra width.
 const NARROWING: usize = 12;
-/// The share of each chip's error in the running measure of noise.
+/// The share of each slot's error in the running measure of noise.
 const NOISE_TRACKING: f32 = 1.0 / 40.0;
+/// Where noise comes in bursts, an error of so many times the noise has this share. Both were tried
+/// on music with drums.
+const BURST: f32 = 3.0;
+const BURST_TRACKING: f32 = 0.15;
 /// An error counts there for no more than so many times the noise.
 const MOST_SURPRISE: f32 = 30.0;
 /// No model is thought better than this share of the signal's power.
@@ -30,37 +34,58 @@ const MODEL_ERROR: f32 = 0.01;
 /// The signal is never thought fainter than this share of the noise, so that it is found again
 /// after a dropout.
 const LEAST_SIGNAL: f32 = 0.3;
-/// Beyond this cost a chip is more likely a click than hiss, and its cost grows more slowly.
+/// Beyond this cost a slot is more likely a click than hiss, and its cost grows more slowly.
 const OUTLIER: f32 = 8.0;
-/// The most that the clock strays from its mean, and that one chip moves the clock or the level.
+/// What a click leaves is alike in neighbouring samples, so it counts for so many times its power.
+const GUESS_NOISE: f32 = 4.0;
+/// The most that the clock strays from its mean, and that one slot moves the clock or the level.
 const MOST_STRAY: f32 = 0.25;
 const MOST_SHIFT: f32 = 0.25;
 const MOST_GROWTH: f32 = 0.3;
-/// The share of a speed error, and of the level's growth, that lasts from one chip to the next.
+/// The share of a speed error, and of the level's growth, that lasts from one slot to the next.
 const SPEED_PERSISTENCE: f32 = 0.985;
 const GROWTH_PERSISTENCE: f32 = 0.94;
-/// Chips that are guessed past the end of the signal, where the response to the last is cut off.
+/// Slots that are guessed past the end of the signal, where the response to the last is cut off.
 const OVERRUN: f32 = 5.0;
+/// The standard deviations with which a fresh search starts: of its place in slots, and of its speed
+/// and level as shares. Wider ones pull in from further off, and wander more at first.
+const PLACE_DOUBT: f32 = 0.25;
+const SPEED_DOUBT: f32 = 0.025;
+const LEVEL_DOUBT: f32 = 0.2;
+/// The share of those with which a search goes on from an earlier one.
+const RESUMED_DOUBT: f32 = 0.2;
+/// A fresh search assumes a poor ratio of powers, so that it drops no path before it has measured.
+const FIRST_SIGNAL_TO_NOISE: f32 = 3.0;
+/// The noise is never thought less than this share of the excerpt's power: 60 dB down.
+const NOISE_FLOOR: f32 = 1e-6;
+/// The most that the model's own error grows in one slot, as the signal comes back from a dropout.
+const MOST_NOISE_RISE: f32 = 2.0;
+/// Keeps digital silence from dividing by zero.
+const LEAST_POWER: f32 = 1e-18;
+/// The slots of a steady tone, which a fresh search takes to have gone before.
+const TONE: u32 = 0x5555_5555;
 pub(super) const NO_PARENT: u32 = u32::MAX;
 
-/// A path, as far as one chip.
+/// A path, as far as one slot.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Node {
-    /// Where this chip's first sample lies, and the samples in a chip.
+    /// Where this slot's first sample lies, and the samples in a slot.
     pub place: f32,
     pub period: f32,
     pub gain: f32,
     pub growth: f32,
-    /// The latest chips, the newest lowest.
-    pub chips: u32,
+    /// The latest slots, the newest lowest.
+    pub slots: u32,
     pub state: u16,
     pub parent: u32,
     /// The negative logarithm of the path's likelihood, less that of the best at the time.
     pub cost: f32,
-    /// The mean squares of this chip's samples and of their errors, and the noise that was assumed.
+    /// The mean squares of this slot's samples and of their errors, and the noise that was assumed.
     pub energy: f32,
     pub error: f32,
     pub noise: f32,
+    /// Whether a click was taken out of them.
+    pub is_mended: bool,
 }
 
 /// A path that lost to another on reaching the same state.
@@ -86,8 +111,8 @@ pub(super) struct Lattice {
 pub(super) struct Search<'a> {
     pub grammar: &'a Grammar,
     pub channel: &'a Channel,
-    pub agility: Agility,
-    /// The mean number of samples in a chip.
+    pub process_noise: ProcessNoise,
+    /// The mean number of samples in a slot.
     pub period: f32,
     /// The most paths that are kept.
     pub width: usize,
@@ -96,7 +121,7 @@ pub(super) struct Search<'a> {
 /// Where a search begins.
 #[derive(Clone, Copy)]
 pub(super) enum Start {
-    /// After a chip of an earlier search.
+    /// After a slot of an earlier search.
     After(Node),
     /// At a place where nothing is known of the framing.
     Anywhere(f32),
@@ -108,11 +133,11 @@ impl Search<'_> {
         let mut beam = Beam::new(self, signal, start);
         let end = signal.samples.len() as f32 + OVERRUN * self.period;
         let mut extra_width = beam.alive.len();
-        let mut chips = 0;
+        let mut slots = 0;
         while beam.best.place < end && !beam.alive.is_empty() {
             beam.advance(self.width + extra_width);
-            chips += 1;
-            if chips % NARROWING == 0 {
+            slots += 1;
+            if slots % NARROWING == 0 {
                 extra_width /= 2;
             }
         }
@@ -125,12 +150,12 @@ struct Beam<'a> {
     signal: &'a Excerpt,
     lattice: Lattice,
     alive: Vec<u32>,
-    /// The paths of the chip in hand, and for each state and row of chips where its path is.
+    /// The paths of the slot in hand, and for each state and row of slots where its path is.
     reached: Vec<u32>,
-    slots: Vec<u16>,
+    reached_at: Vec<u16>,
     best: Node,
     /// The best path, if it fits so badly that its framing may be wrong.
-    troubled: Option<u32>,
+    reframable: Option<u32>,
     best_index: u32,
     least_cost: f32,
     noise: f32,
@@ -141,39 +166,46 @@ struct Beam<'a> {
 
 impl<'a> Beam<'a> {
     fn new(search: &'a Search<'a>, signal: &'a Excerpt, start: Start) -> Self {
-        let power = signal.power().max(1e-18);
+        let power = signal.power().max(LEAST_POWER);
         let states = search.grammar.states.len();
         let (nodes, doubt) = match start {
-            Start::After(node) => (vec![Node { parent: NO_PARENT, cost: 0.0, ..node }], 0.2),
+            Start::After(node) => {
+                (vec![Node { parent: NO_PARENT, cost: 0.0, ..node }], RESUMED_DOUBT)
+            }
             Start::Anywhere(place) => {
-                let (period, gain, noise) = (search.period, power.sqrt(), power / 3.0);
+                let (period, gain, noise) =
+                    (search.period, power.sqrt(), power / FIRST_SIGNAL_TO_NOISE);
                 let node =
                     Node { place, period, gain, noise, parent: NO_PARENT, ..Node::default() };
-                let both_ways =
-                    |state| [0x5555_5555, !0x5555_5555].map(|chips| Node { state, chips, ..node });
+                let both_ways = |state| [TONE, !TONE].map(|slots| Node { state, slots, ..node });
                 ((0..states as u16).flat_map(both_ways).collect(), 1.0)
             }
         };
-        let Agility { clock, level } = search.agility;
+        let ProcessNoise { clock, level, .. } = search.process_noise;
         Self {
             search,
             signal,
             alive: (0..nodes.len() as u32).collect(),
             reached: Vec::new(),
-            slots: vec![0; states << MERGE_CHIPS],
+            reached_at: vec![0; states << MERGE_SLOTS],
             best: nodes[0],
             best_index: 0,
-            troubled: None,
+            reframable: None,
             least_cost: 0.0,
             noise: nodes[0].noise,
-            least_noise: power * 1e-6,
-            clock: Uncertainty::new(0.25 * doubt, 0.025 * doubt, clock, SPEED_PERSISTENCE),
-            level: Uncertainty::new(0.2 * doubt, 0.0, level, GROWTH_PERSISTENCE),
+            least_noise: power * NOISE_FLOOR,
+            clock: Uncertainty::new(
+                PLACE_DOUBT * doubt,
+                SPEED_DOUBT * doubt,
+                clock,
+                SPEED_PERSISTENCE,
+            ),
+            level: Uncertainty::new(LEVEL_DOUBT * doubt, 0.0, level, GROWTH_PERSISTENCE),
             lattice: Lattice { nodes, ..Lattice::default() },
         }
     }
 
-    /// Moves on by one chip of the best path's clock. A path whose clock has slipped takes two
+    /// Moves on by one slot of the best path's clock. A path whose clock has slipped takes two
     /// steps or none, so that all are compared, and can merge, at the same place on the tape.
     fn advance(&mut self, width: usize) {
         let before = self.best.gain * self.best.gain;
@@ -192,34 +224,43 @@ impl<'a> Beam<'a> {
         let signal = self.best.gain * self.best.gain;
         // What is left of a clear signal is the model's own error, and fades with it.
         let own_error = (MODEL_ERROR * before / self.noise).min(1.0);
-        self.noise *= 1.0 + own_error * ((signal / before.max(f32::MIN_POSITIVE)).min(2.0) - 1.0);
-        self.noise +=
-            (self.best.error.min(self.noise * MOST_SURPRISE) - self.noise) * NOISE_TRACKING;
+        self.noise *=
+            1.0 + own_error * ((signal / before.max(f32::MIN_POSITIVE)).min(MOST_NOISE_RISE) - 1.0);
+        let is_burst = self.search.process_noise.has_bursts && self.best.error > BURST * self.noise;
+        let tracking = if is_burst { BURST_TRACKING } else { NOISE_TRACKING };
+        self.noise += (self.best.error.min(self.noise * MOST_SURPRISE) - self.noise) * tracking;
         self.noise = self.noise.max(signal * LEAST_NOISE).max(self.least_noise);
-        self.troubled = (self.noise > TROUBLE * signal).then_some(self.best_index);
+        self.reframable = (self.noise > REFRAMING_NOISE * signal).then_some(self.best_index);
         let curvature = 2.0 * signal / self.noise;
         self.clock.advance(curvature * self.search.channel.slope_power);
         self.level.advance(curvature * self.search.channel.power);
     }
 
-    /// Adds each chip that may follow a path.
+    /// Adds each slot that may follow a path.
     fn extend(&mut self, index: u32) {
         let Search { grammar, channel, .. } = self.search;
         let parent = self.lattice.nodes[index as usize];
         let place = parent.place + parent.period;
         let seen = [self.signal.at(place), self.signal.at(place + parent.period / 2.0)];
+        let guessed = [place, place + parent.period / 2.0].map(|at| self.signal.guessed_at(at));
         let is_heard = place + parent.period < self.signal.samples.len() as f32 - 2.0;
         let gain = (parent.gain * (1.0 + parent.growth)).max((self.noise * LEAST_SIGNAL).sqrt());
-        let reframed = self.troubled.filter(|&best| best == index).map(|_| &(START, REFRAMING));
+        let reframed =
+            self.reframable.filter(|&best| best == index).map(|_| &(START, REFRAMING_COST));
         for &(state, penalty) in
             grammar.states[usize::from(parent.state)].next.iter().chain(reframed)
         {
             let flips = grammar.states[usize::from(state)].flips;
-            let chips = parent.chips << 1 | (parent.chips & 1) ^ u32::from(flips);
+            let slots = parent.slots << 1 | (parent.slots & 1) ^ u32::from(flips);
             let cost = parent.cost + penalty;
-            let mut node = Node { place, gain, chips, state, parent: index, cost, ..parent };
+            let mut node = Node { place, gain, slots, state, parent: index, cost, ..parent };
             if is_heard {
-                self.measure(&mut node, seen, channel.expect(chips).map(|value| value * gain));
+                self.measure(
+                    &mut node,
+                    seen,
+                    guessed,
+                    channel.expect(slots).map(|value| value * gain),
+                );
             }
             if node.cost < self.least_cost + BEAM {
                 self.alive.push(self.lattice.nodes.len() as u32);
@@ -231,10 +272,22 @@ impl<'a> Beam<'a> {
     /// Charges a path for the difference between two samples and what it expects, and corrects its
     /// clock and level by that difference.
     #[inline]
-    fn measure(&self, node: &mut Node, seen: [f32; 2], [first, second, slopes @ ..]: [f32; 4]) {
+    fn measure(
+        &self,
+        node: &mut Node,
+        seen: [f32; 2],
+        guessed: [f32; 2],
+        [first, second, slopes @ ..]: [f32; 4],
+    ) {
         let dot = |a: [f32; 2], b: [f32; 2]| a[0] * b[0] + a[1] * b[1];
         let expected = [first, second];
-        let error = [seen[0] - first, seen[1] - second];
+        let mut error = [seen[0] - first, seen[1] - second];
+        node.is_mended = guessed != [0.0; 2];
+        if node.is_mended {
+            let noise =
+                guessed.map(|share| self.noise + share * GUESS_NOISE * node.gain * node.gain);
+            error = [0, 1].map(|at| error[at] * (self.noise / noise[at]).sqrt());
+        }
         let weight = 1.0 / self.noise;
         node.noise = self.noise;
         node.energy = dot(seen, seen) / 2.0;
@@ -259,20 +312,21 @@ impl<'a> Beam<'a> {
         node.growth = (node.growth * GROWTH_PERSISTENCE + growing).clamp(-MOST_GROWTH, MOST_GROWTH);
     }
 
-    /// Keeps a path for the next chip, unless a better one has the same future.
+    /// Keeps a path for the next slot, unless a better one has the same future.
     fn arrive(&mut self, index: u32) {
         let nodes = &self.lattice.nodes;
         let key = |index: u32| {
             let node = &nodes[index as usize];
-            usize::from(node.state) << MERGE_CHIPS | (node.chips % (1 << MERGE_CHIPS)) as usize
+            usize::from(node.state) << MERGE_SLOTS | (node.slots % (1 << MERGE_SLOTS)) as usize
         };
         let cost = nodes[index as usize].cost;
         if cost < self.least_cost {
             self.least_cost = cost;
             (self.best, self.best_index) = (nodes[index as usize], index);
         }
-        let slot = &mut self.slots[key(index)];
-        match self.reached.get_mut(usize::from(*slot)).filter(|held| key(**held) == key(index)) {
+        let position = &mut self.reached_at[key(index)];
+        match self.reached.get_mut(usize::from(*position)).filter(|held| key(**held) == key(index))
+        {
             Some(held) => {
                 let margin = cost - nodes[*held as usize].cost;
                 let loser = if margin < 0.0 { std::mem::replace(held, index) } else { index };
@@ -280,7 +334,7 @@ impl<'a> Beam<'a> {
                 self.lattice.merges.push(Merge { loser, winner: *held, margin, known });
             }
             None => {
-                *slot = self.reached.len() as u16;
+                *position = self.reached.len() as u16;
                 self.reached.push(index);
             }
         }

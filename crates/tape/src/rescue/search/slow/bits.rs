@@ -1,21 +1,22 @@
-//! How well a 0 and a 1 would fit, starting at each chip.
+//! How well a 0 and a 1 would fit, starting at each slot.
 
-use super::clock::{Heard, smooth};
+use super::clock::{ToneLevels, smooth};
+use crate::rom::format::SLOW_WAVES;
 
-/// Chips in a bit.
-pub(super) const BIT: usize = 16;
+/// Slots in a bit.
+pub(super) const BIT: usize = 2 * SLOW_WAVES[1];
 /// A tone's usual level is the one that all but this share of the bits stay below.
 const LOUDEST: f32 = 0.02;
 /// A tone that seems more than so many times fainter than the other is absent.
 const MOST_IMBALANCE: f32 = 12.0;
 /// The bands as wide as a tone's that the signal has room for, besides those of the two tones.
 const OTHER_BANDS: f32 = 8.0;
-/// Chips over which noise and signal are averaged.
+/// Slots over which noise and signal are averaged.
 const NEARBY: f32 = 12.0;
 /// No model is thought better than this share of the signal's energy.
 const LEAST_NOISE: f32 = 0.01;
 /// The energy that noise alone puts into the two tones, in units of the noise.
-const CHANCE: f32 = 2.0;
+const NOISE_IN_TONES: f32 = 2.0;
 /// A cost that noise seldom gives the right reading.
 const MISFIT: f32 = 5.0;
 
@@ -41,16 +42,16 @@ impl Bit {
     }
 }
 
-/// The bit that would start at each chip.
+/// The bit that would start at each slot.
 ///
 /// All that is learned of the channel is how loud one tone is against the other. Level and noise
 /// are measured on the spot, so a dropout is followed however steep it is.
-pub(super) fn weigh(chips: &[Heard]) -> Vec<Bit> {
-    let measure = |row: &[Heard]| {
-        let Heard { tones, energy } = Heard::sum(row);
+pub(super) fn weigh(slots: &[ToneLevels]) -> Vec<Bit> {
+    let measure = |row: &[ToneLevels]| {
+        let ToneLevels { tones, energy } = ToneLevels::sum(row);
         (tones.map(|tone| tone.norm_sqr() / BIT as f32), energy.max(f32::MIN_POSITIVE))
     };
-    let rows: Vec<([f32; 2], f32)> = chips.windows(BIT).map(measure).collect();
+    let rows: Vec<([f32; 2], f32)> = slots.windows(BIT).map(measure).collect();
     let usual = [0, 1].map(|tone| usual_level(rows.iter().map(|row| row.0[tone]).collect()));
     let usual = usual.map(|level| level.max(usual[0].max(usual[1]) / MOST_IMBALANCE));
     let nearby = |of: fn(f32, f32) -> f32| {
@@ -69,7 +70,7 @@ pub(super) fn weigh(chips: &[Heard]) -> Vec<Bit> {
         let costs = [0, 1].map(|on| (seen[on] - level * usual[on]).powi(2) + seen[1 - on].powi(2));
         // Where one tone is faint, silence looks much like it. So no cost may exceed the evidence
         // that there is a signal at all.
-        let evidence = (signal / noise - CHANCE).max(0.0);
+        let evidence = (signal / noise - NOISE_IN_TONES).max(0.0);
         let scale = evidence / costs[0].max(costs[1]).max(evidence).max(f32::MIN_POSITIVE);
         Bit { costs: costs.map(|cost| cost * scale), shares: tones.map(|energy| energy / all) }
     };

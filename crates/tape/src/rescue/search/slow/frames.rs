@@ -1,18 +1,19 @@
 //! The likeliest row of bytes.
 //!
-//! A byte is tried at every chip. The best chain of them is found from both ends, which also gives
+//! A byte is tried at every slot. The best chain of them is found from both ends, which also gives
 //! the cost of the best chain through each rival, and so the confidence.
 
 use super::bits::{BIT, Bit};
-use crate::rescue::byte::{BAD_PARITY, CERTAIN, FRAME_BITS, TRUSTED};
+use crate::rescue::byte::{BAD_PARITY, CERTAIN, Footing, Parity, SUSPECT};
+use crate::rom::format::{FRAME_BITS, STOP_BITS};
 
-/// Chips from a start bit to the end of the parity bit.
+/// Slots from a start bit to the end of the parity bit.
 pub(super) const FRAME: usize = FRAME_BITS * BIT;
-/// Chips from one of the ROM's start bits to the next.
-pub(super) const PITCH: usize = FRAME + 3 * BIT + 1;
+/// Slots from one of the ROM's start bits to the next.
+pub(super) const PITCH: usize = FRAME + STOP_BITS * BIT + 1;
 /// The fewest that there can be, with one stop bit.
 const LEAST_PITCH: usize = FRAME + BIT;
-/// Chips by which the clock may slip in a byte, and the cost of each.
+/// Slots by which the clock may slip in a byte, and the cost of each.
 const MOST_SLIP: usize = 5;
 const SLIP: f64 = 1.0;
 /// The cost of any other distance between two bytes.
@@ -22,20 +23,25 @@ const PRESENT: f32 = 0.2;
 const CLEAR: f32 = 0.35;
 /// A bit with this margin is surely not noise.
 const CLEAR_MARGIN: f32 = 4.0;
+/// Costs that differ by less are one sum, added up in another order.
+const ROUNDING: f64 = 1e-6;
 
 /// One byte of the chain.
-pub(super) struct Frame {
-    /// The chip at which it starts.
+pub(super) struct ToneFrame {
+    /// The slot at which it starts.
     pub start: usize,
-    /// The chips of clear tone before it.
+    /// The slots of clear tone before it.
     pub lead: usize,
+    /// The same, after it.
+    pub trail: usize,
+    pub footing: Footing,
     pub value: u8,
     pub confidence: f32,
     /// The mean share of each bit's energy that lies in its tone.
     pub purity: f32,
 }
 
-/// The best reading of a byte at one chip.
+/// The best reading of a byte at one slot.
 struct Candidate {
     /// The start bit is lowest.
     bits: u16,
@@ -45,27 +51,38 @@ struct Candidate {
 }
 
 /// The bytes among `bits`. At an end that is `open`, they may begin or end in mid-byte.
-pub(super) fn read(bits: &[Bit], open: [bool; 2]) -> Vec<Frame> {
-    let candidates: Vec<Candidate> = bits.windows(FRAME + 1).map(Candidate::new).collect();
+pub(super) fn read(bits: &[Bit], open: [bool; 2], parity: Parity) -> Vec<ToneFrame> {
+    let candidates: Vec<Candidate> =
+        bits.windows(FRAME + 1).map(|row| Candidate::new(row, parity)).collect();
     let costs = against_tone(&candidates, bits, open);
     let through = cheapest_chains(&costs);
     let best = through.iter().copied().fold(0.0, f64::min);
 
-    let mut frames: Vec<Frame> = Vec::new();
+    let mut frames: Vec<ToneFrame> = Vec::new();
     let mut free = 0;
     for (start, own) in candidates.iter().enumerate() {
-        if through[start] > best + 1e-6 || free > 0 && start < free + BIT {
+        if through[start] > best + ROUNDING || free > 0 && start < free + BIT {
             continue;
         }
         let near = start.saturating_sub(PITCH / 2)..candidates.len().min(start + PITCH / 2);
         let rivals = near.filter(|&at| candidates[at].value() != own.value());
         let margin = rivals.map(|at| through[at] - best).fold(-costs[start], f64::min) as f32;
         let purity = own.purity(&bits[start..]);
-        let most = if purity < CLEAR { TRUSTED / 2.0 } else { CERTAIN };
+        let most = if purity < CLEAR { SUSPECT } else { CERTAIN };
         let confidence = margin.min(own.margin).clamp(0.0, most);
         if purity > PRESENT {
-            let lead = lead(&bits[free..start]);
-            frames.push(Frame { start, lead, value: own.value(), confidence, purity });
+            let lead = clear_tone(bits[free..start].iter().rev().step_by(BIT).skip(1));
+            let trail = clear_tone(bits[start + FRAME..].iter().step_by(BIT));
+            let pitch = frames.last().map_or(0, |before| start - before.start);
+            let before =
+                frames.last_chunk().map_or(PITCH, |[a, b]: &[ToneFrame; 2]| b.start - a.start);
+            let footing = match pitch.abs_diff(PITCH).min(pitch.abs_diff(before)) {
+                0..=1 if own.is_even(&bits[start..]) => Footing::Firm,
+                0..=MOST_SLIP => Footing::Shaky,
+                _ => Footing::Broken,
+            };
+            let value = own.value();
+            frames.push(ToneFrame { start, lead, trail, footing, value, confidence, purity });
         }
         free = start + FRAME;
     }
@@ -74,7 +91,7 @@ pub(super) fn read(bits: &[Bit], open: [bool; 2]) -> Vec<Frame> {
 
 impl Candidate {
     /// Takes each bit as it sounds, and mends bad parity at the least sure of them.
-    fn new(row: &[Bit]) -> Self {
+    fn new(row: &[Bit], parity: Parity) -> Self {
         let (mut bits, mut cost) = (0_u16, row[0].costs[0] + row[FRAME].costs[1]);
         let (mut weakest, mut least, mut next) = (0, f32::MAX, BAD_PARITY);
         for index in 1..FRAME_BITS {
@@ -87,7 +104,7 @@ impl Candidate {
                 (weakest, least) = (index, margin);
             }
         }
-        if bits.count_ones() % 2 == 1 {
+        if parity.holds(bits >> 1) {
             Self { bits, cost, margin: least + next }
         } else if least < BAD_PARITY {
             Self { bits: bits ^ 1 << weakest, cost: cost + least, margin: next - least }
@@ -100,8 +117,22 @@ impl Candidate {
         (self.bits >> 1) as u8
     }
 
+    /// Whether no bit is far less pure than others of its kind, as one with a cut in it is.
+    fn is_even(&self, row: &[Bit]) -> bool {
+        const LEAST_SHARE: f32 = 0.6;
+        [0, 1].into_iter().all(|kind| {
+            let like = (0..FRAME_BITS).filter(|index| self.bits >> index & 1 == kind);
+            let shares = like.map(|index| self.share(row, index));
+            shares.clone().fold(1.0, f32::min) >= LEAST_SHARE * shares.fold(0.0, f32::max)
+        })
+    }
+
+    fn share(&self, row: &[Bit], index: usize) -> f32 {
+        row[index * BIT].shares[usize::from(self.bits >> index & 1)]
+    }
+
     fn purity(&self, row: &[Bit]) -> f32 {
-        let share = |index: usize| row[index * BIT].shares[usize::from(self.bits >> index & 1)];
+        let share = |index: usize| self.share(row, index);
         let zeros = (0..FRAME_BITS).filter(|index| self.bits >> index & 1 == 0);
         let of_zeros = zeros.clone().map(share).sum::<f32>() / zeros.count() as f32;
         // A steady tone is nine tenths of a $FF.
@@ -143,8 +174,7 @@ fn chains_ending(costs: impl Iterator<Item = f64>) -> Vec<f64> {
     chains
 }
 
-/// The chips of clear tone that a pause ends with.
-fn lead(pause: &[Bit]) -> usize {
-    let is_clear = |bit: &&Bit| bit.is_one() && bit.margin() > CLEAR_MARGIN;
-    BIT * pause.iter().rev().step_by(BIT).skip(1).take_while(is_clear).count()
+/// The slots of clear tone that these bits begin with.
+fn clear_tone<'a>(bits: impl Iterator<Item = &'a Bit>) -> usize {
+    BIT * bits.take_while(|bit| bit.is_one() && bit.margin() > CLEAR_MARGIN).count()
 }

@@ -1,4 +1,4 @@
-//! The little linear algebra that learning a channel needs.
+//! The little linear algebra that learning a channel and mending clicks need.
 
 /// Solves `matrix · x = b` for any number of right-hand sides, by Cholesky's method.
 pub(super) struct Solver {
@@ -44,10 +44,21 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
+/// The same for samples, in lanes that the compiler can add side by side.
+pub(super) fn correlate(a: &[f32], b: &[f32]) -> f64 {
+    let (rows, rest) = a.as_chunks::<4>();
+    let mut lanes = [0.0; 4];
+    for (a, b) in rows.iter().zip(b.as_chunks::<4>().0) {
+        lanes = std::array::from_fn(|lane| lanes[lane] + f64::from(a[lane] * b[lane]));
+    }
+    let rest = rest.iter().zip(&b[a.len() - rest.len()..]).map(|(a, b)| f64::from(a * b));
+    lanes.into_iter().chain(rest).sum()
+}
+
 /// The filter of `order + 1` taps that leaves of `noise` only what cannot be foreseen. A share
 /// `floor` of white noise is assumed on top, which limits how much any band is raised.
 pub(super) fn whitener(noise: &[f32], order: usize, floor: f64) -> Vec<f32> {
-    let lagged = |lag| noise.iter().skip(lag).zip(noise).map(|(a, b)| f64::from(a * b)).sum();
+    let lagged = |lag| correlate(noise.get(lag..).unwrap_or_default(), noise);
     let mut likeness: Vec<f64> = (0..=order).map(lagged).collect();
     likeness[0] *= 1.0 + floor;
     let solver = Solver::new(order, |i, j| likeness[i.abs_diff(j)]);
@@ -57,8 +68,11 @@ pub(super) fn whitener(noise: &[f32], order: usize, floor: f64) -> Vec<f32> {
 
 /// The first `signal.len()` samples of `signal` after a filter.
 pub(super) fn convolve(signal: &[f32], taps: &[f32]) -> Vec<f32> {
-    let at = |end: usize| signal[..=end].iter().rev().zip(taps).map(|(x, tap)| x * tap).sum();
-    (0..signal.len()).map(at).collect()
+    let mut output = vec![0.0; signal.len()];
+    for (delay, tap) in taps.iter().enumerate().take(signal.len()) {
+        output[delay..].iter_mut().zip(signal).for_each(|(sum, sample)| *sum += tap * sample);
+    }
+    output
 }
 
 #[cfg(test)]

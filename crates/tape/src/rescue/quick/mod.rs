@@ -4,23 +4,31 @@
 //! how long a 0 is. So any timing reads, F16's included. The pass trusts only what is plainly
 //! right, and leaves the rest to the search.
 
-use super::byte::{Byte, CERTAIN, FRAME_BITS, TRUSTED};
-use crate::tap::SYNC;
-use crate::{Signal, Speed};
+mod stride;
+mod waves;
+
+use self::stride::Stride;
+use self::waves::Waves;
+use super::byte::{Byte, Footing, Parity, TRUSTED};
+use crate::rom::Speed;
+use crate::rom::format::{FRAME_BITS, SLOW_WAVES, SYNC};
+use crate::signal::Signal;
 
 /// A 0 is at least this much longer than a 1. The ROM's fast format has 1.5.
 const LEAST_CONTRAST: f32 = 1.25;
+/// From this ratio on, the waves are F16's, whose edges lie only to the nearest sample.
+const SHORTENED_CONTRAST: f32 = 2.5;
 /// From one byte to the next, that ratio changes by less than this share.
-const STEADY: f32 = 0.15;
+const MOST_CONTRAST_CHANGE: f32 = 0.15;
 /// Half-waves in a slow 0 and in a slow 1.
-const SLOW_HALVES: [usize; 2] = [8, 16];
+const SLOW_HALVES: [usize; 2] = [2 * SLOW_WAVES[0], 2 * SLOW_WAVES[1]];
 /// Half-waves that are looked at before a start bit, and the most after it.
 const BEHIND: usize = 3;
 const AHEAD: usize = (FRAME_BITS + 1) * SLOW_HALVES[1];
 /// Half-waves that are held at a time.
 const BATCH: usize = 1 << 14;
 /// Good bytes in a row after which the framing is believed again.
-const PROBATION: u8 = 4;
+const BYTES_TO_CONFIRM: u8 = 4;
 /// So many even half-waves cannot lie inside a fast byte, or a slow one, so the framing after them
 /// is right.
 const IDLE_HALVES: [usize; 2] = [24, 160];
@@ -31,21 +39,19 @@ const LONGEST_WAVE: f32 = 2.5e-3;
 /// Fewer good bytes in a row than this may be chance, and where faults are so frequent, some
 /// cancel out in the parity.
 const LEAST_RUN: usize = 16;
-/// A byte is astray if its stop bits differ from those before by this share of a byte.
-const ASTRAY: f32 = 0.06;
-/// Like halves may differ by this share of the difference between a 0 and a 1.
-const UNEVEN: f32 = 0.6;
+/// A byte is misframed if its stop bits differ from those before by this share of a byte.
+const MISFRAMED_STOP: f32 = 0.06;
+/// So many clear sync bytes in a row show what parity the tape has.
+const SYNC_TO_SET_PARITY: u8 = 12;
 /// Seconds after a clear byte for which unclear ones are kept. Hiss spells them without end.
-const GUESSING: f64 = 0.2;
-/// Jitter measured on one byte is a rough guide, so odds are taken at this share of their worth.
-const CAUTION: f32 = 0.4;
+const UNCLEAR_SECONDS: f64 = 0.2;
 
 /// Reads every byte that the edges spell.
 pub(super) fn read(signal: &Signal) -> Vec<Byte> {
     // The end of the tape closes the last wave.
     let ends = signal.edges().map(|edge| edge.time).chain([signal.duration()]);
     let mut ends = ends.map(|time| time.as_secs_f64());
-    let mut reader = Reader { probation: PROBATION, ..Reader::default() };
+    let mut reader = Reader { unconfirmed: BYTES_TO_CONFIRM, ..Reader::default() };
     let mut halves = Vec::with_capacity(BATCH + AHEAD);
     let mut last = 0.0;
     loop {
@@ -57,6 +63,7 @@ pub(super) fn read(signal: &Signal) -> Vec<Byte> {
         let limit = if is_last { halves.len() } else { halves.len() - AHEAD };
         let used = reader.read(&halves, limit);
         if is_last {
+            reader.close_idle();
             doubt_short_runs(&mut reader.bytes);
             return reader.bytes;
         }
@@ -69,14 +76,18 @@ fn doubt_short_runs(bytes: &mut [Byte]) {
     for run in bytes.chunk_by_mut(Byte::leads_surely_to) {
         match run {
             _ if run.len() < LEAST_RUN => run.iter_mut().for_each(|byte| byte.confidence = 0.0),
-            // A start bit that is missed or imagined makes a byte astray, and breaks the next one.
+            // A start bit that is missed or imagined makes a byte misframed, and breaks the next one.
             [.., before, last]
-                if (ASTRAY..1.0).contains(&((last.lead - before.lead).abs() / last.length)) =>
+                if (MISFRAMED_STOP..1.0)
+                    .contains(&((last.lead - before.lead).abs() / last.length)) =>
             {
                 last.confidence = 0.0;
             }
             _ => {}
         }
+    }
+    for byte in bytes.iter_mut().filter(|byte| !byte.is_trusted()) {
+        byte.footing = Footing::Broken;
     }
 }
 
@@ -87,11 +98,17 @@ struct Reader {
     time: f64,
     /// When the last byte with clear waves began.
     clear_at: f64,
-    probation: u8,
+    unconfirmed: u8,
     /// How many times longer a 0 was than a 1 in the last byte.
     contrast: f32,
     /// The even half-waves since anything else was seen, and their length.
     idle: (usize, f32),
+    /// The wave of a 1 in the last byte, while nothing but such waves has followed it.
+    closing_wave: Option<f32>,
+    stride: Stride,
+    parity: Parity,
+    /// Sync bytes in a row that have had the other parity.
+    contrary_sync: u8,
 }
 
 impl Reader {
@@ -109,27 +126,32 @@ impl Reader {
     fn step(&mut self, halves: &[f32]) -> usize {
         let (before, rest) = halves.split_at(BEHIND);
         if !starts_byte(halves) {
+            let is_tone = |one: f32| (rest[0] + rest[1]) * LEAST_CONTRAST > one;
+            if self.closing_wave.is_some_and(|one| !is_tone(one)) {
+                self.close_idle();
+            }
             self.idle = (self.idle.0 + 1, self.idle.1 + rest[0]);
             return 1;
         }
+        self.close_idle();
         let (idle_halves, lead) = std::mem::take(&mut self.idle);
         let Some(frame) = frame(halves) else {
-            self.probation = PROBATION;
+            self.unconfirmed = BYTES_TO_CONFIRM;
             return 1;
         };
         if idle_halves >= IDLE_HALVES[usize::from(frame.speed == Speed::Slow)] {
-            self.probation = 0;
+            self.unconfirmed = 0;
         }
         if frame.speed == Speed::Slow && idle_halves < LEAST_SLOW_STOP {
-            self.probation = PROBATION;
+            self.unconfirmed = BYTES_TO_CONFIRM;
         }
         // A byte that repeats may be framed in more ways than one, and so proves nothing.
-        if self.probation > 0 && frame.value() != SYNC && self.repeats(&frame) {
+        if self.unconfirmed > 0 && frame.value() != SYNC && self.repeats(&frame) {
             let inside = (1..frame.halves).filter(|&at| at + BEHIND + 2 < halves.len());
             let others = inside.filter(|&at| starts_byte(&halves[at..]));
             for (at, other) in others.filter_map(|at| Some((at, self::frame(&halves[at..])?))) {
-                if other.has_odd_parity() {
-                    self.probation = PROBATION;
+                if other.has(self.parity) {
+                    self.unconfirmed = BYTES_TO_CONFIRM;
                     if other.value() == SYNC {
                         return at;
                     }
@@ -139,27 +161,59 @@ impl Reader {
         // Lost edges make one huge start bit, against which all that follows is a 1.
         let contrast = frame.waves.contrast();
         let before_contrast = std::mem::replace(&mut self.contrast, contrast);
-        let is_steady = (contrast / before_contrast - 1.0).abs() < STEADY;
-        let believed = self.probation == 0 && is_steady && frame.has_odd_parity();
-        self.probation = self.probation.saturating_sub(1);
+        let is_steady = (contrast / before_contrast - 1.0).abs() < MOST_CONTRAST_CHANGE;
         let confidence = frame.waves.confidence();
+        self.learn_parity(&frame, confidence);
+        let believed = self.unconfirmed == 0 && is_steady && frame.has(self.parity);
+        self.unconfirmed = self.unconfirmed.saturating_sub(1);
+        let footing = match believed && confidence >= TRUSTED {
+            true => self.stride.step(
+                frame.speed,
+                idle_halves,
+                lead,
+                (contrast < SHORTENED_CONTRAST).then(|| frame.waves.scatter()),
+                self.bytes.last_mut(),
+            ),
+            false => Footing::Broken,
+        };
         if confidence >= TRUSTED {
             self.clear_at = self.time;
-        } else if self.time > self.clear_at + GUESSING {
+        } else if self.time > self.clear_at + UNCLEAR_SECONDS {
             return frame.halves;
         }
         self.bytes.push(Byte {
             start: self.time + f64::from(before.iter().sum::<f32>()),
             length: rest[..frame.halves].iter().sum(),
             lead,
+            trail: 0.0,
             confidence: if believed { confidence } else { 0.0 },
             value: frame.value(),
             speed: frame.speed,
+            parity: self.parity,
+            footing,
         });
+        self.closing_wave = Some(frame.waves.means()[1]);
         frame.halves
     }
 
-    fn repeats(&self, frame: &Frame) -> bool {
+    /// Notes how long a tone has followed the last byte.
+    fn close_idle(&mut self) {
+        if self.closing_wave.take().is_some()
+            && let Some(last) = self.bytes.last_mut()
+        {
+            last.trail = self.idle.1;
+        }
+    }
+
+    fn learn_parity(&mut self, frame: &TimedFrame, confidence: f32) {
+        let is_contrary = frame.value() == SYNC && confidence >= TRUSTED && !frame.has(self.parity);
+        self.contrary_sync = if is_contrary { self.contrary_sync + 1 } else { 0 };
+        if self.contrary_sync == SYNC_TO_SET_PARITY {
+            self.parity = if frame.has(Parity::Odd) { Parity::Odd } else { Parity::Inverted };
+        }
+    }
+
+    fn repeats(&self, frame: &TimedFrame) -> bool {
         self.bytes.last().is_some_and(|last| last.value == frame.value())
     }
 }
@@ -174,14 +228,14 @@ fn starts_byte(halves: &[f32]) -> bool {
 }
 
 /// The byte that starts after the first few half-waves.
-fn frame(halves: &[f32]) -> Option<Frame> {
+fn frame(halves: &[f32]) -> Option<TimedFrame> {
     let (before, rest) = halves.split_at(BEHIND);
     let one = before[0] + before[1];
     (rest[0] + rest[1] < LONGEST_WAVE)
         .then(|| slow_frame(rest, one).or_else(|| fast_frame(rest, one)))?
 }
 
-struct Frame {
+struct TimedFrame {
     /// The start bit is lowest.
     bits: u16,
     halves: usize,
@@ -189,13 +243,13 @@ struct Frame {
     speed: Speed,
 }
 
-impl Frame {
+impl TimedFrame {
     fn value(&self) -> u8 {
         (self.bits >> 1) as u8
     }
 
-    fn has_odd_parity(&self) -> bool {
-        self.bits.count_ones() % 2 == 1
+    fn has(&self, parity: Parity) -> bool {
+        parity.holds(self.bits >> 1)
     }
 }
 
@@ -205,7 +259,7 @@ fn wave(halves: &[f32], at: usize, one: f32) -> Option<f32> {
     Some(first + if at + 2 < halves.len() { halves[at + 1] } else { one / 2.0 })
 }
 
-fn fast_frame(halves: &[f32], one: f32) -> Option<Frame> {
+fn fast_frame(halves: &[f32], one: f32) -> Option<TimedFrame> {
     let mut waves = Waves::new(one, wave(halves, 0, one)?);
     let mut bits = 0;
     for bit in 0..FRAME_BITS {
@@ -217,12 +271,17 @@ fn fast_frame(halves: &[f32], one: f32) -> Option<Frame> {
     // A stop bit may run on into a pause, but a 0 in its place is a framing error.
     let stop = wave(halves, length, one).filter(|&stop| stop < LONGEST_WAVE);
     let stopped = halves.len() <= length + 2 || stop.is_none_or(|stop| waves.sort(stop));
-    stopped.then(|| Frame { bits, halves: length.min(halves.len()), waves, speed: Speed::Fast })
+    stopped.then(|| TimedFrame {
+        bits,
+        halves: length.min(halves.len()),
+        waves,
+        speed: Speed::Fast,
+    })
 }
 
-fn slow_frame(halves: &[f32], one: f32) -> Option<Frame> {
+fn slow_frame(halves: &[f32], one: f32) -> Option<TimedFrame> {
     let mut waves = Waves::new(one, wave(halves, 2, one)?);
-    if waves.expected[0] < one * LEAST_CONTRAST {
+    if wave(halves, 2, one)? < one * LEAST_CONTRAST {
         return None;
     }
     let (mut bits, mut at) = (0, 0);
@@ -237,79 +296,5 @@ fn slow_frame(halves: &[f32], one: f32) -> Option<Frame> {
         bits |= u16::from(is_one) << bit;
         at += length;
     }
-    Some(Frame { bits, halves: at.min(halves.len()), waves, speed: Speed::Slow })
-}
-
-/// The waves of one byte, sorted into 0s and 1s.
-struct Waves {
-    expected: [f32; 2],
-    count: [f32; 2],
-    sum: [f32; 2],
-    squares: f32,
-    shortest_zero: f32,
-    longest_one: f32,
-    /// The shortest and the longest first half of each kind.
-    first_halves: [[f32; 2]; 2],
-}
-
-impl Waves {
-    fn new(one: f32, zero: f32) -> Self {
-        let mut waves = Self {
-            expected: [zero, one],
-            count: [0.0; 2],
-            sum: [0.0; 2],
-            squares: 0.0,
-            shortest_zero: f32::MAX,
-            longest_one: 0.0,
-            first_halves: [[f32::MAX, 0.0]; 2],
-        };
-        waves.sort(one);
-        waves
-    }
-
-    /// Takes in a wave, and says whether it is a 1.
-    fn sort(&mut self, wave: f32) -> bool {
-        let is_one = 2.0 * wave < self.expected[0] + self.expected[1];
-        let kind = usize::from(is_one);
-        self.count[kind] += 1.0;
-        self.sum[kind] += wave;
-        self.squares += wave * wave;
-        if is_one {
-            self.longest_one = self.longest_one.max(wave);
-        } else {
-            self.shortest_zero = self.shortest_zero.min(wave);
-        }
-        is_one
-    }
-
-    fn means(&self) -> [f32; 2] {
-        [0, 1].map(|kind| self.sum[kind] / self.count[kind].max(1.0))
-    }
-
-    fn contrast(&self) -> f32 {
-        let [zero, one] = self.means();
-        zero / one
-    }
-
-    fn note_first_half(&mut self, is_one: bool, half: f32) {
-        let [shortest, longest] = &mut self.first_halves[usize::from(is_one)];
-        (*shortest, *longest) = (shortest.min(half), longest.max(half));
-    }
-
-    /// The odds on the most doubtful wave, were the jitter Gaussian.
-    fn confidence(&self) -> f32 {
-        let [zero, one] = self.means();
-        // One edge that is far out swaps two bits. That leaves parity and all waves looking right,
-        // but not their halves.
-        let is_uneven =
-            |&[shortest, longest]: &[f32; 2]| longest - shortest > UNEVEN * (zero - one);
-        if self.first_halves.iter().any(is_uneven) {
-            return 0.0;
-        }
-        let scatter = self.squares - zero * self.sum[0] - one * self.sum[1];
-        let jitter = (scatter / (self.count[0] + self.count[1] - 2.0)).max(f32::MIN_POSITIVE);
-        let middle = (zero + one) / 2.0;
-        let margin = (self.shortest_zero - middle).min(middle - self.longest_one);
-        (CAUTION * (zero - one) * margin / jitter).clamp(0.0, CERTAIN)
-    }
+    Some(TimedFrame { bits, halves: at.min(halves.len()), waves, speed: Speed::Slow })
 }

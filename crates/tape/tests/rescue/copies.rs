@@ -1,0 +1,44 @@
+//! Copies of a file on one side.
+
+use crate::*;
+
+/// A side with holes in its files, at so many seconds into each one's body.
+fn side(files: &[(&TapFile, &[f64])]) -> Rescue {
+    let recorded = |&(file, holes): &(&TapFile, &[f64])| {
+        let signal = encode(file, Encoding::Fast);
+        let mut samples = play(&signal, cassette());
+        holes.iter().for_each(|hole| erase(&mut samples, body_time(&signal).start + hole, 0.12));
+        samples
+    };
+    rescue(files.iter().flat_map(recorded).collect())
+}
+
+#[test]
+fn two_damaged_copies_give_one_exact_file_and_are_named() {
+    let file = program(1, 480);
+    let found = side(&[(&file, &[0.8, 2.2]), (&file, &[1.5, 2.7])]);
+    assert_clean(&found, &[file], "twice");
+    assert_eq!(found.files[0].copies, [found.files[0].leader_start, found.files[1].leader_start]);
+}
+
+#[test]
+fn copies_that_are_sound_or_apart_keep_their_places() {
+    let [game, other] = [1, 2].map(|seed| program(seed, 240));
+    assert_clean(&side(&[(&game, &[]), (&game, &[])]), &[game.clone(), game.clone()], "sound");
+    let found = side(&[(&game, &[0.4]), (&other, &[]), (&game, &[1.0])]);
+    assert_clean(&found, &[game.clone(), other, game], "apart");
+}
+
+#[test]
+fn versions_that_differ_in_one_byte_stay_apart() {
+    let old = program(1, 480);
+    // The change lies where the first copy is anchored, and then where it floats.
+    for changed in [50, 170] {
+        let mut body = old.body().to_vec();
+        body[changed] ^= 0x21;
+        let new = TapFile::code(old.name(), START, body);
+        let found = side(&[(&old, &[0.8, 2.2]), (&new, &[2.7])]);
+        assert_eq!(found.to_tap().files().len(), 2, "{changed}");
+        assert!(found.files.iter().all(|file| file.copies.is_empty()));
+    }
+}

@@ -1,0 +1,182 @@
+//! Sound that has been cut, repeated and holed: a byte is in its place, or it is in doubt.
+
+use oric_tape::Encoding;
+
+use crate::*;
+
+/// Numbers that a seed fixes.
+struct Dice(u64);
+
+impl Dice {
+    fn below(&mut self, limit: usize) -> usize {
+        self.0 += 1;
+        let bytes = noise(self.0.wrapping_mul(0x9E37_79B9_7F4A_7C15), 4);
+        u32::from_le_bytes(bytes.try_into().unwrap()) as usize % limit
+    }
+
+    fn within(&mut self, range: Range<f64>) -> f64 {
+        range.start + (range.end - range.start) * self.below(1000) as f64 / 1000.0
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Accident {
+    Lost(usize),
+    Repeated(usize),
+    /// A sound card that has run dry adds silence.
+    Stalled(usize),
+    /// A mended tape lacks a piece, and is faint at the join.
+    Spliced(usize),
+    Dropout(usize),
+    EndSwallowed(usize),
+    Click,
+}
+
+impl Accident {
+    fn choose(dice: &mut Dice) -> Self {
+        let buffer = if dice.below(2) == 0 { 64 << dice.below(7) } else { 20 + dice.below(9000) };
+        match dice.below(9) {
+            0 | 1 => Self::Lost(buffer),
+            2 => Self::Repeated(buffer),
+            3 => Self::Stalled(buffer),
+            4 => Self::Spliced(buffer),
+            5 | 6 => Self::Dropout(2 * buffer),
+            7 => Self::EndSwallowed(buffer / 2),
+            _ => Self::Click,
+        }
+    }
+
+    /// Happens at the sample `at` of a body whose last is `end`.
+    fn befall(self, samples: &mut Vec<f32>, at: usize, end: usize) {
+        let stretch = |from: usize, length: usize| {
+            from.min(samples.len())..(from + length).min(samples.len())
+        };
+        match self {
+            Self::Lost(length) => drop(samples.drain(stretch(at, length))),
+            Self::Repeated(length) => {
+                let again = samples[stretch(at - length, length)].to_vec();
+                samples.splice(stretch(at, 0), again);
+            }
+            Self::Stalled(length) => drop(samples.splice(stretch(at, 0), vec![0.0; length])),
+            Self::Spliced(length) => drop(samples.splice(stretch(at, length + 200), hush(at, 200))),
+            Self::Dropout(length) => {
+                let hole = stretch(at, length);
+                samples.splice(hole.clone(), hush(at, hole.len()));
+            }
+            Self::EndSwallowed(length) => {
+                fill(samples, end - length..end + length + at % 4000, 0.0)
+            }
+            Self::Click => fill(samples, at..at + 6, 2.0),
+        }
+    }
+}
+
+/// What is left where the signal has gone: mostly faint hiss, but now and then digital silence.
+fn hush(seed: usize, length: usize) -> Vec<f32> {
+    let level = if seed.is_multiple_of(4) { 0.0 } else { 0.003 / 128.0 };
+    noise(seed as u64, length).into_iter().map(|it| level * f32::from(it as i8)).collect()
+}
+
+fn fill(samples: &mut [f32], places: Range<usize>, level: f32) {
+    samples.iter_mut().take(places.end).skip(places.start).for_each(|sample| *sample = level);
+}
+
+/// The signal without most of its leader, which would only take time.
+fn with_short_leader(signal: &Signal) -> Signal {
+    let start = TapeTime::from_secs_f64(body_time(signal).start * 0.78);
+    let mut builder = SignalBuilder::new(false);
+    signal.edges_from(start).for_each(|edge| builder.edge_at(edge.time - start));
+    builder.hold_until(signal.duration() - start);
+    builder.finish()
+}
+
+/// What became of a tape with one to three accidents: the bytes that are trusted, and any lie.
+fn ruin(seed: u64) -> (usize, Option<String>) {
+    let mut dice = Dice(seed << 16);
+    let encoding = if dice.below(5) == 0 { Encoding::Slow } else { Encoding::Fast };
+    let file = program(seed, if encoding == Encoding::Slow { 60 } else { 300 });
+    let signal = with_short_leader(&encode(&file, encoding));
+    let (body, speed) = (body_time(&signal), dice.within(0.95..1.05));
+    let wear = cassette().seed(seed).speed(speed).wow(dice.within(0.0..0.01)).sample_rate(RATE);
+    let mut samples =
+        play(&signal, wear.low_pass(dice.within(2800.0..6000.0)).hiss(dice.within(20.0..40.0)));
+    let [first, end] = [body.start, body.end].map(|time| sample_at(time / speed));
+    let mut accidents: Vec<_> = (0..=dice.below(3))
+        .map(|_| (first + dice.below(end - first), Accident::choose(&mut dice)))
+        .collect();
+    accidents.sort_by_key(|&(at, accident)| {
+        std::cmp::Reverse((matches!(accident, Accident::EndSwallowed(_)), at))
+    });
+    accidents.iter().for_each(|&(at, accident)| accident.befall(&mut samples, at, end));
+
+    let found = rescue(samples);
+    let trusted = found.files.iter().flat_map(|file| &file.confidence).filter(|it| it.is_trusted());
+    let story = || {
+        format!(
+            "seed {seed}, {encoding:?}, body {first}..{end}, {accidents:?}: {}",
+            summary(&found)
+        )
+    };
+    (trusted.count(), lies(&found, &file).then(story))
+}
+
+fn assert_honest(seeds: Range<u64>) {
+    let results: Vec<_> = std::thread::scope(|scope| {
+        let half = |first| seeds.clone().skip(first).step_by(2);
+        let halves =
+            [half(0), half(1)].map(|seeds| scope.spawn(|| seeds.map(ruin).collect::<Vec<_>>()));
+        halves.into_iter().flat_map(|half| half.join().unwrap()).collect()
+    });
+    let trusted: usize = results.iter().map(|(trusted, _)| trusted).sum();
+    let lies: Vec<_> = results.iter().filter_map(|(_, lie)| lie.as_ref()).collect();
+    println!(
+        "{} tapes, {trusted} bytes trusted, {} tapes with a wrong one",
+        results.len(),
+        lies.len()
+    );
+    assert!(lies.is_empty(), "{lies:#?}");
+    // To doubt everything would be honest too.
+    assert!(trusted > 120 * results.len());
+}
+
+#[test]
+fn no_wrong_byte_is_trusted_on_a_few_ruined_tapes() {
+    assert_honest(0..24);
+}
+
+#[test]
+#[ignore = "takes a minute or two"]
+fn no_wrong_byte_is_trusted_on_two_thousand_ruined_tapes() {
+    assert_honest(0..2000);
+}
+
+#[test]
+fn one_cut_or_repeat_costs_only_the_bytes_at_it() {
+    let file = program(1, 480);
+    let signal = encode(&file, Encoding::Fast);
+    for accident in [
+        Accident::Lost(512),
+        Accident::Lost(1023),
+        Accident::Repeated(1024),
+        Accident::Stalled(2048),
+    ] {
+        let mut samples = play(&signal, cassette());
+        accident.befall(&mut samples, sample_at(body_time(&signal).start + 1.3), 0);
+        let found = rescue(samples);
+        let doubtful = found.files[0].doubtful().into_iter().flatten().count();
+        assert!(!lies(&found, &file) && doubtful <= 8, "{accident:?}: {}", summary(&found));
+    }
+}
+
+#[test]
+fn a_take_with_a_cut_merges_with_another() {
+    let file = program(1, 480);
+    let signal = encode(&file, Encoding::Fast);
+    let take = |cuts: &[f64]| {
+        let mut samples = play(&signal, cassette());
+        let at = |seconds| sample_at(body_time(&signal).start + seconds);
+        cuts.iter().for_each(|seconds| Accident::Lost(1023).befall(&mut samples, at(seconds), 0));
+        rescue(samples)
+    };
+    assert_clean(&Rescue::merge([take(&[2.6, 0.5]), take(&[1.4])]), &[file], "cuts");
+}
