@@ -1,17 +1,41 @@
 //! What the fuzz targets share.
 
-use std::sync::LazyLock;
+use oric_player::Media;
+use oric_tape::{Playback, Signal, SignalBuilder, Source, Tape, TapeTime};
 
-use oric_tape::{Playback, Signal, SignalBuilder, Speed, Tap, TapFile, Tape, TapeTime};
+/// Divides an input that has several parts. No text has it, and no signature.
+const SEPARATOR: u8 = 0xFE;
+
+/// At most so many parts of `bytes`.
+pub fn parts(bytes: &[u8], most: usize) -> impl Iterator<Item = &[u8]> {
+    bytes.splitn(most, |&byte| byte == SEPARATOR)
+}
+
+/// Opens a file as the player does. It may be refused, in words fit for a terminal.
+pub fn open(bytes: &[u8]) {
+    match Media::from_source(Source::from_bytes("fuzz", bytes)) {
+        // A TAP has been read by now, and encoding it would take far longer.
+        Ok(Media::Tapes(set)) => {
+            set.passed_over.iter().for_each(|cause| assert_printable(cause));
+            set.tapes.into_iter().filter(|tape| tape.tap().is_none()).map(Ok).for_each(play_tape);
+        }
+        Ok(_) => {}
+        Err(error) => assert_printable(&error.to_string()),
+    }
+}
 
 /// Plays the file that `signature` and `rest` make. It may be refused, in words fit for a terminal.
 pub fn play(signature: &[u8], rest: &[u8]) {
-    let played = Tape::from_bytes("fuzz", [signature, rest].concat()).and_then(|tape| {
+    play_tape(Tape::from_bytes("fuzz", [signature, rest].concat()));
+}
+
+fn play_tape(tape: Result<Tape, oric_tape::Error>) {
+    let played = tape.and_then(|tape| {
         tape.warnings().iter().for_each(|warning| assert_printable(warning));
         tape.any_signal(&Playback::default())
     });
     if let Err(error) = played {
-        assert_eq!(error.file(), "fuzz");
+        assert!(error.file().starts_with("fuzz"), "{error}");
         assert_printable(&error.to_string());
     }
 }
@@ -27,18 +51,4 @@ pub fn signal(start: impl IntoIterator<Item = TapeTime>, halves: &[u8]) -> Signa
     start.into_iter().for_each(|time| builder.edge_at(time));
     halves.iter().for_each(|&half| builder.edge_after(TapeTime::from_micros(4 * u64::from(half))));
     builder.finish()
-}
-
-/// A good file with a short leader, cut off where the first byte says, and then any half-waves.
-pub fn spoilt_file(bytes: &[u8]) -> Signal {
-    /// These hold some sync bytes, the header and the body.
-    const KEPT_EDGES: usize = 1800;
-    static EDGES: LazyLock<Vec<TapeTime>> = LazyLock::new(|| {
-        let good = Tap::from(TapFile::code("A", 0x4000, [0x55; 20])).encode(Speed::Fast);
-        let times: Vec<TapeTime> = good.edges().map(|edge| edge.time).collect();
-        let kept = &times[times.len() - KEPT_EDGES..];
-        kept.iter().map(|&time| time - kept[0]).collect()
-    });
-    let (&cut, halves) = bytes.split_first().unwrap_or((&0, &[]));
-    signal(EDGES[..KEPT_EDGES - 4 * usize::from(cut)].iter().copied(), halves)
 }

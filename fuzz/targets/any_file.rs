@@ -1,4 +1,4 @@
-//! Telling what a file is; zips, compressed sound and the Spectrum's TAP.
+//! Telling what a file is, as the player does; listings, ROMs and compressed sound.
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| oric_fuzz::play(b"", bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| oric_fuzz::open(bytes));

@@ -1,14 +1,16 @@
 //! Any bytes as a turbo file, with one edge moved. What is read back is never wrong.
 #![no_main]
 
-use oric_tape::{Encoding, SignalBuilder, Tap, TapFile, Tape, TapeTime};
+use oric_tape::{Encoding, SignalBuilder, Tap, TapFile, TapeTime};
 
 /// Enough for a loader to be worth while.
 const LEAST_LENGTH: usize = 600;
+/// Writing and reading take time for each.
+const MOST_BYTES: usize = 600;
 
 libfuzzer_sys::fuzz_target!(|input: (u8, u16, u8, &[u8])| {
     let (page, edge_from_end, delay, bytes) = input;
-    let body = [bytes, &[0; LEAST_LENGTH]].concat();
+    let body = [&bytes[..bytes.len().min(MOST_BYTES)], &[0; LEAST_LENGTH]].concat();
     let start = 0xC000 - 0x100 * u16::from(page % 0x80) - body.len() as u16;
     let file = TapFile::code("A", start, body);
     let signal = Tap::from(file.clone()).encode(Encoding::Turbo);
@@ -21,9 +23,8 @@ libfuzzer_sys::fuzz_target!(|input: (u8, u16, u8, &[u8])| {
     }
     spoilt.hold_until(signal.duration());
 
-    let contents = Tape::from(spoilt.finish()).contents().unwrap();
-    for listed in contents.files.iter().filter(|listed| listed.is_turbo) {
-        assert!(file.body().starts_with(listed.file.body()));
-        assert_eq!(listed.is_trusted(), listed.file.body() == file.body());
+    for found in oric_tape::listed_files(&spoilt.finish()).iter().filter(|found| found.is_turbo) {
+        assert!(file.body().starts_with(found.file.body()));
+        assert_eq!(found.file.missing() == 0, found.file.body() == file.body());
     }
 });

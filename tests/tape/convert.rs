@@ -178,3 +178,23 @@ fn what_cannot_be_done_leaves_no_file() {
     }
     assert_eq!(sandbox.names(), ["game.tap"]);
 }
+
+#[test]
+fn a_tap_is_said_to_lose_the_slow_speed() {
+    let sandbox = Sandbox::new();
+    let sound = |speed| samples_of(&Tap::from(smallest()).encode(speed), RATE);
+    sandbox.write("in.wav", wav(&[sound(Speed::Fast), sound(Speed::Slow)].concat()));
+    sandbox.tape("convert in.wav out.tap").exits(0).warns("it is lost that file 2 is slow");
+    assert_eq!(sandbox.tape("convert in.wav out.wav").exits(0).stderr, "");
+}
+
+#[test]
+fn wear_refuses_a_wav_of_over_4_gib() {
+    let sandbox = Sandbox::new();
+    sandbox.write("in.tap", TapFile::code("", 0x0500, noise(1, 30_000)).to_bytes());
+    sandbox
+        .tape("wear in.tap out.wav --encoding slow --speed 0.25 --rate 768000")
+        .exits(2)
+        .warns("4 GiB");
+    assert_eq!(sandbox.names(), ["in.tap"]);
+}

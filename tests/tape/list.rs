@@ -37,11 +37,12 @@ fn json_has_every_field() {
     let file = json!({
         "machine": "Oric", "position": 0.1, "name": "HELLO", "type": "BASIC", "start": 0x501,
         "end": 0x50D, "length": 13, "autorun": true, "speed": null, "checksum": null,
-        "trusted": true, "errors": 0, "doubtful": [], "notes": [], "basic": ["10 PRINT\"HI\""],
+        "trusted": true, "errors": 0, "doubtful": [], "inferred": [], "copies": [], "notes": [],
+        "basic": ["10 PRINT\"HI\""],
     });
     let expected = json!({
         "tape": "a.tap", "machines": ["Oric"], "clean": true, "files": [file], "undecoded": [],
-        "warnings": [],
+        "headerless": [], "gaps": [], "warnings": [],
     });
     assert_eq!(listing, expected);
 }

@@ -3,14 +3,19 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod channels;
 mod convert;
+mod damaged_programs;
 mod extract;
 mod list;
+mod lost_sound;
+mod make;
 mod media;
 mod odd_recordings;
 mod odd_taps;
 mod other_machines;
 mod own_loaders;
+mod players;
 mod sound;
 mod wear;
 

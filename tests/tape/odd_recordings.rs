@@ -2,7 +2,7 @@
 
 use std::io::{Cursor, Write};
 
-use oric_tape::{Encoding, Tap, TapFile, scan};
+use oric_tape::{Encoding, Source, Tap, TapFile, Tape, scan};
 
 use crate::common::{SMALLEST_TAP, Sandbox, noise};
 use crate::sound::*;
@@ -58,6 +58,11 @@ fn compressed_sound_loads() {
         "a.mp3",
         "a.ogg",
         "a.aiff",
+        "a.aac",
+        "a.caf",
+        "lossless.m4a",
+        "film.mp4",
+        "film.mkv",
     ] {
         assert_loads(name, fixture(name));
     }
@@ -145,6 +150,8 @@ fn odd_chunks_and_rf64_load() {
     let (format, sound) = (format_chunk(INTEGER, 1, RATE, 16), pcm16(&recording(&smallest())));
     let (odd, data) = (chunk("LIST", b"odd"), chunk("data", &sound));
     assert_loads("padded.wav", riff(&[&format, &odd, &[0], &data, &odd]));
+    assert_loads("apple.wav", riff(&[&format, b"\xA9nam\x04\0\0\0name", &data]));
+    assert_loads("format-last.wav", riff(&[&data, &format]));
     assert_loads("unpadded.wav", riff(&[&odd, &format, &data]));
 
     let sizes = chunk("ds64", &[0, sound.len() as u64, 0].map(u64::to_le_bytes).concat());
@@ -183,17 +190,13 @@ fn a_file_is_known_by_its_contents() {
 
 #[test]
 fn a_file_that_is_no_tape_is_named_for_what_it_is() {
-    let cases: [(&[u8], &str); 8] = [
+    let cases: [(&[u8], &str); 7] = [
         (b"", "an empty file"),
         (b"MFM_DISK\x02\0\0\0", "an Oric disk image"),
-        (b"10 PRINT\r\n", "text, not a tape"),
+        (b"<html>Not found\r\n", "text, not a tape"),
         (&noise(1, 5000), "not a tape in any known format"),
-        (b"\0\0\0\x20ftypM4A ", "sound in a format that is not read"),
-        (
-            &zip(&[("a.tap", SMALLEST_TAP), ("b.tap", SMALLEST_TAP)]),
-            "a zip of 2 tapes (a.tap, b.tap)",
-        ),
-        (&zip(&[("a.dsk", b"ORICDISK")]), "a zip whose a.dsk is an Oric disk image"),
+        (&fixture("a.opus"), "Opus sound, which is not read; convert it with `ffmpeg -i"),
+        (&zip(&[("a.dsk", b"ORICDISK\x02\0\0\0")]), "a zip whose a.dsk is an Oric disk image"),
         (&zip(&[]), "a zip with no tape"),
     ];
     for (bytes, what) in cases {
@@ -209,4 +212,59 @@ fn a_file_that_is_no_tape_is_named_for_what_it_is() {
     }
     Sandbox::new().tape("list absent.tap").exits(2).warns("absent.tap: ");
     Sandbox::new().tape("list .").exits(2).warns("this is a folder");
+}
+
+#[test]
+fn any_codec_may_be_under_an_extensible_header() {
+    for name in ["a-law.wav", "mu-law.wav", "ima-adpcm.wav", "ms-adpcm.wav"] {
+        let plain = fixture(name);
+        let (format, rest) = plain[20..].split_at(plain[16].into());
+        let extension = [&b"\x16\0\0\0\x04\0\0\0"[..], &format[..2], &[0; 14]].concat();
+        let format = chunk("fmt ", &[b"\xFE\xFF", &format[2..16], &extension].concat());
+        assert_loads(name, riff(&[&format, rest]));
+    }
+}
+
+#[test]
+fn sound_that_is_not_read_is_named_with_a_command_that_converts_it() {
+    let gsm = riff(&[&format_chunk(0x31, 1, 8000, 0), &chunk("data", &[0; 65])]);
+    let cases: [(&[u8], &str); 7] = [
+        (b"\0\0\0\x0Cftypqt  \0\0\0\x12moovin24\0\0\0\0\0\0", "big-endian QuickTime"),
+        (b"#!AMR\n\x3C", "AMR"),
+        (b"\x30\x26\xB2\x75\x8E", "WMA"),
+        (b"ID3\x03\0\0\0\0\0\0MAC \x96", "APE"),
+        (b"\x0B\x77\0\0", "AC-3"),
+        (b"RIFF\0\0\0\0AVI ", "AVI"),
+        (&gsm, "GSM"),
+    ];
+    for (bytes, name) in cases {
+        let message = Tape::from_bytes("in", bytes).unwrap_err().to_string();
+        assert!(message.contains(name) && message.contains("ffmpeg -i"), "{message}");
+    }
+}
+
+#[test]
+fn a_leader_inside_another_kind_of_file_does_not_make_it_a_tap() {
+    let is_tape = |parts: &[&[u8]]| Source::from_bytes("x", parts.concat()).is_tape();
+    let marks: [&[u8]; 8] = [
+        b"BM",
+        b"\x89PNG",
+        b"\xFF\xD8\xFF",
+        b"GIF89a",
+        b"%PDF",
+        b"\xD0\xCF\x11\xE0",
+        b"MZ",
+        b"\x7FELF",
+    ];
+    for mark in marks {
+        assert!(!is_tape(&[mark, &[0; 60], SMALLEST_TAP]), "{mark:02X?}");
+    }
+    let rom_padding = vec![0; 0x4000 - 1 - SMALLEST_TAP.len() - 6];
+    assert!(!is_tape(&[&[0x4C], SMALLEST_TAP, &rom_padding, b"\x47\x02\x8F\xF8\x44\x02"]));
+    assert!(!is_tape(&[&[0; 2000], &SMALLEST_TAP[..4], &[7; 30], &[0; 30]]));
+
+    for junk in [&b"BM"[..], &[0; 3], &noise(4, 2000)] {
+        assert!(is_tape(&[junk, SMALLEST_TAP]), "{} bytes of junk", junk.len());
+    }
+    assert!(is_tape(&[&SMALLEST_TAP[2..]]));
 }

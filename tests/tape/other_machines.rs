@@ -54,6 +54,10 @@ fn turbo_tape(version: u8, checksum: u8) -> Vec<u8> {
 }
 
 fn kernal_tape() -> Vec<u8> {
+    kernal_blocks(&[c64_header(3, &[]), body()])
+}
+
+fn kernal_blocks(blocks: &[Vec<u8>]) -> Vec<u8> {
     const SHORT: u8 = 0x30;
     const MEDIUM: u8 = 0x42;
     const LONG: u8 = 0x56;
@@ -72,7 +76,7 @@ fn kernal_tape() -> Vec<u8> {
         [vec![SHORT; pilot], all.flat_map(frame).collect(), vec![LONG, SHORT]].concat()
     };
     let block = |bytes: &[u8]| [copy(5000, 0x80, bytes), copy(79, 0, bytes)].concat();
-    c64_tap(1, &[block(&c64_header(3, &[])), block(&body())])
+    c64_tap(1, &blocks.iter().map(|bytes| block(bytes)).collect::<Vec<_>>())
 }
 
 struct Case {
@@ -208,4 +212,17 @@ fn a_cassette_may_be_shared_with_an_oric() {
     sandbox.tape("convert in.wav out.tap").exits(1).warns("ZX Spectrum file \"GAME\" is left out");
     assert_eq!(files_in(&sandbox.read("out.tap")), [smallest()]);
     assert_eq!(sandbox.ram_after_loading("in.wav", 1)[0x4000..0x4004], *smallest().body());
+}
+
+#[test]
+fn commodore_blocks_that_are_no_program_are_listed_and_extracted() {
+    let (sandbox, part) = (Sandbox::new(), [&[2], &body()[..191]].concat());
+    let like_a_header = [&[1], &body()[..]].concat();
+    let blocks = [c64_header(4, &[]), part, like_a_header.clone(), c64_header(5, &[])];
+    sandbox.write("in.tap", kernal_blocks(&blocks));
+    let listing = sandbox.list("in.tap", 0);
+    let kinds: Vec<_> = listing["files"].as_array().unwrap().iter().map(|it| &it["type"]).collect();
+    assert_eq!(kinds, ["data header", "data", "headerless", "end of tape"]);
+    sandbox.tape("extract in.tap .").exits(0).prints("01-GAME.bin");
+    assert_eq!([sandbox.read("02.bin"), sandbox.read("03.bin")], [&body()[..191], &like_a_header]);
 }

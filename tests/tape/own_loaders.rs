@@ -39,6 +39,7 @@ const COPIER: &[u8] = &[
 const JUMPER: &[u8] = &[
     0xA9, 0x00,       // LDA #0
     0x8D, 0x7F, 0x02, // STA wanted_name
+    0x08,             // PHP
     0x20, 0x6A, 0xE7, // JSR start_tape
     0x4C, 0x74, 0xE8, // JMP load_wanted_file
 ];

@@ -52,3 +52,27 @@ pub(crate) fn unframed(bytes: &[u8]) -> Signal {
     builder.hold(TapeTime::from_micros(500_000));
     builder.finish()
 }
+
+/// The samples in each frame of [`flac`], and the bytes before the first.
+pub(crate) const FLAC_BLOCK: usize = 4096;
+const FLAC_HEADER: &[u8] = b"fLaC\x80\0\0\x22\x10\0\x10\0\0\0\0\0\0\0";
+
+/// A mono FLAC of up to 128 frames, whose samples are stored as they are.
+pub(crate) fn flac(rate: u32, samples: &[f32]) -> Vec<u8> {
+    let crc = |bytes: &[u8], polynomial: u16| {
+        let shift = |crc: u16, _| if crc & 0x8000 == 0 { crc << 1 } else { crc << 1 ^ polynomial };
+        bytes.iter().fold(0, |crc, &byte| (0..8).fold(crc ^ u16::from(byte) << 8, shift))
+    };
+    let len = samples.len().next_multiple_of(FLAC_BLOCK);
+    let format = u64::from(rate) << 44 | 15 << 36 | len as u64;
+    let mut file = [FLAC_HEADER, &format.to_be_bytes(), &[0; 16]].concat();
+    for (number, block) in (0..).zip(samples.chunks(FLAC_BLOCK)) {
+        let mut frame = vec![0xFF, 0xF8, 0xC0, 0x08, number];
+        frame.extend([(crc(&frame, 0x0700) >> 8) as u8, 0x02]);
+        let padded = block.iter().chain(&[0.0; FLAC_BLOCK]).take(FLAC_BLOCK);
+        frame.extend(padded.flat_map(|sample| ((sample * 32767.0) as i16).to_be_bytes()));
+        frame.extend(crc(&frame, 0x8005).to_be_bytes());
+        file.extend(frame);
+    }
+    file
+}

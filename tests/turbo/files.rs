@@ -14,11 +14,11 @@ fn convert(sandbox: &Sandbox, tap: &[u8]) -> crate::common::Ran {
 }
 
 #[test]
-fn random_data_goes_at_2000_bytes_a_second_counting_the_whole_wav() {
+fn random_data_goes_at_2000_bytes_a_second_counting_all_but_the_margins() {
     let sandbox = Sandbox::new();
     for length in [36_000, 36 * 1024] {
         convert(&sandbox, &TapFile::code("SIXTEEN LETTERS!", 0x0500, noise(1, length)).to_bytes());
-        let seconds = (sandbox.read("turbo.wav").len() / 2) as f64 / 44_100.0;
+        let seconds = (sandbox.read("turbo.wav").len() / 2) as f64 / 44_100.0 - 2.0;
         assert!(length as f64 / seconds >= 2000.0, "{length} bytes in {seconds} s");
     }
 }
@@ -81,6 +81,20 @@ fn a_format_too_coarse_for_turbo_is_refused() {
     sandbox.oric(args).exits(2).warns("the file to write");
     sandbox.oric([&args[..], &["out.csw"]].concat()).exits(2).warns("out.csw: a CSW rounds");
     sandbox.oric([&args[..], &["out.wav", "--rate", "22050"]].concat()).exits(2).warns("44100 Hz");
+}
+
+#[test]
+fn a_copy_of_a_turbo_tape_loads_or_is_refused() {
+    let sandbox = Sandbox::new();
+    convert(&sandbox, &TapFile::code("", 0x0600, noise(1, 2000)).to_bytes());
+    let run = |args: &str| sandbox.oric(args.split(' '));
+    run("tape convert in.tap turbo.ort --encoding turbo").exits(0);
+    for from in ["turbo.ort", "turbo.wav"] {
+        run(&format!("tape convert {from} out.csw")).exits(2).warns("a CSW rounds");
+        run(&format!("tape convert {from} out.wav --rate 22050")).exits(2).warns("44100 Hz");
+        assert_eq!(run(&format!("tape convert {from} copy.wav --force")).exits(0).stderr, "");
+        run("verify copy.wav --input circuit --expect in.tap").exits(0);
+    }
 }
 
 #[test]

@@ -22,7 +22,7 @@ macro_rules! on_every_rom {
 }
 
 on_every_rom! {
-    random_data_loads_through_the_circuit_either_way_up_and_3_percent_off,
+    random_data_loads_through_the_circuit_either_way_up_at_the_published_speed_errors,
     the_most_uneven_and_the_most_packed_data_load,
     basic_runs_or_waits_as_its_header_says,
     code_returns_to_the_program_that_loaded_it,
@@ -60,10 +60,11 @@ fn remarks() -> Vec<Vec<u8>> {
         .collect()
 }
 
-fn random_data_loads_through_the_circuit_either_way_up_and_3_percent_off(rom: Rom) {
+fn random_data_loads_through_the_circuit_either_way_up_at_the_published_speed_errors(rom: Rom) {
     let file = program(1, 36 * 1024);
     let signal = turbo([file.clone()]);
-    for (speed_error, inverted) in [(-0.03, false), (-0.03, true), (0.03, false), (0.03, true)] {
+    for (speed_error, inverted) in [(-0.045, false), (-0.045, true), (0.035, false), (0.035, true)]
+    {
         let mut oric = started(&rom, through_circuit(&signal, speed_error, inverted));
         assert!(starts(&mut oric, &file), "{speed_error} {inverted}");
     }

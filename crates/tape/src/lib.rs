@@ -11,46 +11,70 @@
 //! assert_eq!(oric_tape::scan(&signal)[0].file, file);
 //! # Ok::<(), oric_tape::Error>(())
 //! ```
+//!
+//! # Features
+//!
+//! | Feature | What it adds |
+//! |---|---|
+//! | none | [`Signal`], [`Tap`], the encoders, the plain decoder and [`text`] |
+//! | `containers` | Sound, TZX, CSW, ORT and zip; [`Tape`], [`Rescue`], [`Wear`] and [`Scheme`]. It touches no file, clock or thread |
+//! | `files` | [`Tape::open`], [`Signal::save`], [`Conversion`] and [`output`] |
+//!
+//! Both are on by default.
+//!
+//! # Layers
+//!
+//! Each folder of the source is a layer, and uses only those below it. `tests/layers.rs` holds
+//! them to that.
+//!
+//! ```text
+//! tape                               opening, playing, listing, converting
+//! rescue   wear   turbo   foreign    worn tapes, their making, the turbo format, other machines
+//! container                          sound, TZX, CSW, ORT, zip; errors and limits
+//! rom                                the ROM's format: description, TAP, encoder, plain decoder
+//! signal   text                      time, edges, filters, comparator, circuit, rendering; words
+//! ```
 
-mod audio;
-mod biquad;
-mod circuit;
-mod comparator;
-mod contents;
-mod convert;
-mod encode;
-mod error;
+#[cfg(feature = "containers")]
+mod container;
+#[cfg(feature = "containers")]
 mod foreign;
-mod formats;
-pub mod limits;
-mod open;
-pub mod output;
-mod render;
+#[cfg(feature = "containers")]
 mod rescue;
-mod scan;
+mod rom;
 mod signal;
-mod source;
-mod tap;
 mod tape;
-mod text;
-mod time;
+pub mod text;
 mod turbo;
+#[cfg(feature = "containers")]
 mod wear;
 
-pub use audio::{Audio, AudioReader, MonoReader};
-pub use circuit::Circuit;
-pub use contents::{Contents, ListedFile};
-pub use convert::{Conversion, Converted};
-pub use encode::{Encoding, Speed};
-pub use error::{Cause, Error};
-pub use foreign::{Block, Computer, ForeignFile, Scheme};
-pub use formats::{DEFAULT_SAMPLE_RATE, Format, write_wav};
-pub use render::Samples;
-pub use rescue::{Confidence, Rescue, RescuedFile};
-pub use scan::{Decoded, FoundFile, decode, first_speed, scan};
-pub use signal::{Cursor, Edge, Signal, SignalBuilder};
-pub use tap::{FileKind, Header, Note, Tap, TapFile};
-pub use tape::{Input, Playback, Tape};
-pub use time::TapeTime;
-pub use turbo::TurboFile;
-pub use wear::{Wear, Worn};
+pub use self::rom::format::{LONG_HALF, SHORT_HALF, parity_bit};
+pub use self::rom::{
+    ArrayShape, Decoded, FileKind, FoundFile, Header, ListingError, Note, Speed, Tap, TapFile,
+    Tokenised, byte_times, decode, first_speed, scan, starts_with_command,
+};
+pub use self::signal::{
+    Cursor, DEFAULT_SAMPLE_RATE, Edge, Samples, Signal, SignalBuilder, TapeTime,
+};
+pub use self::tape::{Encoding, listed_files};
+pub use self::turbo::TurboFile;
+
+#[cfg(feature = "containers")]
+pub use self::{
+    container::{
+        Audio, AudioReader, Cause, Channel, Computer, Error, Format, Gap, MonoReader, Source,
+        ZipMember, fits_wav, limits,
+    },
+    foreign::{Block, ForeignFile, Scheme},
+    rescue::{Confidence, HeaderlessBody, Rescue, RescuedFile},
+    signal::Circuit,
+    tape::live,
+    tape::{
+        Contents, Conversion, Converted, Input, ListedFile, Playback, Restored, Tape, Transcript,
+    },
+    wear::{Wear, Worn},
+};
+
+#[cfg(feature = "files")]
+pub use self::container::{output, write_wav};

@@ -1,7 +1,7 @@
 //! The one decoder that every [`Scheme`] drives.
 
 use super::scheme::{BitOrder, Description, Pulse, Scheme};
-use crate::{Cursor, Signal, TapeTime};
+use crate::signal::{Cursor, Signal, TapeTime};
 
 /// So many pilot pulses, and so many lead-in bytes, must come before a block.
 const PILOT_PULSES: usize = 32;
@@ -32,39 +32,50 @@ impl Scheme {
 }
 
 /// A search along a signal for one block after another.
-pub(super) struct Search<'a>(Head<'a>);
+pub(super) struct Search<'a> {
+    head: ReadHead<'a>,
+    /// Pulses that end a block, and are so like those before a byte that they could pass for them.
+    end_mark: &'a [f32],
+}
 
 impl<'a> Search<'a> {
     pub(super) fn new(scheme: &'a Scheme, signal: &'a Signal) -> Self {
         let cursor = signal.cursor_at(TapeTime::ZERO);
-        Self(Head { scheme: &scheme.0, signal, cursor, now: TapeTime::ZERO, stretch: 1.0 })
+        let head =
+            ReadHead { scheme: &scheme.0, signal, cursor, now: TapeTime::ZERO, stretch: 1.0 };
+        Self { head, end_mark: &[] }
+    }
+
+    pub(super) fn with_end_mark(self, end_mark: &'a [f32]) -> Self {
+        Self { end_mark, ..self }
     }
 
     /// The next block, which ends early if `is_complete` says so of its bytes.
     pub(super) fn next_block(&mut self, is_complete: impl Fn(&[u8]) -> bool) -> Option<Block> {
         // Every edge is tried, so one of the tries has the right polarity.
         loop {
-            let mut head = Head { stretch: 1.0, ..self.0 };
+            let mut head = ReadHead { stretch: 1.0, ..self.head };
             if head.block_start().is_some() {
                 let mut block = Block { start: head.now, end: head.now, bytes: Vec::new() };
                 while !is_complete(&block.bytes)
-                    && let Some(byte) = head.attempt(Head::byte)
+                    && !head.is_at(self.end_mark)
+                    && let Some(byte) = head.attempt(ReadHead::byte)
                 {
                     block.bytes.push(byte);
                 }
-                (self.0, block.end) = (head, head.now);
+                (self.head, block.end) = (head, head.now);
                 if !block.bytes.is_empty() {
                     return Some(block);
                 }
             }
-            self.0.half()?;
+            self.head.half()?;
         }
     }
 }
 
 /// A place on the tape. Being `Copy`, it can try one reading and go back.
 #[derive(Clone, Copy)]
-struct Head<'a> {
+struct ReadHead<'a> {
     scheme: &'a Description,
     signal: &'a Signal,
     cursor: Cursor,
@@ -73,7 +84,7 @@ struct Head<'a> {
     stretch: f32,
 }
 
-impl Head<'_> {
+impl ReadHead<'_> {
     /// Moves on only if `read` succeeds.
     fn attempt<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
         let mut ahead = *self;
@@ -100,6 +111,12 @@ impl Head<'_> {
             }
         }
         scheme.sync.iter().try_for_each(|&byte| self.expect(byte))
+    }
+
+    /// Whether `mark` fits here, and better than the start of a byte.
+    fn is_at(&self, mark: &[f32]) -> bool {
+        let misfit = |lengths| { *self }.pulses(lengths).unwrap_or(f32::MAX);
+        !mark.is_empty() && misfit(mark) < misfit(&self.scheme.byte_pulses)
     }
 
     fn expect(&mut self, byte: u8) -> Option<()> {

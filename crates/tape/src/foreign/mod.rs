@@ -5,31 +5,13 @@ mod commodore;
 mod scheme;
 mod spectrum;
 
-use std::fmt;
 use std::ops::Range;
 
 pub use self::blocks::Block;
 pub use self::scheme::Scheme;
-use crate::{Signal, TapeTime, text};
-
-/// A computer whose cassettes share boxes with the Oric's.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Computer {
-    /// The Sinclair ZX Spectrum.
-    Spectrum,
-    /// The Commodore 64.
-    Commodore64,
-}
-
-impl fmt::Display for Computer {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Spectrum => "ZX Spectrum",
-            Self::Commodore64 => "Commodore 64",
-        })
-    }
-}
+use crate::container::Computer;
+use crate::signal::{Signal, TapeTime};
+use crate::text;
 
 /// A file of another machine.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -58,6 +40,7 @@ pub struct ForeignFile {
     /// Whether all of it is there, and agrees with its checksums.
     pub intact: bool,
     /// The file as its machine's emulators take it: a TAP for the Spectrum, a PRG for the C64.
+    /// A C64's block that is no program is its bare data.
     pub image: Vec<u8>,
 }
 
@@ -76,7 +59,8 @@ impl ForeignFile {
     pub fn extension(&self) -> &'static str {
         match self.computer {
             Computer::Spectrum => "tap",
-            Computer::Commodore64 => "prg",
+            Computer::Commodore64 if self.address.is_some() => "prg",
+            Computer::Commodore64 => "bin",
         }
     }
 }

@@ -1,11 +1,9 @@
 //! Descriptions of how bytes are put on tape.
 
-use std::path::Path;
-
 use serde::Deserialize;
 
-use crate::source::Source;
-use crate::{Cause, Error, text};
+use crate::container::{Cause, Error, Source};
+use crate::text;
 
 const LONGEST_DESCRIPTION: u64 = 1 << 20;
 /// The most entries in a list, which bounds the work for each edge of a tape.
@@ -77,13 +75,19 @@ fn usual_tolerance() -> f32 {
 }
 
 impl Scheme {
-    /// Reads a description from a file in UTF-8 or UTF-16.
-    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let read = || {
-            let bytes = Source::of_path(path.as_ref())?.read(LONGEST_DESCRIPTION, "a scheme")?;
-            text::decode(&bytes).parse()
-        };
-        read().map_err(|cause: Cause| Error::new(path.as_ref().display(), cause))
+    /// Reads a description from a file in any encoding that [`text::decode`] knows.
+    #[cfg(feature = "files")]
+    pub fn open(path: impl AsRef<std::path::Path>) -> Result<Self, Error> {
+        Self::from_source(&Source::open(path)?)
+    }
+
+    /// As [`Scheme::open`], from bytes that may be in memory.
+    pub fn from_source(source: &Source) -> Result<Self, Error> {
+        let text = text::decode(&source.read(LONGEST_DESCRIPTION, "a scheme")?)
+            .map_err(|error| source.error(Cause::BadScheme(error.to_string())))?;
+        // TOML allows neither a Mac's old line ends nor the spaces that a web page leaves.
+        let text = text.replace("\r\n", "\n").replace('\r', "\n").replace('\u{A0}', " ");
+        text.parse().map_err(|cause: Cause| source.error(cause))
     }
 }
 

@@ -1,7 +1,7 @@
 //! A block, as bytes and as half-waves.
 
 use super::shaper::Shaper;
-use crate::{Edge, SignalBuilder, TapeTime};
+use crate::signal::{Edge, SignalBuilder, TapeTime};
 
 pub(super) const PAYLOAD_LEN: usize = 251;
 const SUMS_LEN: usize = 2;
@@ -13,8 +13,10 @@ const LEN: usize = SUMS_LEN + 1 + PAYLOAD_LEN + 1;
 /// the speed 3% off and the loader's polling loop up to 6 cycles late.
 const PAIRS: [u64; 4] = [148, 111, 76, 42];
 const PILOT: u64 = 190;
-/// The loader wants seven, and mistimes the first two after it has been away.
-const LEAST_PILOTS: u64 = 9;
+/// The loader keeps a bit for each of eight half-waves, and the last is the mark.
+const WANTED_PILOTS: u64 = 7;
+/// It mistimes the first two after it has been away.
+const LEAST_PILOTS: u64 = WANTED_PILOTS + 2;
 /// What ends the pilot tone.
 const MARK: u64 = PAIRS[1];
 /// Time for the loader's work is given with this many hundredths to spare.
@@ -74,17 +76,19 @@ impl Block {
     ) -> Option<(Self, TapeTime)> {
         /// A tone is steady if each half-wave is within this part of those before it.
         const STEADY: f64 = 0.25;
+        /// The most half-waves in the mean. More would even out more jitter, and follow wow less.
+        const AVERAGED: u64 = 16;
         let (mut last, mut pilot, mut pilots) = (edges.next()?.time, 0.0, 0);
         loop {
             let time = edges.next()?.time;
             let half = (time - std::mem::replace(&mut last, time)).as_micros_f64();
             if (half - pilot).abs() < pilot * STEADY {
                 pilots += 1;
-                pilot += (half - pilot) / pilots.min(16) as f64;
+                pilot += (half - pilot) / pilots.min(AVERAGED) as f64;
                 continue;
             }
             let mut ahead = edges.clone();
-            if pilots >= LEAST_PILOTS - 2
+            if pilots >= WANTED_PILOTS
                 && half < pilot
                 && let Some(found) = Self::read(&mut ahead, time, pilot / PILOT as f64, seal)
             {

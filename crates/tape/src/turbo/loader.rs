@@ -3,37 +3,47 @@
 use std::ops::Range;
 
 use super::block::{Key, PAYLOAD_LEN, Payload, Seal, sums};
-use crate::{Header, TapFile};
+use crate::rom::{Header, TapFile};
 
 /// The three parts built for `BUILT_PAGE`, and again for the page after it.
 const BUILDS: &[u8] = include_bytes!("loader/loader.bin");
 const BUILT_PAGE: u8 = 0x10;
+pub(super) const PAGE: usize = 0x100;
 const RECEIVER_LEN: usize = BUILDS.len() / 2 - 2 * PAYLOAD_LEN;
 
 /// The memory that the loader takes. It spares $9FFF, where many pictures start.
 pub(super) const SIZE: usize = 0x3FF;
 /// The cells that show its progress. What belongs there waits in its own pages until the end.
 pub(super) const ROW: Range<u16> = 0xBFB8..0xBFCF;
+/// Where in them that is: `saved_row` in `loader.s`.
 const SAVED_ROW: u16 = 0x168;
 /// The first block has room for this many of the bytes that trail a file.
 pub(super) const MOST_STRAY_BYTES: usize = 16;
 
 /// The receiver ends with a block's number as text, more text, that number, and the key.
-const DIGITS_AT: usize = RECEIVER_LEN - 18;
-const FIRST_NUMBER_AT: usize = RECEIVER_LEN - 3;
+const DIGITS_AT: usize = FIRST_NUMBER_AT - "000 bad: rewind".len();
+const FIRST_NUMBER_AT: usize = RECEIVER_LEN - size_of::<Key>() - 1;
 /// The first block ends with the receiver's sums, the header, and the stray bytes after their count.
 const STRAY_AT: usize = PAYLOAD_LEN - MOST_STRAY_BYTES - 1;
 const HEADER_AT: usize = STRAY_AT - Header::LEN;
 
-/// Upper bounds on the loader's work, in cycles.
+/// Upper bounds on the loader's work, in cycles. They set the length of each pilot tone: one that is
+/// too low loses the next block, and one that is too high only wastes tape.
 pub(super) mod cycles {
     /// From the receiver's last byte, through the ROM's tidying up, to listening.
     pub(in crate::turbo) const START: u64 = 25_000;
-    /// To check a block and show its number.
-    pub(in crate::turbo) const BLOCK: u64 = 253 * 23 + 420;
+    /// One turn of the loop that adds a byte to the sums, counted from its instructions.
+    const SUMMED_BYTE: u64 = 23;
+    /// An allowance for all else between two blocks, such as the progress row.
+    const REPORT: u64 = 420;
+    /// To check a block's number, payload and end mark, and show the number.
+    pub(in crate::turbo) const BLOCK: u64 =
+        (1 + super::PAYLOAD_LEN as u64 + 1) * SUMMED_BYTE + REPORT;
     /// For the first block to check the receiver and install the unpacker.
     pub(in crate::turbo) const INSTALL: u64 = 22_000;
+    /// To take an order apart and move on to the next.
     pub(in crate::turbo) const ORDER: u64 = 80;
+    /// One turn of each of the unpacker's two loops, counted from its instructions.
     pub(in crate::turbo) const LITERAL_BYTE: u64 = 16;
     pub(in crate::turbo) const COPIED_BYTE: u64 = 20;
 }
@@ -92,8 +102,8 @@ impl Loader {
     pub(super) fn first_payload(&self, header: Header, stray: &[u8]) -> Payload {
         let (receiver, mut payload) = (self.receiver(), self.payload(RECEIVER_LEN));
         // The 6502 covers the receiver with two overlapping pages, read side by side.
-        let pages = (0..256).flat_map(|at| [receiver[at], receiver[RECEIVER_LEN - 256 + at]]);
-        put(&mut payload, HEADER_AT - 2, &sums([0; 2], pages));
+        let pages = (0..PAGE).flat_map(|at| [receiver[at], receiver[RECEIVER_LEN - PAGE + at]]);
+        put(&mut payload, HEADER_AT - size_of::<Key>(), &sums([0; 2], pages));
         put(&mut payload, HEADER_AT, &header.to_bytes());
         put(&mut payload, STRAY_AT, &[stray.len() as u8]);
         put(&mut payload, STRAY_AT + 1, stray);

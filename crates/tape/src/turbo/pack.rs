@@ -12,7 +12,7 @@ const ADDRESSED_LEN: usize = 3;
 const LONGEST_RUN: usize = 0x7F;
 /// A shorter copy would save nothing, since it also splits a run of literal bytes.
 const SHORTEST_COPY: usize = 5;
-/// How many earlier places are tried for each copy.
+/// How many earlier places are tried for each copy. More would pack a little tighter, and slower.
 const TRIES: usize = 64;
 
 /// A block's orders, and the cycles that the loader takes over them.

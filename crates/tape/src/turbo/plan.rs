@@ -3,16 +3,15 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::loader::{MOST_STRAY_BYTES, SIZE};
-use crate::{FileKind, Note, TapFile};
+use super::loader::{MOST_STRAY_BYTES, PAGE, SIZE};
+use crate::rom::format::BASIC_START;
+use crate::rom::{FileKind, Note, TapFile};
 
 /// Unused in text mode, and in high resolution only the alternate characters of three rows.
 const BEST_AREA: Range<usize> = 0x9C00..0xA000;
 /// Unused in text mode, which the machine is in until a program has run.
 const HIRES_AREA: Range<usize> = 0x9800..0xB400;
 const PROGRAM_AREA: Range<usize> = 0x0400..0x9800;
-const PAGE: usize = 0x100;
-const BASIC_START: u16 = 0x0501;
 /// Room for a running BASIC program's variables, which follow it.
 const VARIABLES: u16 = 0x100;
 
@@ -96,6 +95,7 @@ impl Planner {
 fn is_regular(file: &TapFile) -> bool {
     let is_harmless = |note: &Note| {
         matches!(note, Note::Padded | Note::EndsInNextLeader | Note::Trailing(..=MOST_STRAY_BYTES))
+            || matches!(note, Note::JunkInLeader(_) | Note::NoEndMarker | Note::BrokenLines(_))
     };
     file.notes().iter().all(is_harmless)
         && match file.kind() {

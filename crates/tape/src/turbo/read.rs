@@ -1,12 +1,18 @@
 //! From a turbo tape back to its files.
 
+use std::ops::Range;
+
 use super::block::Block;
 use super::loader::{self, Loader, ROW};
 use super::pack::Unpacker;
-use crate::{Rescue, Signal, TapFile, TapeTime};
+use crate::rom::TapFile;
+use crate::signal::{Signal, TapeTime};
 
 /// No more tape than this is searched for the next good block.
 const LONGEST_SEARCH: TapeTime = TapeTime::from_micros(30_000_000);
+/// The most time from one good block's end to the next one's. A block and its pilot tone take up to
+/// 0.4 s, and the ROM's leader in the fast format, which must not be taken for them, 1.8 s.
+const LONGEST_BLOCK: TapeTime = TapeTime::from_micros(500_000);
 
 /// A file in the turbo format, as far as its blocks are good.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,22 +22,8 @@ pub struct TurboFile {
     pub file: TapFile,
     /// When the last of its good blocks ends.
     pub end: TapeTime,
-}
-
-impl Rescue {
-    /// For each file, the turbo file that it loads from `signal`: none if it is no loader, or if
-    /// the block with the header is bad. Their signal no longer counts as undecoded.
-    pub fn read_turbo_files(&mut self, signal: &Signal) -> Vec<Option<TurboFile>> {
-        /// The rescue decoder gives the ends of a stretch only roughly.
-        const SLACK: TapeTime = TapeTime::from_micros(1_000_000);
-        let read = |found: &crate::RescuedFile| {
-            let turbo = TurboFile::read(signal, &found.file, found.end)?;
-            let span = found.leader_start..turbo.end + SLACK;
-            self.undecoded.retain(|stretch| !span.contains(&stretch.end));
-            Some(turbo)
-        };
-        self.files.iter().map(read).collect()
-    }
+    /// The stretches that hold its good blocks and nothing else.
+    pub(crate) good_stretches: Vec<Range<TapeTime>>,
 }
 
 impl TurboFile {
@@ -41,10 +33,11 @@ impl TurboFile {
     }
 
     /// Reads the blocks that follow `loader`, which ends at `from`.
-    fn read(signal: &Signal, loader: &TapFile, from: TapeTime) -> Option<Self> {
+    pub(crate) fn read(signal: &Signal, loader: &TapFile, from: TapeTime) -> Option<Self> {
         let known = Loader::recognise(loader)?;
         let (page, first_number, seal) = (known.page, known.first_number, known.seal());
         let (mut payloads, mut end) = (vec![None; usize::from(first_number) + 1], from);
+        let mut good_stretches = Vec::new();
         // As on the Oric, a block that was bad may come again.
         while payloads.contains(&None) {
             let limit = end + LONGEST_SEARCH;
@@ -52,6 +45,7 @@ impl TurboFile {
             let Some((block, block_end)) = Block::find(&mut edges, &seal) else { break };
             *payloads.get_mut(usize::from(first_number.checked_sub(block.number)?))? =
                 Some(block.payload);
+            good_stretches.extend((block_end - end < LONGEST_BLOCK).then_some(end..block_end));
             end = block_end;
         }
 
@@ -67,6 +61,6 @@ impl TurboFile {
         if body.len() == header.span() {
             body.extend(stray);
         }
-        Some(Self { file: TapFile::new(header, loader.name(), body), end })
+        Some(Self { file: TapFile::new(header, loader.name(), body), end, good_stretches })
     }
 }

@@ -5,7 +5,7 @@
 
 use std::f64::consts::TAU;
 
-use crate::{DEFAULT_SAMPLE_RATE, TapeTime};
+use crate::signal::{DEFAULT_SAMPLE_RATE, TapeTime};
 
 /// The time constant of the Oric's input capacitor, in microseconds.
 const COUPLING: f64 = 470.0;

@@ -4,12 +4,17 @@ use super::block::{Block, sums};
 use super::loader::{self, Loader, ROW, cycles};
 use super::pack::{Packed, Packer};
 use super::plan::{Obstacle, Planner};
-use crate::encode::{ByteWriter, LEADER_BYTES, Waveform, cd_samples, on_cd_grid};
-use crate::{Signal, SignalBuilder, Tap, TapFile, TapeTime};
+use crate::rom::encode::{ByteWriter, Waveform, cd_samples, on_cd_grid};
+use crate::rom::format::LEADER_BYTES;
+use crate::rom::{Tap, TapFile};
+use crate::signal::{Signal, SignalBuilder, TapeTime};
 
 /// The first file finds the Oric waiting, so a sixth of a second of leader will do. A later one
 /// gets the full length, since a phone does not stop with the motor.
 const FIRST_LEADER_BYTES: usize = 32;
+/// Two spare waves after the last block, since a sound card or an input stage may swallow the very
+/// last edges. Any length that passes those will do.
+const CLOSING_HALVES: [TapeTime; 4] = [TapeTime::from_micros(200); 4];
 const CLOSING_SILENCE: TapeTime = TapeTime::from_micros(20_000);
 
 pub(crate) fn encode(tap: &Tap) -> Signal {
@@ -62,8 +67,7 @@ fn write_file(file: &TapFile, page: u8, leader_bytes: usize, builder: &mut Signa
         Block { number, payload }.write(&seal, busy, builder);
         busy = cycles::BLOCK + cycles;
     }
-    // A sound card or an input stage may swallow the very last edges.
-    (0..4).for_each(|_| builder.edge_after(TapeTime::from_micros(200)));
+    CLOSING_HALVES.into_iter().for_each(|half| builder.edge_after(half));
 }
 
 /// What falls on the progress row goes to the loader, which puts it there when it has finished.

@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 use std::f64::consts::{PI, TAU};
 
 use super::Wear;
-use super::chance::{Chance, Purpose};
-use crate::biquad::Biquad;
+use super::random::{Purpose, Random};
+use crate::signal::biquad::Biquad;
 
 const ECHO_SECONDS: f64 = 1.5;
 const DROPOUTS_PER_SECOND: f64 = 2.0;
@@ -87,12 +87,12 @@ fn echo(samples: Stream, share: f32, delay: usize) -> impl Iterator<Item = f32> 
 
 /// For each sample, how far into a dropout it is, from 0 to 1.
 fn dips(wear: &Wear, rate: f64) -> impl Iterator<Item = f64> + use<> {
-    let mut chance = Chance::new(wear.seed, Purpose::Dropouts);
+    let mut random = Random::new(wear.seed, Purpose::Dropouts);
     let mean_wait = rate / wear.dropout_rate.unwrap_or(DROPOUTS_PER_SECOND);
     let [shortest, longest] = DROPOUT_SECONDS.map(|seconds| seconds * rate);
     let wait_and_dip = move || {
-        let wait = (-chance.uniform().ln() * mean_wait) as usize;
-        let width = shortest + (longest - shortest) * chance.uniform();
+        let wait = (-random.uniform().ln() * mean_wait) as usize;
+        let width = shortest + (longest - shortest) * random.uniform();
         let dip = (0..width as usize).map(move |at| (PI * at as f64 / width).sin().powi(2));
         std::iter::repeat_n(0.0, wait).chain(dip)
     };
@@ -106,8 +106,8 @@ fn hiss(seed: u64, rate: f64) -> impl Iterator<Item = f32> {
     let mut probe = filter;
     let response = (0..RESPONSE_SAMPLES).map(|at| probe.next(if at == 0 { 1.0 } else { 0.0 }));
     let gain = response.map(|x| x * x).sum::<f32>().sqrt();
-    let mut chance = Chance::new(seed, Purpose::Hiss);
-    std::iter::repeat_with(move || filter.next(chance.normal()) / gain)
+    let mut random = Random::new(seed, Purpose::Hiss);
+    std::iter::repeat_with(move || filter.next(random.normal()) / gain)
 }
 
 fn level_control(quietest: f32, rate: f64) -> impl FnMut(f32) -> f32 {

@@ -4,15 +4,16 @@
 //! tape ─→ transport ─→ filters ─→ echo ─→ dropouts ─→ hiss ─→ level control ─→ hum, offset ─→ clip
 //! ```
 
-mod chance;
 mod damage;
+mod random;
 mod transport;
 mod worn;
 
 use std::ops::RangeInclusive;
 
+pub(crate) use self::transport::Original;
 pub use self::worn::Worn;
-use crate::{Cause, DEFAULT_SAMPLE_RATE, Error, Playback, Tape, limits};
+use crate::container::{Cause, check_wav_length, limits};
 
 /// The faults of a cassette and its player. The default has none.
 ///
@@ -123,19 +124,20 @@ impl Wear {
         Self { sample_rate: Some(hertz), ..self }
     }
 
-    /// Plays any tape through these faults. Of a recording, the strongest channel is taken. A TAP
-    /// is played at the fast speed; for another encoding, make a tape of
-    /// [its signal](crate::Tap::encode).
-    ///
-    /// An amount that is out of its range is an error.
-    pub fn play(&self, tape: &Tape) -> Result<Worn, Error> {
-        let own_rate = tape.audio().map_or(DEFAULT_SAMPLE_RATE, |audio| audio.sample_rate());
-        let rate = self.sample_rate.unwrap_or(own_rate);
-        self.check_amounts().and(limits::check_sample_rate(rate)).map_err(|c| tape.error(c))?;
-        let original = match tape.audio() {
-            Some(audio) => transport::Original::Audio(audio.clone()),
-            None => transport::Original::Signal(tape.any_signal(&Playback::default())?),
+    /// Refuses a result that no WAV could hold, if the length of the original is known.
+    pub(crate) fn check_length(&self, original: &Original, rate: u32) -> Result<(), Cause> {
+        let length = match original {
+            Original::Signal(signal) => signal.duration(),
+            Original::Audio(audio) => audio.duration().unwrap_or_default(),
         };
-        Worn::new(self.clone(), original, rate)
+        check_wav_length(
+            (length.as_secs_f64() / self.speed.unwrap_or(1.0) * f64::from(rate)) as u64,
+        )
+    }
+
+    /// The rate of the result for an original of `own_rate`, if every setting is in its range.
+    pub(crate) fn checked_rate(&self, own_rate: u32) -> Result<u32, Cause> {
+        let rate = self.sample_rate.unwrap_or(own_rate);
+        self.check_amounts().and(limits::check_sample_rate(rate)).map(|()| rate)
     }
 }

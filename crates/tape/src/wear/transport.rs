@@ -3,9 +3,10 @@
 use std::f64::consts::TAU;
 
 use super::Wear;
-use super::chance::{Chance, Purpose};
-use crate::biquad::{Biquad, cascade, cubic};
-use crate::{Audio, Error, Signal};
+use super::random::{Purpose, Random};
+use crate::container::{Audio, Error};
+use crate::signal::Signal;
+use crate::signal::biquad::{Biquad, cascade, cubic};
 
 const WOW_HERTZ: f64 = 1.7;
 const FLUTTER_HERTZ: f64 = 43.0;
@@ -16,7 +17,7 @@ const PASS_BAND: f64 = 0.42;
 
 /// What is worn.
 #[derive(Clone, Debug)]
-pub(super) enum Original {
+pub(crate) enum Original {
     Signal(Signal),
     Audio(Audio),
 }
@@ -59,9 +60,9 @@ fn read<'a>(
 
 /// For each sample of the result, how many of the original's pass.
 fn paces(wear: &Wear, rate: f64, ratio: f64) -> impl Iterator<Item = f64> + use<> {
-    let mut chance = Chance::new(wear.seed, Purpose::Transport);
+    let mut random = Random::new(wear.seed, Purpose::Transport);
     let sways = [(wear.wow, WOW_HERTZ), (wear.flutter, FLUTTER_HERTZ)]
-        .map(|(depth, hertz)| (depth, TAU * hertz / rate, TAU * chance.uniform()));
+        .map(|(depth, hertz)| (depth, TAU * hertz / rate, TAU * random.uniform()));
     let mean = wear.speed.unwrap_or(1.0) * ratio;
     (0_u64..).flat_map(move |count| {
         let now = (count * STEADY_SAMPLES) as f64;

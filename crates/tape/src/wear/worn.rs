@@ -2,8 +2,9 @@
 
 use super::transport::{self, Original};
 use super::{Wear, damage};
-use crate::output::Output;
-use crate::{Audio, Error, write_wav};
+use crate::container::{Audio, Error};
+#[cfg(feature = "files")]
+use crate::container::{output::Output, write_wav};
 
 /// The signal's level is measured in slices of so many seconds.
 const SLICE: f64 = 0.02;
@@ -22,7 +23,7 @@ pub struct Worn {
 }
 
 impl Worn {
-    pub(super) fn new(wear: Wear, original: Original, rate: u32) -> Result<Self, Error> {
+    pub(crate) fn new(wear: Wear, original: Original, rate: u32) -> Result<Self, Error> {
         let mut failure = None;
         let (level, peak) = measure(transport::play(&wear, &original, rate, &mut failure)?, rate);
         failure.map_or(Ok(Self { wear, original, rate, level, peak }), Err)
@@ -34,6 +35,7 @@ impl Worn {
     }
 
     /// Writes a 16-bit WAV, in constant memory.
+    #[cfg(feature = "files")]
     pub fn write_wav(&self, output: Output) -> Result<(), Error> {
         self.with_samples(|samples| write_wav(output, self.rate, 1, samples))?
     }

@@ -1,11 +1,15 @@
 //! The file formats, through the library. The commands' tests are in the workspace's `tests/tape`.
 
 mod limits;
+mod listing;
 mod output;
 mod properties;
 mod pulses;
 mod scheme;
+mod source;
 mod tap;
+mod text;
+mod tzx;
 
 use oric_tape::output::{Existing, Output};
 use oric_tape::{Playback, Signal, TapFile, Tape};
@@ -16,6 +20,16 @@ fn sample_file() -> TapFile {
 
 fn signal_of(bytes: impl AsRef<[u8]>) -> Signal {
     Tape::from_bytes("test", bytes).unwrap().any_signal(&Playback::default()).unwrap()
+}
+
+fn warnings(bytes: impl AsRef<[u8]>) -> String {
+    Tape::from_bytes("test", bytes).unwrap().warnings().join("\n")
+}
+
+fn zlib(bytes: &[u8]) -> Vec<u8> {
+    let mut packed = flate2::write::ZlibEncoder::new(Vec::new(), flate2::Compression::fast());
+    std::io::Write::write_all(&mut packed, bytes).unwrap();
+    packed.finish().unwrap()
 }
 
 /// Why `bytes` cannot be played.
@@ -44,4 +58,8 @@ fn csw_v2(rate: u32, count: u32, compression: u8, data: &[u8]) -> Vec<u8> {
 
 fn tzx(blocks: &[&[u8]]) -> Vec<u8> {
     [b"ZXTape!\x1A\x01\x14".to_vec(), blocks.concat()].concat()
+}
+
+fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(unit).collect()
 }

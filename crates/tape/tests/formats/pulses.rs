@@ -1,12 +1,8 @@
 //! ORT, CSW, TZX and the C64's TAP, from files written out by hand.
 
-use oric_tape::{Tape, scan};
+use oric_tape::scan;
 
-use crate::{csw_v2, edge_times, refusal, sample_file, signal_of, tzx};
-
-fn warnings(bytes: impl AsRef<[u8]>) -> String {
-    Tape::from_bytes("test", bytes).unwrap().warnings().join("\n")
-}
+use crate::{csw_v2, edge_times, refusal, sample_file, signal_of, tzx, warnings, zlib};
 
 #[test]
 fn ort_has_lengths_of_three_sizes() {
@@ -81,7 +77,6 @@ fn a_file_that_breaks_its_format_is_refused_with_the_cause() {
         (csw_v2(8000, 1, 7, &[1]), "7 is no compression"),
         (csw_v2(8000, 1, 2, b"not zlib"), "damaged"),
         (b"Compressed Square Wave\x1A\x03\0".to_vec(), "version 3 of CSW"),
-        (tzx(&[b"\x19\0\0\0\0"]), "TZX block $19 is not read"),
         (b"C64-TAPE-RAW\x02\0\0\0\0\0\0\0".to_vec(), "version 2"),
         (b"RIFF\0\0\0\0WAVEdata\0\0\0\0".to_vec(), "does not say what its samples are"),
         (b"RIFF\0\0\0\0WAVE".to_vec(), "ends before its samples start"),
@@ -91,5 +86,29 @@ fn a_file_that_breaks_its_format_is_refused_with_the_cause() {
     for (bytes, cause) in cases {
         let message = refusal(bytes);
         assert!(message.starts_with("test: ") && message.contains(cause), "{message}");
+    }
+}
+
+#[test]
+fn a_stray_code_in_an_ort_costs_no_pulse() {
+    for bytes in [b"ORT\0\0\x64\x32\xFE", b"ORT\0\0\x64\xFE\x32"] {
+        assert_eq!(edge_times(&signal_of(bytes)), [200, 300]);
+        assert!(warnings(bytes).contains("$FE is no code of ORT"));
+    }
+}
+
+#[test]
+fn a_csw_with_a_bad_end_keeps_every_pulse() {
+    let packed = zlib(&[2, 3, 4]);
+    let (data, sum) = packed.split_at(packed.len() - 4);
+    for (compression, bytes, warning) in [
+        (2, [data, &[!sum[0]], &sum[1..]].concat(), "fail their check"),
+        (2, data.to_vec(), "cut short"),
+        (2, [&packed[..], b"junk"].concat(), "4 bytes after its last pulse"),
+        (1, vec![2, 3, 4, 0, 0xFF, 0xFF, 0xFF, 0xFF], "5 bytes after its last pulse"),
+    ] {
+        let csw = csw_v2(10_000, 3, compression, &bytes);
+        assert_eq!(edge_times(&signal_of(&csw)), [200, 500, 900], "{warning}");
+        assert!(warnings(&csw).contains(warning), "{}", warnings(&csw));
     }
 }

@@ -2,7 +2,7 @@
 
 use oric_tape::{Scheme, Speed, Tap};
 
-use crate::sample_file;
+use crate::{sample_file, utf16};
 
 const ORIC_FAST: &str = "zero = [628]\none = [420]\nbit_order = 'lsb'\nstart_bit = 0\nskip_bits = 1\n\
                          lead_in = 0x16\nsync = [0x24]\n";
@@ -21,8 +21,14 @@ fn the_roms_own_framing_can_be_described() {
 #[test]
 fn a_description_may_be_saved_by_any_editor() {
     let windows = ORIC_FAST.replace('\n', "\r\n");
-    let utf16 = format!("\u{FEFF}{windows}").encode_utf16().flat_map(u16::to_le_bytes).collect();
-    for bytes in [format!("\u{FEFF}{windows}").into_bytes(), utf16] {
+    let marked = format!("\u{FEFF}{windows}");
+    for bytes in [
+        marked.clone().into_bytes(),
+        ORIC_FAST.replace('\n', "\r").replace(' ', "\u{A0}").into_bytes(),
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&windows, u16::to_le_bytes),
+        utf16(&windows, u16::to_be_bytes),
+    ] {
         let file = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&file, bytes).unwrap();
         assert_eq!(Scheme::open(&file).unwrap(), ORIC_FAST.parse().unwrap());

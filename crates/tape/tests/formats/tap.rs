@@ -104,3 +104,54 @@ fn bad_parity_is_found_at_its_byte() {
     }
     assert_eq!(scan(&builder.finish())[0].parity_errors, [20]);
 }
+
+#[test]
+fn a_poor_leader_is_enough_before_a_likely_header() {
+    let file = &sample_file().to_bytes()[4..];
+    let leaders: [(&[u8], usize); 4] =
+        [(b"\x16", 0), (b"\x16\x16\x16\x16U", 1), (b"\x16\x16\x16\0\0\x16", 3), (b"\x16U", 1)];
+    for (leader, junk) in leaders {
+        let bytes = [leader, file, leader, file].concat();
+        let tap = Tap::parse(&bytes);
+        assert_eq!(tap.to_bytes(), bytes);
+        assert_eq!(
+            tap.files()[1].notes(),
+            Vec::from_iter((junk > 0).then_some(Note::JunkInLeader(junk)))
+        );
+        let played: Vec<_> = scan(&tap.encode(Speed::Fast)).into_iter().map(|it| it.file).collect();
+        assert_eq!(played, [sample_file(), sample_file()]);
+    }
+}
+
+/// Lines 10, 20 and 30, each `REMAB`.
+const THREE_LINES: [u8; 26] =
+    *b"\x09\x05\x0A\0\x9DAB\0\x11\x05\x14\0\x9DAB\0\x19\x05\x1E\0\x9DAB\0\0\0";
+
+#[test]
+fn a_listing_goes_on_after_lost_bytes_and_marks_them() {
+    for (lost, numbers) in [
+        (5..6, vec!["10", "20", "30"]),
+        (4..10, vec!["10", "20", "30"]),
+        (8..10, vec!["10", "20", "30"]),
+        (8..15, vec!["10", "30"]),
+        (0..2, vec!["10", "20", "30"]),
+        (16..18, vec!["10", "20", "30"]),
+    ] {
+        let mut program = THREE_LINES;
+        program[lost].fill(0);
+        let file = TapFile::basic("", program);
+        let lines = file.basic_lines();
+        let (marks, listed): (Vec<_>, Vec<_>) = lines.iter().partition(|it| it.contains("damaged"));
+        assert_eq!(listed.iter().map(|line| &line[..2]).collect::<Vec<_>>(), numbers, "{lines:?}");
+        assert!(!marks.is_empty() && matches!(file.notes()[..], [Note::BrokenLines(_)]));
+    }
+}
+
+#[test]
+fn wrong_links_and_code_after_a_program_are_no_damage() {
+    let mut program = [&THREE_LINES[..], b"\xA9\x01\x60\0\0\x4C\0\x05"].concat();
+    (program[0], program[9]) = (0xFF, 0x77);
+    let file = TapFile::basic("", program);
+    assert_eq!(file.basic_lines(), ["10 REMAB", "20 REMAB", "30 REMAB"]);
+    assert_eq!(file.notes(), []);
+}

@@ -1,7 +1,8 @@
 ; The first block: checks the receiver, which the ROM may have misread, and installs the unpacker.
 
-STRAY_SIZE      = 17
-COPY            = $80
+STRAY_SIZE      = 1 + 16        ; a count, and room for the bytes that trail a file
+COPY            = $80           ; the bit of an order that an address follows
+DIGITS          = 3
 
         .org payload
         ldy #0
@@ -96,7 +97,7 @@ unpack: ldx #<payload
 
 count_down:
         dec wanted
-        ldx #2
+        ldx #DIGITS - 1
 @digit: dec ROW + digits - banner,x
         lda ROW + digits - banner,x
         cmp #'0'

@@ -10,6 +10,7 @@ TYPE            = 6
 program_start   = $9A
 variables_start = $9C
 text            = $E9           ; the character that BASIC is interpreting
+LINE_TEXT       = 4             ; a line starts with a link and a number
 TOKEN_END       = $80
 TOKEN_RUN       = $98
 TOKEN_CLEAR     = $BD
@@ -83,7 +84,7 @@ link_lines:
         ldy #1
         lda (source),y
         beq @done
-        ldy #4
+        ldy #LINE_TEXT
 :       iny
         beq @done
         lda (source),y

@@ -27,6 +27,8 @@ target          = $DA
 
 ROW             = $BFB8         ; the bottom row shows in both modes
 ROW_SIZE        = 23
+
+; The loader's own four pages. loader.rs knows saved_row too.
 saved_row       = BASE + $168
 unpacker        = BASE + $180
 buffer          = BASE + $200

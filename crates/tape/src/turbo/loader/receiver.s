@@ -1,12 +1,18 @@
 ; Reads and checks blocks until the wanted one comes.
 
-; Timer 2 restarts at 255 after each edge. This is what it reads after a half-wave of a given length.
-.define reading(microseconds) 255 + 5 - (microseconds)
+; Timer 2 restarts after each edge, some cycles after it is read: see time_half_wave.
+TIMER_START     = 255
+RESTART_CYCLES  = 5
+; What it reads after a half-wave of a given length.
+.define reading(microseconds) TIMER_START + RESTART_CYCLES - (microseconds)
+
+; Half-waves are 190 (the pilot), 148, 111, 76 and 42 microseconds: see block.rs. Each limit lies in
+; a gap, a little below its middle, since a speed error moves the longer neighbour further.
 PILOT_READING   = reading 164
 LONG_READING    = reading 128
 MIDDLE_READING  = reading 93
 SHORT_READING   = reading 58
-PILOT_THEN_MARK = %00000001
+PILOT_THEN_MARK = %00000001     ; seven pilots, then anything shorter
 END_MARK        = $1B
 
 BLUE_PAPER      = $14
@@ -44,7 +50,7 @@ receiver:
         sta pcr_odd
         lda first_number
         sta wanted
-        ldx #$FF
+        ldx #TIMER_START
         stx T2_LOW
         dex
 :       lda #0

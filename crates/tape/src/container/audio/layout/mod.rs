@@ -1,0 +1,85 @@
+//! Finding the parts of a file of sound, and the holes in them, without decoding anything.
+//!
+//! `symphonia` takes a file for one well-formed recording. Those that people have are joined end
+//! to end, cut short, tagged in the middle or holed, so it is given only the pieces that are sound.
+
+mod aiff;
+mod bytes;
+mod caf;
+mod chunk;
+mod id3;
+mod marked;
+mod matroska;
+mod mp4;
+pub(crate) mod mpeg;
+mod ogg;
+mod wav;
+
+use self::bytes::FileBytes;
+use super::part::Part;
+use crate::container::sniff::{HEAD_LEN, Kind};
+use crate::container::{Cause, Source};
+
+/// The most parts, runs or ranges in a file: far more than joining or damage makes.
+const MOST_PIECES: usize = 1 << 14;
+
+/// The kinds of file that hold sound.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Container {
+    Wav,
+    Aiff,
+    Caf,
+    Flac,
+    Ogg,
+    Mp4,
+    Matroska,
+    /// MP3, MP2 or AAC frames with nothing around them.
+    Frames,
+    /// Any of those after an ID3 tag.
+    Tagged,
+}
+
+pub(super) fn parts(
+    source: &Source,
+    container: Container,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<Part>, Cause> {
+    let file = &mut FileBytes::open(source)?;
+    let (mut container, mut start) = (container, 0);
+    if container == Container::Tagged {
+        while let Some(len) = id3::len(file.at(start, id3::HEADER_LEN)?) {
+            start += len;
+        }
+        container = match Kind::of(file.at(start, HEAD_LEN as usize)?) {
+            Kind::Sound(container) => container,
+            Kind::Unreadable(what) => return Err(Cause::unread(what)),
+            _ => Container::Frames,
+        };
+    }
+    let packed = match container {
+        Container::Wav => return wav::parts(source, file, start, warnings),
+        Container::Aiff => aiff::parts(file, start, warnings)?,
+        Container::Caf => caf::parts(file, start, warnings)?,
+        Container::Flac => marked::flac_parts(file, start)?,
+        Container::Ogg => ogg::parts(file, start)?,
+        Container::Mp4 => mp4::parts(file, start)?,
+        Container::Matroska => marked::matroska_parts(file, start)?,
+        Container::Frames | Container::Tagged => mpeg::parts(file, start..file.len())?,
+    };
+    let mut parts = Vec::new();
+    for (number, packed) in (1..).zip(packed) {
+        match packed.into_part(source, warnings) {
+            Ok(part) => parts.push(part),
+            Err(cause) if number == 1 => return Err(cause),
+            Err(cause) => warnings.push(format!("joined recording {number} is left out: {cause}")),
+        }
+    }
+    Ok(parts)
+}
+
+fn check_pieces(count: usize) -> Result<(), Cause> {
+    if count > MOST_PIECES {
+        return Err(Cause::TooLarge(format!("{MOST_PIECES} joins and holes in a recording")));
+    }
+    Ok(())
+}

@@ -1,0 +1,262 @@
+//! Recordings, read a block at a time so that their length does not matter.
+//!
+//! ```text
+//!                          ┌─ pcm ────┐
+//! file ─→ layout ─→ parts ─┤          ├─→ joined ─→ mono ─→ edges
+//!                          └─ packed ─┘     └─→ damage
+//! ```
+
+mod channel;
+mod damage;
+mod edges;
+mod excerpt;
+mod guard;
+mod joined;
+mod layout;
+mod mono;
+mod packed;
+mod part;
+mod pcm;
+mod timeline;
+mod track;
+mod upsample;
+
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
+
+pub use self::channel::Channel;
+pub use self::damage::Gap;
+use self::joined::{JoinedBlocks, SoundFile};
+pub(crate) use self::layout::Container;
+pub(super) use self::layout::mpeg::has_frames as has_mpeg_frames;
+pub use self::mono::MonoReader;
+use super::{Cause, Error, Source, limits};
+use crate::signal::TapeTime;
+
+/// The frames in a block, where the format leaves the choice.
+const BLOCK_FRAMES: usize = 8192;
+
+const SECOND_TAPE: &str =
+    "two channels hold different tapes, and only one is read; choose each with --channel";
+
+/// A recording that can be read any number of times. Cloning it is cheap.
+#[derive(Clone)]
+pub struct Audio {
+    name: Arc<str>,
+    sample_rate: u32,
+    /// The channels that are stored, whichever are read.
+    channels: usize,
+    chosen: Option<Channel>,
+    is_inverted: bool,
+    frames: Option<u64>,
+    store: Store,
+    /// A bit for each channel that has been found to hold some other track than the tape.
+    other_tracks: Arc<AtomicU32>,
+    has_second_tape: Arc<AtomicBool>,
+    progress: Option<Arc<dyn Fn(u64) + Send + Sync>>,
+}
+
+#[derive(Clone)]
+enum Store {
+    Samples(Arc<Vec<f32>>),
+    File(Arc<SoundFile>),
+}
+
+impl Audio {
+    /// A recording in memory: frame after frame of samples, with full scale at 1.
+    ///
+    /// # Panics
+    /// If `sample_rate` or `channels` is zero.
+    pub fn from_samples(sample_rate: u32, channels: usize, mut samples: Vec<f32>) -> Self {
+        assert!(sample_rate > 0 && channels > 0, "audio needs a sample rate and a channel");
+        let frames = samples.len() / channels;
+        samples.truncate(frames * channels);
+        samples.iter_mut().for_each(|sample| *sample = sanitise(*sample));
+        let store = Store::Samples(Arc::new(samples));
+        Self::new("audio", sample_rate, channels, Some(frames as u64), store)
+    }
+
+    pub(crate) fn open(
+        source: &Source,
+        container: Container,
+        warnings: &mut Vec<String>,
+    ) -> Result<Self, Cause> {
+        let file = SoundFile::new(source.clone(), layout::parts(source, container, warnings)?)?;
+        let (rate, channels, frames) = (file.sample_rate, file.channels, file.frames());
+        let audio = Self::new(source.name(), rate, channels, frames, Store::File(file.into()));
+        limits::check_duration(audio.duration().unwrap_or_default()).map(|()| audio)
+    }
+
+    fn new(name: &str, rate: u32, channels: usize, frames: Option<u64>, store: Store) -> Self {
+        Self {
+            name: name.into(),
+            sample_rate: rate,
+            channels,
+            chosen: None,
+            is_inverted: false,
+            frames,
+            store,
+            other_tracks: Arc::default(),
+            has_second_tape: Arc::default(),
+            progress: None,
+        }
+    }
+
+    /// Frames a second.
+    pub fn sample_rate(&self) -> u32 {
+        self.sample_rate
+    }
+
+    /// Samples in a frame.
+    pub fn channels(&self) -> usize {
+        if self.chosen.is_some() { 1 } else { self.channels }
+    }
+
+    /// The number of frames, if the file says.
+    pub fn frames(&self) -> Option<u64> {
+        self.frames
+    }
+
+    /// The length, if the file says.
+    pub fn duration(&self) -> Option<TapeTime> {
+        self.frames.map(|frames| self.time_of(frames))
+    }
+
+    fn time_of(&self, frames: u64) -> TapeTime {
+        TapeTime::from_secs_f64(frames as f64 / f64::from(self.sample_rate))
+    }
+
+    /// The same recording, whose readers tell `hook` how many frames they have read so far.
+    #[must_use]
+    pub fn with_progress(&self, hook: impl Fn(u64) + Send + Sync + 'static) -> Self {
+        Self { progress: Some(Arc::new(hook)), ..self.clone() }
+    }
+
+    /// The same with a share from 0 to 1, which stays 0 if the length is not known.
+    pub(crate) fn with_share_read(&self, hook: impl Fn(f32) + Send + Sync + 'static) -> Self {
+        let total = self.frames;
+        self.with_progress(move |read| {
+            hook(total.map_or(0.0, |total| read as f32 / total.max(1) as f32).min(1.0));
+        })
+    }
+
+    pub(crate) fn with_channel(&self, channel: Channel) -> Self {
+        let (other_tracks, has_second_tape) = Default::default();
+        Self { chosen: Some(channel), other_tracks, has_second_tape, ..self.clone() }
+    }
+
+    pub(crate) fn inverted(&self) -> Self {
+        Self { is_inverted: !self.is_inverted, ..self.clone() }
+    }
+
+    /// What reading has shown to be wrong so far.
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        let mut warnings = self.file().map(|file| file.damage.warnings()).unwrap_or_default();
+        warnings.extend(self.has_second_tape.load(Ordering::Relaxed).then(|| SECOND_TAPE.into()));
+        warnings
+    }
+
+    fn note_second_tape(&self) {
+        if !self.has_second_tape.swap(true, Ordering::Relaxed) {
+            log::warn!("{}: {SECOND_TAPE}", self.name);
+        }
+    }
+
+    /// The gaps that reading has met so far.
+    pub(crate) fn gaps(&self) -> Vec<Gap> {
+        self.file().map(|file| file.damage.gaps()).unwrap_or_default()
+    }
+
+    /// Whether reading has shown a channel to hold other data, such as the other side backwards.
+    pub(crate) fn is_other_track(&self, channel: usize) -> bool {
+        let bits = self.other_tracks.load(Ordering::Relaxed);
+        bits.checked_shr(channel as u32).is_some_and(|bits| bits & 1 != 0)
+    }
+
+    fn file(&self) -> Option<&SoundFile> {
+        if let Store::File(file) = &self.store { Some(file) } else { None }
+    }
+
+    /// Starts to read all the channels.
+    pub fn reader(&self) -> Result<AudioReader, Error> {
+        let blocks: Box<dyn Blocks> = match &self.store {
+            Store::Samples(samples) => {
+                let (samples, step) = (Arc::clone(samples), BLOCK_FRAMES * self.channels);
+                Box::new(MemoryBlocks { samples, step, at: 0 })
+            }
+            Store::File(file) => Box::new(JoinedBlocks::new(Arc::clone(file))),
+        };
+        Ok(AudioReader { audio: self.clone(), blocks, block: Vec::new(), frames: 0 })
+    }
+
+    /// Starts to read whichever channel holds the tape, or else is the strongest.
+    pub fn mono_reader(&self) -> Result<MonoReader, Error> {
+        MonoReader::new(self)
+    }
+
+    pub(crate) fn error(&self, cause: impl Into<Cause>) -> Error {
+        Error::new(&self.name, cause)
+    }
+}
+
+impl fmt::Debug for Audio {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Audio({:?}, {} Hz, {} channels)", self.name, self.sample_rate, self.channels)
+    }
+}
+
+/// One pass through an [`Audio`].
+pub struct AudioReader {
+    audio: Audio,
+    blocks: Box<dyn Blocks>,
+    block: Vec<f32>,
+    frames: u64,
+}
+
+impl AudioReader {
+    /// The next few whole frames, or nothing at the end. Every sample is a finite number.
+    pub fn next_block(&mut self) -> Result<Option<&[f32]>, Error> {
+        let audio = &self.audio;
+        self.block.clear();
+        self.blocks.fill(&mut self.block).map_err(|cause| audio.error(cause))?;
+        self.frames += (self.block.len() / audio.channels) as u64;
+        limits::check_duration(audio.time_of(self.frames)).map_err(|cause| audio.error(cause))?;
+        if let Some(channel) = audio.chosen {
+            channel.reduce(&mut self.block, audio.channels);
+        }
+        if audio.is_inverted {
+            self.block.iter_mut().for_each(|sample| *sample = -*sample);
+        }
+        if let Some(progress) = &audio.progress {
+            progress(self.frames);
+        }
+        Ok((!self.block.is_empty()).then_some(&self.block))
+    }
+}
+
+trait Blocks: Send {
+    /// Adds the next whole frames to the empty `block`, or none at the end.
+    fn fill(&mut self, block: &mut Vec<f32>) -> Result<(), Cause>;
+}
+
+struct MemoryBlocks {
+    samples: Arc<Vec<f32>>,
+    step: usize,
+    at: usize,
+}
+
+impl Blocks for MemoryBlocks {
+    fn fill(&mut self, block: &mut Vec<f32>) -> Result<(), Cause> {
+        let end = self.samples.len().min(self.at + self.step);
+        block.extend_from_slice(&self.samples[self.at..end]);
+        self.at = end;
+        Ok(())
+    }
+}
+
+/// Silences what is no sound at all. Some programs write floats on the scale of 16-bit samples.
+fn sanitise(sample: f32) -> f32 {
+    const LOUDEST: f32 = 65536.0;
+    if sample.abs() <= LOUDEST { sample } else { 0.0 }
+}

@@ -1,0 +1,60 @@
+//! Sizes far above real use, beyond which a file is refused instead of filling the memory.
+
+use std::ops::RangeInclusive;
+
+use super::Cause;
+use crate::signal::TapeTime;
+
+const KIB: u64 = 1 << 10;
+const MIB: u64 = 1 << 20;
+
+/// The most bytes in a TAP file: eight hours at the ROM's fast speed.
+pub const TAP_BYTES: u64 = 4 * MIB;
+/// The most bytes in an ORT, CSW or TZX file, and that a CSW may unpack to.
+pub const UNPACKED_BYTES: u64 = 128 * MIB;
+/// The most bytes that a tape in a zip may unpack to.
+pub const ZIPPED_BYTES: u64 = 1024 * MIB;
+/// The longest tape, in hours.
+pub const HOURS: u64 = 6;
+/// The most edges in a signal: [`HOURS`] of the ROM's quickest tone, with room to spare.
+pub const EDGES: usize = 128 << 20;
+/// The sample rates that are read and written, in hertz.
+pub const SAMPLE_RATES: RangeInclusive<u32> = 4_000..=768_000;
+/// The most channels in a recording.
+pub const CHANNELS: usize = 32;
+
+const DURATION: TapeTime = TapeTime::from_micros(HOURS * 3600 * 1_000_000);
+
+pub(crate) fn check_bytes(bytes: u64, limit: u64, of: &str) -> Result<(), Cause> {
+    if bytes > limit {
+        let size = match (limit % MIB, limit % KIB) {
+            (0, _) => format!("{} MiB", limit / MIB),
+            (_, 0) => format!("{} KiB", limit / KIB),
+            _ => format!("{limit} bytes"),
+        };
+        return Err(Cause::TooLarge(format!("{size} for {of}")));
+    }
+    Ok(())
+}
+
+pub(crate) fn check_duration(duration: TapeTime) -> Result<(), Cause> {
+    if duration > DURATION {
+        return Err(Cause::TooLarge(format!("{HOURS} hours of tape")));
+    }
+    Ok(())
+}
+
+pub(crate) fn check_edges(edges: usize) -> Result<(), Cause> {
+    if edges > EDGES {
+        return Err(Cause::TooLarge(format!("{EDGES} edges")));
+    }
+    Ok(())
+}
+
+pub(crate) fn check_sample_rate(rate: u32) -> Result<(), Cause> {
+    if SAMPLE_RATES.contains(&rate) {
+        return Ok(());
+    }
+    let (least, most) = SAMPLE_RATES.into_inner();
+    Err(Cause::Unsupported(format!("a sample rate of {rate} Hz is outside {least} to {most} Hz")))
+}

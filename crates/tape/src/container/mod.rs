@@ -1,0 +1,32 @@
+//! The files that hold a tape: knowing them by their contents, reading them and writing them.
+
+mod audio;
+pub(crate) mod c64;
+mod computer;
+pub(crate) mod csw;
+mod error;
+mod format;
+pub mod limits;
+mod margins;
+pub(crate) mod ort;
+#[cfg(feature = "files")]
+pub mod output;
+mod pulses;
+pub(crate) mod sniff;
+mod source;
+pub(crate) mod tzx;
+mod wav;
+pub(crate) mod zip;
+
+pub use self::audio::{Audio, AudioReader, Channel, Gap, MonoReader};
+pub use self::computer::Computer;
+pub use self::error::{Cause, Error};
+pub use self::format::Format;
+pub use self::source::Source;
+pub use self::wav::GrowingWav;
+pub(crate) use self::wav::check_wav_length;
+pub use self::wav::fits_wav;
+pub(crate) use self::wav::wav_bytes;
+#[cfg(feature = "files")]
+pub use self::wav::write_wav;
+pub use self::zip::ZipMember;

@@ -1,0 +1,159 @@
+//! Writing files so that nothing is lost: each appears whole or not at all.
+
+mod temporary;
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+
+use super::{Cause, Error};
+pub(crate) use temporary::Temporary;
+pub use temporary::abandon_all;
+
+/// What to do when an output's name is taken.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Existing {
+    /// Fail with [`Cause::Exists`].
+    Refuse,
+    /// Replace the old file, once the new one is complete.
+    Replace,
+}
+
+/// A file that takes its name only at [`Output::commit`]. If dropped, it leaves nothing behind.
+#[derive(Debug)]
+pub struct Output {
+    path: PathBuf,
+    existing: Existing,
+    file: BufWriter<File>,
+    part: Temporary,
+}
+
+impl Output {
+    /// Starts a file. A taken name or an unwritable folder shows now, before any long work.
+    pub fn create(path: impl AsRef<Path>, existing: Existing) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let failure = |cause: Cause| Error::new(path.display(), cause);
+        if fs::metadata(path).is_ok_and(|found| !found.is_file()) {
+            return Err(failure(io::Error::other("this is a folder or a device").into()));
+        }
+        if existing == Existing::Refuse && is_taken(path) {
+            return Err(failure(Cause::Exists));
+        }
+        let (file, part) = Temporary::new(|| {
+            // Opened by hand, since a temporary file would be private to its owner.
+            tempfile::Builder::new()
+                .prefix(".oric-")
+                .suffix(".part")
+                .make_in(folder_of(path), |name| File::create_new(name))
+        })
+        .map_err(|error| failure(error.into()))?;
+        let file = BufWriter::with_capacity(1 << 16, file);
+        Ok(Self { path: path.to_owned(), existing, file, part })
+    }
+
+    /// The name that the file will have.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Gives the finished file its name, once all of it is on the disk.
+    pub fn commit(self) -> Result<(), Error> {
+        let failure = |error: io::Error| match error.kind() {
+            io::ErrorKind::AlreadyExists => Error::new(self.path.display(), Cause::Exists),
+            _ => Error::new(self.path.display(), error),
+        };
+        let file = self.file.into_inner().map_err(|error| failure(error.into_error()))?;
+        sync(file).map_err(failure)?;
+        self.part.rename(&self.path, self.existing).map_err(failure)?;
+        // The file is in place by now, and not every system lets a folder be opened or synced.
+        let _ = File::open(folder_of(&self.path)).and_then(sync);
+        Ok(())
+    }
+
+    /// Lets `fill` write the contents, then commits them. Any error names the file.
+    pub fn fill(mut self, fill: impl FnOnce(&mut Self) -> io::Result<()>) -> Result<(), Error> {
+        fill(&mut self).map_err(|error| Error::new(self.path.display(), error))?;
+        self.commit()
+    }
+}
+
+impl Write for Output {
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.file.write(bytes)
+    }
+
+    #[inline]
+    fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.file.write_all(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
+    }
+}
+
+impl Seek for Output {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        self.file.seek(to)
+    }
+}
+
+/// Writes `bytes` as the whole of a file.
+pub fn write(path: impl AsRef<Path>, bytes: &[u8], existing: Existing) -> Result<(), Error> {
+    Output::create(path, existing)?.fill(|file| file.write_all(bytes))
+}
+
+/// Fails with [`Cause::IsInput`] if `output` is one of `inputs`, however either is spelt.
+pub fn check_not_input(
+    output: impl AsRef<Path>,
+    inputs: impl IntoIterator<Item = impl AsRef<Path>>,
+) -> Result<(), Error> {
+    let Ok(real) = fs::canonicalize(&output) else { return Ok(()) };
+    if inputs.into_iter().any(|input| fs::canonicalize(input).is_ok_and(|input| input == real)) {
+        return Err(Error::new(output.as_ref().display(), Cause::IsInput));
+    }
+    Ok(())
+}
+
+/// The first of `stem-001.extension`, `stem-002.extension` and so on that `folder` lacks.
+pub fn free_name(folder: impl AsRef<Path>, stem: &str, extension: &str) -> PathBuf {
+    let mut number = 1_u64;
+    loop {
+        let path = folder.as_ref().join(format!("{stem}-{number:03}.{extension}"));
+        if !is_taken(&path) {
+            return path;
+        }
+        number += 1;
+    }
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Closes a file once it is on the disk, where the file system can tell.
+fn sync(file: File) -> io::Result<()> {
+    file.sync_all().or_else(|error| if is_unsupported(&error) { Ok(()) } else { Err(error) })
+}
+
+fn is_unsupported(error: &io::Error) -> bool {
+    /// ENOTTY and ENOTSUP, which have no `ErrorKind`.
+    const ON_MACOS: [Option<i32>; 2] = [Some(25), Some(45)];
+    matches!(error.kind(), io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput)
+        || cfg!(target_os = "macos") && ON_MACOS.contains(&error.raw_os_error())
+}
+
+/// A link that leads nowhere takes its name too.
+fn is_taken(path: &Path) -> bool {
+    fs::symlink_metadata(path).is_ok()
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    #[test]
+    fn what_cannot_be_synced_is_no_failure() {
+        let (_reader, pipe) = std::io::pipe().unwrap();
+        super::sync(std::os::fd::OwnedFd::from(pipe).into()).unwrap();
+    }
+}

@@ -1,0 +1,127 @@
+//! Writing WAV.
+
+use std::io::{self, Seek, Write};
+
+use hound::{SampleFormat, WavSpec, WavWriter};
+
+use super::{Cause, limits};
+#[cfg(feature = "files")]
+use super::{Error, output::Output};
+use crate::signal::{Signal, WAV_LEVEL};
+
+/// A WAV's lengths are 32 bits, and count its header too.
+const MOST_SAMPLES: u64 = (u32::MAX as u64 - 1024) / size_of::<i16>() as u64;
+const BLOCK_SAMPLES: usize = 1 << 15;
+
+/// Whether so many samples, counting those of every channel, fit the 4 GiB of a 16-bit WAV.
+///
+/// ```
+/// assert!(oric_tape::fits_wav(13 * 3600 * 44_100) && !oric_tape::fits_wav(14 * 3600 * 44_100));
+/// ```
+pub fn fits_wav(samples: u64) -> bool {
+    samples <= MOST_SAMPLES
+}
+
+pub(crate) fn check_wav_length(samples: u64) -> Result<(), Cause> {
+    let refusal = || Cause::Unsupported("a WAV cannot hold over 4 GiB; lower the rate".into());
+    fits_wav(samples).then_some(()).ok_or_else(refusal)
+}
+
+impl Signal {
+    /// Writes the signal as a 16-bit mono WAV for playing. It has [margins](Signal::with_margins),
+    /// and waves as short as F16's are smoothed so that they survive resampling.
+    ///
+    /// # Errors
+    /// If writing fails, or `sample_rate` is outside [`limits::SAMPLE_RATES`].
+    pub fn write_wav(&self, sample_rate: u32, to: impl Write + Seek) -> io::Result<()> {
+        limits::check_sample_rate(sample_rate).map_err(io::Error::other)?;
+        write(to, sample_rate, 1, self.with_margins().sound(sample_rate))
+    }
+
+    /// The samples that [`Signal::write_wav`] writes between its margins, with full scale at 1.
+    pub fn sound(&self, sample_rate: u32) -> impl Iterator<Item = f32> + '_ {
+        self.resamplable_samples(sample_rate).map(|sample| sample * WAV_LEVEL)
+    }
+}
+
+/// Writes frame after frame of `samples`, with full scale at 1, as a 16-bit WAV.
+#[cfg(feature = "files")]
+pub fn write_wav(
+    output: Output,
+    sample_rate: u32,
+    channels: u16,
+    samples: impl IntoIterator<Item = f32>,
+) -> Result<(), Error> {
+    output.fill(|file| write(file, sample_rate, channels, samples.into_iter()))
+}
+
+fn write(
+    to: impl Write + Seek,
+    sample_rate: u32,
+    channels: u16,
+    samples: impl Iterator<Item = f32>,
+) -> io::Result<()> {
+    write_blocks(to, spec(sample_rate, channels), samples).map_err(io_error)
+}
+
+fn spec(sample_rate: u32, channels: u16) -> WavSpec {
+    WavSpec { channels, sample_rate, bits_per_sample: 16, sample_format: SampleFormat::Int }
+}
+
+fn io_error(error: hound::Error) -> io::Error {
+    match error {
+        hound::Error::IoError(error) => error,
+        other => io::Error::other(other),
+    }
+}
+
+/// A mono WAV in memory.
+pub(crate) fn wav_bytes(sample_rate: u32, samples: &[i16]) -> Vec<u8> {
+    let mut file = io::Cursor::new(Vec::with_capacity(size_of_val(samples) + 64));
+    let levels = samples.iter().map(|&sample| f32::from(sample) / 32768.0);
+    write(&mut file, sample_rate, 1, levels).expect("a Vec takes any write");
+    file.into_inner()
+}
+
+/// A 16-bit WAV that is whole after each addition, so that it outlives whatever ends a recording.
+pub struct GrowingWav<W: Write + Seek>(WavWriter<W>);
+
+impl<W: Write + Seek> GrowingWav<W> {
+    /// Writes the header of a WAV with nothing in it.
+    pub fn new(to: W, sample_rate: u32, channels: u16) -> io::Result<Self> {
+        let mut wav = Self(WavWriter::new(to, spec(sample_rate, channels)).map_err(io_error)?);
+        wav.add(&[]).map(|()| wav)
+    }
+
+    /// Adds whole frames, with full scale at 1, and brings the header up to date.
+    pub fn add(&mut self, samples: &[f32]) -> io::Result<()> {
+        check_wav_length(u64::from(self.0.len()) + samples.len() as u64)
+            .map_err(io::Error::other)?;
+        write_block(&mut self.0, samples).and_then(|()| self.0.flush()).map_err(io_error)
+    }
+}
+
+fn write_block(writer: &mut WavWriter<impl Write + Seek>, samples: &[f32]) -> hound::Result<()> {
+    let mut part = writer.get_i16_writer(samples.len() as u32);
+    samples.iter().for_each(|sample| part.write_sample((sample * 32768.0) as i16));
+    part.flush()
+}
+
+fn write_blocks(
+    file: impl Write + Seek,
+    spec: WavSpec,
+    mut samples: impl Iterator<Item = f32>,
+) -> hound::Result<()> {
+    let mut writer = WavWriter::new(file, spec)?;
+    let mut block = Vec::with_capacity(BLOCK_SAMPLES);
+    loop {
+        block.clear();
+        block.extend(samples.by_ref().take(BLOCK_SAMPLES));
+        if block.is_empty() {
+            return writer.finalize();
+        }
+        let due = block.len().saturating_add(samples.size_hint().0) as u64;
+        check_wav_length(due.saturating_add(writer.len().into())).map_err(io::Error::other)?;
+        write_block(&mut writer, &block)?;
+    }
+}

@@ -1,0 +1,114 @@
+//! Finding the files in a run of bytes.
+
+use super::{Header, Tap, TapFile};
+use crate::rom::format::{LONGEST_NAME, MARKER, MOST_LEADER_JUNK, SYNC};
+
+/// Fewer sync bytes than this are a leader only where a file is expected, or looks likely.
+const SURE_SYNC_BYTES: usize = 3;
+
+pub(super) fn parse(bytes: &[u8]) -> Tap {
+    let mut at = next_file(bytes, 0);
+    let leading = bytes[..at].to_vec();
+    let mut files: Vec<TapFile> = Vec::new();
+    while let Some(head) = Head::read(&bytes[at..]) {
+        let following = &bytes[at + head.len..];
+        let len = head.header.body_len(following);
+        let far_short = len > following.len() + 1;
+        let present = if far_short { cut_short_len(following) } else { len.min(following.len()) };
+        let (body, rest) = following.split_at(present);
+        let ends_in_sync = body.last() == Some(&SYNC);
+        let trailing = &rest[..next_file(rest, usize::from(ends_in_sync))];
+        let short_leader = leader_len(rest).is_some_and(|len| len < SURE_SYNC_BYTES);
+        at += head.len + body.len() + trailing.len();
+        files.push(TapFile {
+            sync_bytes: head.sync_bytes,
+            junk: head.junk.to_vec(),
+            header: head.header,
+            name: head.name.to_vec(),
+            body: body.to_vec(),
+            missing: len - present,
+            ends_in_next_leader: ends_in_sync && trailing.is_empty() && short_leader,
+            trailing: trailing.to_vec(),
+        });
+    }
+    Tap { leading, files }
+}
+
+/// The number of sync bytes before the marker, if `bytes` starts with those.
+pub(crate) fn leader_len(bytes: &[u8]) -> Option<usize> {
+    let len = sync_run(bytes);
+    (len > 0 && bytes.get(len) == Some(&MARKER)).then_some(len)
+}
+
+fn sync_run(bytes: &[u8]) -> usize {
+    bytes.iter().take_while(|&&byte| byte == SYNC).count()
+}
+
+/// Whether `bytes`, which hold no file, hold the start of one.
+pub(super) fn has_cut_header(bytes: &[u8]) -> bool {
+    bytes.windows(3).any(|window| window == [SYNC, SYNC, MARKER])
+}
+
+/// All of a file that comes before its body.
+struct Head<'a> {
+    sync_bytes: usize,
+    /// What lies between the sync bytes and the marker.
+    junk: &'a [u8],
+    header: Header,
+    name: &'a [u8],
+    len: usize,
+}
+
+impl<'a> Head<'a> {
+    fn read(bytes: &'a [u8]) -> Option<Self> {
+        let sync_bytes = Some(sync_run(bytes)).filter(|&len| len > 0)?;
+        let rest = &bytes[sync_bytes..];
+        let junk = &rest[..rest.iter().take(MOST_LEADER_JUNK + 1).position(|&it| it == MARKER)?];
+        let (header, rest) = rest[junk.len() + 1..].split_first_chunk()?;
+        let name = &rest[..rest.iter().take(LONGEST_NAME + 1).position(|&byte| byte == 0)?];
+        let len = bytes.len() - rest.len() + name.len() + 1;
+        Some(Self { sync_bytes, junk, header: Header::from_bytes(*header), name, len })
+    }
+
+    /// Whether the header makes up for a poor leader, with `available` bytes from the head on.
+    fn is_convincing(&self, available: usize) -> bool {
+        // Sync bytes at the end of the junk are a leader of their own.
+        self.header.is_ordinary()
+            && self.len + self.header.span() <= available + 1
+            && !self.junk.ends_with(&[SYNC; 2])
+    }
+}
+
+/// Each place where a file could start, with that file's head.
+fn heads(bytes: &[u8]) -> impl Iterator<Item = (usize, Head<'_>)> {
+    (0..bytes.len())
+        .filter(|&at| bytes[at] == SYNC && (at == 0 || bytes[at - 1] != SYNC))
+        .filter_map(|at| Some((at, Head::read(&bytes[at..])?)))
+}
+
+/// Where the next file starts, or else the end. The file before may have taken `lent` sync bytes.
+fn next_file(bytes: &[u8], lent: usize) -> usize {
+    let found = heads(bytes).find(|&(at, ref head)| {
+        let is_sure = head.sync_bytes >= SURE_SYNC_BYTES;
+        let has_leader = match at {
+            0 => head.sync_bytes + lent >= 2,
+            _ => is_sure || head.sync_bytes == 2 && head.header.is_ordinary(),
+        };
+        has_leader && head.junk.is_empty()
+            || (at == 0 || is_sure) && head.is_convincing(bytes.len() - at)
+    });
+    found.map_or(bytes.len(), |(at, _)| at)
+}
+
+/// How much of `bytes` belongs to a body that they are too few for. A leader inside a body is
+/// data, unless the body cannot be whole anyway and an ordinary file follows to the byte.
+fn cut_short_len(bytes: &[u8]) -> usize {
+    let fits = |(at, head): &(usize, Head)| {
+        let rest = bytes.get(at + head.len + head.header.span()..);
+        head.sync_bytes >= SURE_SYNC_BYTES
+            && head.junk.is_empty()
+            && head.header.is_ordinary()
+            && rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(&[SYNC; 2]))
+    };
+    heads(bytes).find(fits).map_or(bytes.len(), |(at, _)| at)
+}

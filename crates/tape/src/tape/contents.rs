@@ -1,0 +1,204 @@
+//! What a tape holds, whatever its format and whoever's it is.
+
+use std::ops::{Range, RangeInclusive};
+use std::sync::Arc;
+
+use super::listing::{StandsFor, TurboPair};
+use super::playback::check_length;
+use super::{Tape, Transcript};
+use crate::container::Error;
+use crate::foreign::{self, ForeignFile};
+use crate::rescue::{HeaderlessBody, Progress, Rescue, RescuedFile};
+use crate::rom::{Speed, Tap, TapFile};
+use crate::signal::TapeTime;
+use crate::turbo::TurboFile;
+
+/// Everything that was found on a tape.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Contents {
+    /// The Oric's files, in order.
+    pub files: Vec<ListedFile>,
+    /// Other machines' files, in order.
+    pub foreign: Vec<ForeignFile>,
+    /// The stretches that sound like data but are in no file.
+    pub undecoded: Vec<Range<TapeTime>>,
+    /// The bytes that could be read in those stretches.
+    pub headerless: Vec<HeaderlessBody>,
+    /// The Oric's files as a TAP. If they came from one, it is that, with every stray byte.
+    pub tap: Tap,
+}
+
+/// One of the Oric's files on a tape, and how far it can be trusted.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ListedFile {
+    /// The best reading of it.
+    pub file: TapFile,
+    /// Where its leader starts. For a TAP, that is when it is played in the fast format.
+    pub position: TapeTime,
+    /// Which of the ROM's formats it is in, which a TAP does not hold.
+    pub speed: Option<Speed>,
+    /// Whether it is in the turbo format instead.
+    pub is_turbo: bool,
+    /// Whether its header and name are beyond doubt.
+    pub header_trusted: bool,
+    /// The addresses of the bytes that are missing or may be wrong. An array counts from zero.
+    pub doubtful: Vec<RangeInclusive<u16>>,
+    /// Those of them that are [inferred](RescuedFile::inferred).
+    pub inferred: Vec<RangeInclusive<u16>>,
+    /// Where each [copy](RescuedFile::copies) starts that went into it, if there was more than one.
+    pub copies: Vec<TapeTime>,
+    /// Whether every parity bit is inverted.
+    pub has_inverted_parity: bool,
+    marked_lines: Option<Vec<String>>,
+}
+
+impl ListedFile {
+    /// Whether the file is whole, and every byte is beyond doubt.
+    pub fn is_trusted(&self) -> bool {
+        self.header_trusted && self.doubtful.is_empty()
+    }
+
+    /// How many bytes are [doubtful](Self::doubtful).
+    pub fn doubtful_bytes(&self) -> usize {
+        self.doubtful.iter().map(|run| usize::from(run.end().wrapping_sub(*run.start())) + 1).sum()
+    }
+
+    /// The lines of a BASIC program, with [doubtful bytes marked](RescuedFile::basic_lines).
+    pub fn basic_lines(&self) -> Vec<String> {
+        self.marked_lines.clone().unwrap_or_else(|| self.file.basic_lines())
+    }
+
+    fn of_tap(file: &TapFile, position: TapeTime) -> Self {
+        // One byte short is how many tools write a whole file.
+        let doubtful = missing_addresses(file).filter(|_| file.missing() > 1).into_iter().collect();
+        Self {
+            file: file.clone(),
+            position,
+            speed: None,
+            is_turbo: false,
+            header_trusted: true,
+            doubtful,
+            inferred: Vec::new(),
+            copies: Vec::new(),
+            has_inverted_parity: false,
+            marked_lines: None,
+        }
+    }
+
+    pub(super) fn of_rescue(found: &RescuedFile, turbo: &[TurboPair]) -> Self {
+        let stands_for = StandsFor::of(&found.file, turbo);
+        if let StandsFor::TurboFile(file) = stands_for {
+            // Here even one missing byte is a loss.
+            let doubtful = missing_addresses(file).into_iter().collect();
+            return Self { doubtful, is_turbo: true, ..Self::of_tap(file, found.leader_start) };
+        }
+        Self {
+            file: found.file.clone(),
+            position: found.leader_start,
+            speed: Some(found.speed),
+            is_turbo: false,
+            header_trusted: found.header_confidence.is_trusted()
+                && matches!(stands_for, StandsFor::Itself),
+            doubtful: found.doubtful(),
+            inferred: found.inferred(),
+            copies: found.copies.clone(),
+            has_inverted_parity: found.has_inverted_parity,
+            marked_lines: (!found.is_trusted()).then(|| found.basic_lines()),
+        }
+    }
+}
+
+fn missing_addresses(file: &TapFile) -> Option<RangeInclusive<u16>> {
+    let address = |offset: usize| file.address().unwrap_or(0).wrapping_add(offset as u16);
+    let first = file.body().len();
+    Some(address(first)..=address(first + file.missing().checked_sub(1)?))
+}
+
+impl Contents {
+    /// Whether there is a file, every file is whole and trusted, and no signal is unaccounted for.
+    pub fn is_clean(&self) -> bool {
+        !self.is_empty()
+            && self.undecoded.is_empty()
+            && !self.tap.ends_in_header()
+            && self.files.iter().all(ListedFile::is_trusted)
+            && self.foreign.iter().all(|file| file.intact)
+    }
+
+    /// Whether there is no file of any machine.
+    pub fn is_empty(&self) -> bool {
+        self.files.is_empty() && self.foreign.is_empty()
+    }
+
+    pub(super) fn of_tap(tap: Tap) -> Self {
+        let placed = tap.files().iter().zip(tap.positions());
+        let files = placed.map(|(file, position)| ListedFile::of_tap(file, position)).collect();
+        Self { files, tap, ..Self::default() }
+    }
+
+    pub(super) fn of_rescue(
+        rescue: &Rescue,
+        turbo: &[TurboPair],
+        foreign: Vec<ForeignFile>,
+    ) -> Self {
+        let files: Vec<_> =
+            rescue.distinct().map(|found| ListedFile::of_rescue(found, turbo)).collect();
+        let tap = Tap::from_files(files.iter().map(|listed| listed.file.clone()));
+        Self {
+            files,
+            foreign,
+            undecoded: rescue.undecoded.clone(),
+            headerless: rescue.headerless.clone(),
+            tap,
+        }
+    }
+}
+
+impl Tape {
+    /// Finds the files on the tape. A TAP is taken at its word, and anything else is
+    /// [rescued](Tape::rescue).
+    pub fn contents(&self) -> Result<Contents, Error> {
+        self.contents_with_progress(|_| {})
+    }
+
+    /// As [`Tape::contents`], telling `progress` how much is done, from 0 to 1.
+    pub fn contents_with_progress(
+        &self,
+        progress: impl Fn(f32) + Send + Sync + 'static,
+    ) -> Result<Contents, Error> {
+        if let Some(tap) = self.tap() {
+            check_length(tap, Speed::Fast).map_err(|cause| self.error(cause))?;
+            return Ok(Contents::of_tap(tap.clone()));
+        }
+        let (transcript, foreign) = self.read_all_machines(&(Arc::new(progress) as Progress))?;
+        Ok(Contents::of_rescue(&transcript.rescue, &transcript.turbo_pairs(), foreign))
+    }
+
+    /// The Oric's files, and other machines'.
+    pub(super) fn read_all_machines(
+        &self,
+        progress: &Progress,
+    ) -> Result<(Transcript, Vec<ForeignFile>), Error> {
+        let edges = self.plain_edges(progress)?;
+        if self.format_computer().is_some() {
+            let files = foreign::files(&edges);
+            return Ok((Transcript { edges, rescue: Rescue::default(), turbo: Vec::new() }, files));
+        }
+        let mut files = Vec::new();
+        let transcript = Transcript::new(edges, self.audio(), progress, |edges| {
+            files = foreign::files(edges);
+            foreign::stretches(edges, &files)
+        })?;
+        Ok((transcript, files))
+    }
+}
+
+impl Transcript {
+    pub(super) fn turbo_pairs(&self) -> Vec<TurboPair> {
+        let pair = |(found, turbo): (&RescuedFile, &Option<TurboFile>)| {
+            Some(TurboPair { loader: found.file.clone(), loaded: turbo.as_ref()?.file.clone() })
+        };
+        self.rescue.files.iter().zip(&self.turbo).filter_map(pair).collect()
+    }
+}

@@ -1,0 +1,276 @@
+//! From tapes of any format to one of another.
+
+use std::sync::Arc;
+
+use super::gaps::with_gaps;
+use super::playback::{check_length, encode_within_limits};
+use super::{Contents, Encoding, Playback, Tape, Transcript};
+use crate::container::{Cause, Error, Format, limits};
+use crate::rescue::{self, Progress, Rescue};
+use crate::rom::{Speed, Tap, scan};
+use crate::signal::{DEFAULT_SAMPLE_RATE, Signal, SignalBuilder, TapeTime};
+use crate::turbo::TurboFile;
+
+/// A player does not stop with the Oric's motor relay, so a program has only this and the next
+/// leader in which to get to its `CLOAD`.
+const PLAYER_GAP: TapeTime = TapeTime::from_micros(3_000_000);
+
+/// How tapes are converted.
+///
+/// | From | To TAP | To WAV, ORT or CSW |
+/// |---|---|---|
+/// | TAPs | Joined, byte for byte | Joined and encoded |
+/// | A recording | Rescued | Rescued and written afresh; other signal is copied |
+/// | ORT, CSW or TZX | Rescued | Every edge is copied |
+/// | Several takes | Rescued and merged | Rescued, merged and encoded |
+///
+/// ```
+/// use oric_tape::output::{Existing, Output};
+/// use oric_tape::{Conversion, Encoding, Tap, TapFile, Tape};
+///
+/// # let folder = tempfile::tempdir().unwrap();
+/// # let path = folder.path().join("dots.wav");
+/// let tap = Tap::from(TapFile::code("DOTS", 0xA000, [0x55; 40]));
+/// let conversion = Conversion::default().with_encoding(Encoding::F16);
+/// conversion.run(&[tap.clone().into()], Output::create(&path, Existing::Refuse)?, |_| {})?;
+/// assert_eq!(Tape::open(&path)?.contents()?.tap, tap);
+/// # Ok::<(), oric_tape::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Conversion {
+    plan: Plan,
+    sample_rate: u32,
+    gap: Option<TapeTime>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Plan {
+    Usual,
+    Encode(Encoding),
+    AsIs,
+}
+
+/// What came of a [`Conversion`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Converted {
+    /// What the inputs held, unless their edges were copied without being decoded.
+    pub contents: Option<Contents>,
+    /// Whether the output has the signal that is in none of the Oric's files. If not, the
+    /// contents' undecoded stretches and other machines' files are left out.
+    pub keeps_other_signal: bool,
+}
+
+impl Converted {
+    /// Whether all that was decoded is trusted, and nothing is left out.
+    pub fn is_clean(&self) -> bool {
+        self.contents.as_ref().is_none_or(|contents| {
+            contents.is_clean() && (self.keeps_other_signal || contents.foreign.is_empty())
+        })
+    }
+}
+
+impl Default for Conversion {
+    fn default() -> Self {
+        Self { plan: Plan::Usual, sample_rate: DEFAULT_SAMPLE_RATE, gap: None }
+    }
+}
+
+impl Conversion {
+    /// The same, writing the Oric's files in `encoding`, and nothing else.
+    #[must_use]
+    pub fn with_encoding(self, encoding: Encoding) -> Self {
+        Self { plan: Plan::Encode(encoding), ..self }
+    }
+
+    /// The same, copying the edges of one tape without decoding them, even if it is a recording.
+    #[must_use]
+    pub fn as_is(self) -> Self {
+        Self { plan: Plan::AsIs, ..self }
+    }
+
+    /// The same, writing a WAV or a CSW at `sample_rate`.
+    #[must_use]
+    pub fn with_sample_rate(self, sample_rate: u32) -> Self {
+        Self { sample_rate, ..self }
+    }
+
+    /// The same, with a pause of `gap` between files. Otherwise a WAV that is encoded has three
+    /// seconds there, and what is copied or remastered keeps its own pauses.
+    #[must_use]
+    pub fn with_gap(self, gap: TapeTime) -> Self {
+        Self { gap: Some(gap), ..self }
+    }
+
+    /// The signal that a WAV of `tapes` would hold, for [`Signal::write_wav`] to write.
+    ///
+    /// # Errors
+    /// If a tape cannot be read, or the sample rate is too low for it.
+    pub fn render(
+        &self,
+        tapes: &[Tape],
+        progress: impl Fn(f32) + Send + Sync + 'static,
+    ) -> Result<(Signal, Converted), Error> {
+        let name = tapes.first().map_or("", Tape::name);
+        self.convert(tapes, Format::Wav, name, Arc::new(progress))
+    }
+
+    /// For a TAP the signal is empty, and the contents are the result.
+    fn convert(
+        &self,
+        tapes: &[Tape],
+        format: Format,
+        name: &str,
+        progress: Progress,
+    ) -> Result<(Signal, Converted), Error> {
+        let failure = |cause| Error::new(name, cause);
+        let spaced = |signal: Signal, gap: Option<TapeTime>| match gap {
+            Some(gap) => with_gaps(&signal, gap).map_err(failure),
+            None => Ok(signal),
+        };
+        let copied = self.copied(tapes, format);
+        self.check(format, tapes.len(), copied.is_some()).map_err(failure)?;
+        if let Some(tape) = copied {
+            let signal = tape.any_signal(&Playback::default())?;
+            if !self.check_copy(&signal, format).map_err(failure)? {
+                log::warn!("{name}: some waves are too short for {} Hz", self.sample_rate);
+            }
+            let converted = Converted { contents: None, keeps_other_signal: true };
+            return Ok((spaced(signal, self.gap)?, converted));
+        }
+
+        let (contents, sole_take) = read(tapes, progress)?;
+        let restorable = sole_take.filter(|_| format != Format::Tap && self.plan == Plan::Usual);
+        let keeps_other_signal = restorable.is_some();
+        let signal = if format == Format::Tap {
+            Signal::default()
+        } else if let Some(take) = restorable {
+            if take.turbo.iter().any(Option::is_some) {
+                self.check_carries(Encoding::Turbo, format).map_err(failure)?;
+            }
+            spaced(rescue::restore(&take.edges, &take.rescue.files).0, self.gap)?
+        } else {
+            let gap = self.gap.or((format == Format::Wav).then_some(PLAYER_GAP));
+            let signal = self.encode(&contents).map_err(failure)?;
+            spaced(signal, gap.filter(|_| contents.files.len() > 1))?
+        };
+        Ok((signal, Converted { contents: Some(contents), keeps_other_signal }))
+    }
+
+    /// Writes `tapes` in the format that the extension of `output` names. `progress` is told how
+    /// much has been decoded, from 0 to 1.
+    #[cfg(feature = "files")]
+    pub fn run(
+        &self,
+        tapes: &[Tape],
+        output: crate::container::output::Output,
+        progress: impl Fn(f32) + Send + Sync + 'static,
+    ) -> Result<Converted, Error> {
+        use std::io::Write;
+
+        let (format, name) = (Format::of_path(output.path())?, output.path().display().to_string());
+        let (signal, converted) = self.convert(tapes, format, &name, Arc::new(progress))?;
+        match converted.contents.as_ref().filter(|_| format == Format::Tap) {
+            Some(contents) => output.fill(|file| file.write_all(&contents.tap.to_bytes()))?,
+            None => drop(signal.save_to(output, self.sample_rate)?),
+        }
+        Ok(converted)
+    }
+
+    /// The tape whose edges are to be copied, if that is the job.
+    fn copied<'a>(&self, tapes: &'a [Tape], format: Format) -> Option<&'a Tape> {
+        let [tape] = tapes else { return None };
+        let is_edges = tape.tap().is_none() && tape.audio().is_none();
+        let wanted = self.plan == Plan::AsIs || self.plan == Plan::Usual && is_edges;
+        (wanted && format != Format::Tap).then_some(tape)
+    }
+
+    /// Refuses what cannot be done, before any long work.
+    fn check(&self, format: Format, tapes: usize, copies: bool) -> Result<(), Cause> {
+        limits::check_sample_rate(self.sample_rate)?;
+        Err(Cause::Unsupported(match (self.plan, format) {
+            _ if tapes == 0 => "there is no tape to convert".into(),
+            (Plan::AsIs, _) if tapes > 1 => "only one tape can be copied as it is".into(),
+            (Plan::AsIs | Plan::Encode(_), Format::Tap) => {
+                "a TAP holds bytes, and no encoding or signal; write .wav, .ort or .csw".into()
+            }
+            (_, Format::Tap) if self.gap.is_some() => {
+                "a TAP holds bytes, and no gaps; write .wav, .ort or .csw".into()
+            }
+            _ if copies => return Ok(()),
+            _ => return self.check_carries(self.encoding(), format),
+        }))
+    }
+
+    fn check_carries(&self, encoding: Encoding, format: Format) -> Result<(), Cause> {
+        let least = encoding.least_sample_rate();
+        Err(Cause::Unsupported(match (encoding, format) {
+            (Encoding::Turbo, Format::Csw) => {
+                "a CSW rounds each edge to a whole sample, which spoils a turbo tape; write .wav or .ort".into()
+            }
+            (_, Format::Wav | Format::Csw) if self.sample_rate < least => {
+                format!("this encoding needs a sample rate of {least} Hz or more")
+            }
+            _ => return Ok(()),
+        }))
+    }
+
+    /// Refuses a copy that would surely be spoilt, and says of any other whether its waves fit.
+    fn check_copy(&self, signal: &Signal, format: Format) -> Result<bool, Cause> {
+        if format == Format::Ort {
+            Ok(true)
+        } else if scan(signal).iter().any(|found| TurboFile::is_loader(&found.file)) {
+            self.check_carries(Encoding::Turbo, format).map(|()| true)
+        } else {
+            Ok(signal.fits(self.sample_rate))
+        }
+    }
+
+    fn encoding(&self) -> Encoding {
+        if let Plan::Encode(encoding) = self.plan { encoding } else { Encoding::default() }
+    }
+
+    /// Unless an encoding is asked for, a file keeps the speed that it was found at.
+    fn encode(&self, contents: &Contents) -> Result<Signal, Cause> {
+        let has_slow = contents.files.iter().any(|listed| listed.speed == Some(Speed::Slow));
+        if self.plan != Plan::Usual || !has_slow {
+            return encode_within_limits(&contents.tap, self.encoding());
+        }
+        let mut builder = SignalBuilder::new(false);
+        for listed in &contents.files {
+            let speed = listed.speed.unwrap_or_default();
+            builder.append(&Tap::from(listed.file.clone()).encode(speed));
+            limits::check_duration(builder.now())?;
+        }
+        Ok(builder.finish())
+    }
+}
+
+/// What the tapes hold between them; and, of a single take, what it takes to restore it.
+fn read(tapes: &[Tape], progress: Progress) -> Result<(Contents, Option<Transcript>), Error> {
+    if tapes.iter().all(|tape| tape.tap().is_some()) {
+        let mut joined = Tap::default();
+        for tape in tapes {
+            joined.append(tape.tap().cloned().unwrap_or_default());
+            check_length(&joined, Speed::Fast).map_err(|cause| tape.error(cause))?;
+        }
+        return Ok((Contents::of_tap(joined), None));
+    }
+    let (mut takes, mut all_turbo, mut all_foreign) = (Vec::new(), Vec::new(), Vec::new());
+    for (index, tape) in tapes.iter().enumerate() {
+        let (progress, count) = (Arc::clone(&progress), tapes.len());
+        let share: Progress = Arc::new(move |done| progress((index as f32 + done) / count as f32));
+        let (take, foreign) = tape.read_all_machines(&share)?;
+        let turbo = take.turbo_pairs();
+        let owner = tape.format_computer().or(foreign.first().map(|file| file.computer));
+        if let Some(machine) = owner.filter(|_| take.rescue.files.is_empty()) {
+            return Err(tape.error(Cause::OtherComputer(machine)));
+        } else if count == 1 {
+            return Ok((Contents::of_rescue(&take.rescue, &turbo, foreign), Some(take)));
+        }
+        takes.push(take.rescue);
+        all_turbo.extend(turbo);
+        all_foreign.extend(foreign);
+    }
+    Ok((Contents::of_rescue(&Rescue::merge(takes), &all_turbo, all_foreign), None))
+}

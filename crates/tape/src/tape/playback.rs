@@ -1,0 +1,250 @@
+//! A tape of any format, ready to play.
+
+use std::sync::Arc;
+
+use super::{Encoding, Transcript, hearing};
+use crate::container::{Audio, Cause, Channel, Computer, Error, Gap, limits};
+use crate::foreign;
+use crate::rom::encode::Waveform;
+use crate::rom::format::LEADER_BYTES;
+use crate::rom::{Speed, Tap, first_speed};
+use crate::signal::{Circuit, Signal, TapeTime};
+
+/// How a recording's sound becomes edges.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Input {
+    /// A plain comparator: the recording as it is, faults and all. A file that the ROM would misread
+    /// through it, and not through [the circuit](Self::Circuit), is played through that instead.
+    #[default]
+    Comparator,
+    /// The files that [`Tape::rescue`] finds, encoded afresh. Whatever else is on the tape, such as
+    /// a custom loader's signal, passes as the comparator gives it.
+    Restored,
+    /// A sound card and the Oric's own input stage, set by [`Playback::circuit`]. A tape that is
+    /// not a recording passes through as the WAV that it would be saved as.
+    Circuit,
+}
+
+/// How a [`Tape`] is played.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Playback {
+    /// The format that a TAP is played in. Other tapes have their own.
+    pub speed: Speed,
+    /// How a recording is read.
+    pub input: Input,
+    /// The settings of [`Input::Circuit`].
+    pub circuit: Circuit,
+    /// How much too fast the tape runs: 0.03 is 3%. It is held between -0.75 and 3.
+    pub speed_error: f64,
+    /// Whether the signal arrives upside down.
+    pub inverted: bool,
+}
+
+impl Playback {
+    /// The same, with a TAP played at `speed`.
+    #[must_use]
+    pub fn with_speed(self, speed: Speed) -> Self {
+        Self { speed, ..self }
+    }
+
+    /// The same, with a recording read through `input`.
+    #[must_use]
+    pub fn with_input(self, input: Input) -> Self {
+        Self { input, ..self }
+    }
+}
+
+/// The form that a tape is held in.
+#[derive(Debug)]
+pub(super) enum Medium {
+    Tap(Tap),
+    /// A signal, and the other machine that its format belongs to.
+    Signal(Signal, Option<Computer>),
+    Audio(Audio),
+}
+
+/// A TAP, a signal or a recording. Cloning it is cheap.
+#[derive(Clone, Debug)]
+pub struct Tape {
+    name: Arc<str>,
+    medium: Arc<Medium>,
+    warnings: Arc<[String]>,
+}
+
+impl Tape {
+    pub(super) fn new(name: &str, medium: Medium, mut warnings: Vec<String>) -> Self {
+        if let Medium::Tap(tap) = &medium {
+            warnings.extend(tap.warnings());
+        }
+        Self { name: name.into(), medium: Arc::new(medium), warnings: warnings.into() }
+    }
+
+    /// The path that it was opened by, or the name that it was given.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// What opening the file showed to be wrong with it, though it can be played.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The [warnings](Self::warnings), and then those that reading a recording has given so far,
+    /// through this tape or any clone of it. Each of the latter also goes to the log, once.
+    pub fn all_warnings(&self) -> Vec<String> {
+        let later = self.audio().map(Audio::warnings).unwrap_or_default();
+        self.warnings.iter().cloned().chain(later).collect()
+    }
+
+    /// What a recording's file has lost, as far as the tape has been read.
+    pub fn gaps(&self) -> Vec<Gap> {
+        self.audio().map(Audio::gaps).unwrap_or_default()
+    }
+
+    /// The files, if this is a TAP.
+    pub fn tap(&self) -> Option<&Tap> {
+        match &*self.medium {
+            Medium::Tap(tap) => Some(tap),
+            _ => None,
+        }
+    }
+
+    /// The sound, if this is a recording.
+    pub fn audio(&self) -> Option<&Audio> {
+        match &*self.medium {
+            Medium::Audio(audio) => Some(audio),
+            _ => None,
+        }
+    }
+
+    /// The same tape, which tells `hook` how many [frames](Audio::frames) have been read whenever
+    /// it is played. Only a recording has any to read.
+    #[must_use]
+    pub fn with_progress(&self, hook: impl Fn(u64) + Send + Sync + 'static) -> Self {
+        let Some(audio) = self.audio() else { return self.clone() };
+        self.with_medium(Medium::Audio(audio.with_progress(hook)))
+    }
+
+    /// As [`with_progress`](Self::with_progress), but `hook` is told the share that has been read,
+    /// from 0 to 1. That stays 0 if the recording's length is not known.
+    #[must_use]
+    pub fn with_share_read(&self, hook: impl Fn(f32) + Send + Sync + 'static) -> Self {
+        let Some(audio) = self.audio() else { return self.clone() };
+        self.with_medium(Medium::Audio(audio.with_share_read(hook)))
+    }
+
+    /// The same tape, of which only `channel` is ever read. Only a recording has channels.
+    #[must_use]
+    pub fn with_channel(&self, channel: Channel) -> Self {
+        let Some(audio) = self.audio() else { return self.clone() };
+        self.with_medium(Medium::Audio(audio.with_channel(channel)))
+    }
+
+    /// The same tape upside down, however it is read. A TAP has no polarity, and stays as it is.
+    #[must_use]
+    pub fn inverted(&self) -> Self {
+        self.with_medium(match &*self.medium {
+            Medium::Tap(_) => return self.clone(),
+            Medium::Signal(signal, machine) => Medium::Signal(signal.inverted(), *machine),
+            Medium::Audio(audio) => Medium::Audio(audio.inverted()),
+        })
+    }
+
+    fn with_medium(&self, medium: Medium) -> Self {
+        Self { medium: Arc::new(medium), ..self.clone() }
+    }
+
+    /// What the tape puts on the Oric's input pin.
+    ///
+    /// A tape that holds another machine's files and none of the Oric's is refused, with
+    /// [`Cause::OtherComputer`].
+    pub fn signal(&self, playback: &Playback) -> Result<Signal, Error> {
+        let signal = self.any_signal(playback)?;
+        let other_machine = match &*self.medium {
+            Medium::Tap(_) => None,
+            Medium::Signal(_, Some(machine)) => Some(*machine),
+            // An Oric's tape shows a leader within moments, and is looked at no further.
+            _ if first_speed(&signal).is_some() => None,
+            _ => foreign::files(&signal).first().map(|file| file.computer),
+        };
+        other_machine.map_or(Ok(signal), |machine| Err(self.error(Cause::OtherComputer(machine))))
+    }
+
+    /// As [`Tape::signal`], whichever machine the tape is for.
+    pub fn any_signal(&self, playback: &Playback) -> Result<Signal, Error> {
+        let Playback { input, circuit, inverted, .. } = *playback;
+        let pace = 1.0 + playback.speed_error.clamp(-0.75, 3.0);
+        let signal = match (&*self.medium, input) {
+            (Medium::Tap(tap), _) => encode_within_limits(tap, playback.speed.into())
+                .map_err(|cause| self.error(cause))?,
+            (_, Input::Restored) => {
+                let edges = self.any_signal(&Playback::default())?;
+                Transcript::of_oric_files(edges, self.audio())?.restore().signal
+            }
+            (Medium::Signal(signal, _), _) => signal.clone(),
+            (Medium::Audio(audio), Input::Comparator) => audio.compare()?,
+            (Medium::Audio(audio), Input::Circuit) => {
+                return audio.through_circuit(&circuit, pace, inverted);
+            }
+        };
+        if input == Input::Circuit {
+            return Ok(circuit.pass_signal(&signal, pace, inverted));
+        }
+        let signal = if pace == 1.0 { signal } else { signal.at_speed(pace) };
+        let signal = if inverted { signal.inverted() } else { signal };
+        match self.audio().filter(|_| input == Input::Comparator) {
+            Some(audio) => hearing::no_deafer(signal, audio, pace, inverted),
+            None => Ok(signal),
+        }
+    }
+
+    /// A TAP as a signal in `encoding`, under the same name. Any other tape has an encoding
+    /// already, and stays as it is.
+    pub fn encoded(&self, encoding: Encoding) -> Result<Self, Error> {
+        let Some(tap) = self.tap() else { return Ok(self.clone()) };
+        let signal = encode_within_limits(tap, encoding).map_err(|cause| self.error(cause))?;
+        Ok(self.with_medium(Medium::Signal(signal, None)))
+    }
+
+    /// The other machine that the file's very format belongs to.
+    pub(super) fn format_computer(&self) -> Option<Computer> {
+        if let Medium::Signal(_, machine) = &*self.medium { *machine } else { None }
+    }
+
+    pub(super) fn error(&self, cause: Cause) -> Error {
+        Error::new(&self.name, cause)
+    }
+}
+
+pub(super) fn encode_within_limits(tap: &Tap, encoding: Encoding) -> Result<Signal, Cause> {
+    check_length(tap, if encoding == Encoding::Slow { Speed::Slow } else { Speed::Fast })?;
+    let signal = tap.encode(encoding);
+    limits::check_duration(signal.duration()).map(|()| signal)
+}
+
+/// A small TAP can be a very long tape, since each of its files gets a full leader.
+pub(super) fn check_length(tap: &Tap, speed: Speed) -> Result<(), Cause> {
+    let waveform = Waveform::of(speed);
+    let bytes = tap.to_bytes().len() + tap.files().len() * LEADER_BYTES;
+    limits::check_duration(TapeTime::from_ticks(waveform.shortest_byte().ticks() * bytes as u64))
+}
+
+impl From<Tap> for Tape {
+    fn from(tap: Tap) -> Self {
+        Self::new("tape", Medium::Tap(tap), Vec::new())
+    }
+}
+
+impl From<Signal> for Tape {
+    fn from(signal: Signal) -> Self {
+        Self::new("tape", Medium::Signal(signal, None), Vec::new())
+    }
+}
+
+impl From<Audio> for Tape {
+    fn from(audio: Audio) -> Self {
+        Self::new("tape", Medium::Audio(audio), Vec::new())
+    }
+}
