@@ -56,13 +56,19 @@ impl Noise {
     /// Shifts as many places at once as a new bit takes to reach the tap.
     #[inline]
     pub(super) fn advance(&mut self, shifts: u64) {
-        let mut left = shifts % Self::SEQUENCE_LENGTH;
-        while left > 0 {
-            let places = left.min(Self::BITS - Self::TAP);
-            let fed_back = (self.0 ^ self.0 >> Self::TAP) & ((1 << places) - 1);
-            self.0 = self.0 >> places | fed_back << (Self::BITS - places);
-            left -= places;
+        const STRIDE: u64 = Noise::BITS - Noise::TAP;
+        if shifts <= STRIDE {
+            return self.shift(shifts);
         }
+        let shifts = shifts % Self::SEQUENCE_LENGTH;
+        (0..shifts / STRIDE).for_each(|_| self.shift(STRIDE));
+        self.shift(shifts % STRIDE);
+    }
+
+    #[inline(always)]
+    fn shift(&mut self, places: u64) {
+        let fed_back = (self.0 ^ self.0 >> Self::TAP) & ((1 << places) - 1);
+        self.0 = self.0 >> places | fed_back << (Self::BITS - places);
     }
 }
 

@@ -84,6 +84,11 @@ impl Ay {
         }
     }
 
+    /// All the registers, without selecting any.
+    pub fn registers(&self) -> [u8; 16] {
+        self.registers
+    }
+
     /// Whether the selected register has a part in the sound.
     pub fn sound_register_is_selected(&self) -> bool {
         usize::from(self.address) < PORT_A

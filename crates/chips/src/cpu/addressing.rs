@@ -35,6 +35,11 @@ pub(super) fn within_page(page: u16, offset: u16) -> u16 {
     page & 0xFF00 | offset & 0x00FF
 }
 
+#[inline(always)]
+pub(super) fn is_on_another_page(from: u16, to: u16) -> bool {
+    from ^ to > 0x00FF
+}
+
 impl<B: Bus> Core<'_, B> {
     #[inline(always)]
     pub(super) fn implied(&mut self, operation: impl FnOnce(&mut Registers)) {
@@ -52,7 +57,10 @@ impl<B: Bus> Core<'_, B> {
     pub(super) fn read(&mut self, mode: Mode, operation: impl FnOnce(&mut Registers, u8)) {
         let address = self.address(mode, Carry::IfNeeded);
         self.poll();
-        let value = self.bus.read(address);
+        let value = match mode {
+            Mode::Immediate => self.bus.read_operand(address),
+            _ => self.bus.read(address),
+        };
         operation(&mut self.cpu.registers, value);
     }
 
@@ -89,10 +97,10 @@ impl<B: Bus> Core<'_, B> {
 
     #[inline(always)]
     fn address(&mut self, mode: Mode, carry: Carry) -> u16 {
-        let Registers { pc, x, y, .. } = self.cpu.registers;
+        let (pc, Registers { x, y, .. }) = (self.pc, self.cpu.registers);
         match mode {
             Mode::Immediate => {
-                self.cpu.registers.pc = pc.wrapping_add(1);
+                self.pc = pc.wrapping_add(1);
                 pc
             }
             Mode::ZeroPage => self.fetch().into(),
@@ -146,9 +154,8 @@ impl<B: Bus> Core<'_, B> {
     #[inline(always)]
     fn indexed(&mut self, base: u16, index: u8, carry: Carry) -> u16 {
         let address = base.wrapping_add(index.into());
-        let uncarried = within_page(base, address);
-        if carry == Carry::Always || uncarried != address {
-            self.bus.read(uncarried);
+        if carry == Carry::Always || is_on_another_page(base, address) {
+            self.bus.read(within_page(base, address));
         }
         address
     }

@@ -1,6 +1,6 @@
 //! The instructions that have a cycle sequence of their own: jumps, branches, the stack and interrupts.
 
-use super::addressing::within_page;
+use super::addressing::{is_on_another_page, within_page};
 use super::registers::B as BREAK;
 use super::{Bus, Core, Next, Registers};
 
@@ -18,20 +18,22 @@ impl<B: Bus> Core<'_, B> {
         let offset = self.fetch().cast_signed();
         if taken {
             self.idle();
-            let from = self.cpu.registers.pc;
+            let from = self.pc;
             let to = from.wrapping_add_signed(offset.into());
-            if within_page(from, to) != to {
+            if is_on_another_page(from, to) {
                 self.poll();
                 self.bus.read(within_page(from, to));
             }
-            self.cpu.registers.pc = to;
+            self.jump(to);
         }
     }
 
     #[inline(always)]
     pub(super) fn jmp(&mut self) {
         let low = self.fetch();
-        self.jump_with_high_byte_at(low, self.cpu.registers.pc);
+        self.poll();
+        let high = self.fetch();
+        self.jump(u16::from_le_bytes([low, high]));
     }
 
     /// The pointer's second byte comes from the same page as its first, even from $xxFF.
@@ -39,7 +41,9 @@ impl<B: Bus> Core<'_, B> {
     pub(super) fn jmp_indirect(&mut self) {
         let pointer = self.absolute();
         let low = self.bus.read(pointer);
-        self.jump_with_high_byte_at(low, within_page(pointer, pointer.wrapping_add(1)));
+        self.poll();
+        let high = self.bus.read(within_page(pointer, pointer.wrapping_add(1)));
+        self.jump(u16::from_le_bytes([low, high]));
     }
 
     /// The target's high byte is fetched last, after the pushes.
@@ -48,16 +52,19 @@ impl<B: Bus> Core<'_, B> {
         let low = self.fetch();
         self.idle_on_stack();
         self.push_pc();
-        self.jump_with_high_byte_at(low, self.cpu.registers.pc);
+        self.poll();
+        let high = self.fetch();
+        self.jump(u16::from_le_bytes([low, high]));
     }
 
     #[inline(always)]
     pub(super) fn rts(&mut self) {
         self.idle();
         self.idle_on_stack();
-        self.cpu.registers.pc = u16::from_le_bytes([self.pull(), self.pull()]);
+        let call = u16::from_le_bytes([self.pull(), self.pull()]);
         self.poll();
-        self.fetch();
+        self.bus.read(call);
+        self.jump(call.wrapping_add(1));
     }
 
     #[inline(always)]
@@ -67,7 +74,8 @@ impl<B: Bus> Core<'_, B> {
         self.cpu.registers.p = self.pull().into();
         let low = self.pull();
         self.poll();
-        self.cpu.registers.pc = u16::from_le_bytes([low, self.pull()]);
+        let high = self.pull();
+        self.jump(u16::from_le_bytes([low, high]));
     }
 
     #[inline(always)]
@@ -95,7 +103,7 @@ impl<B: Bus> Core<'_, B> {
     #[inline(always)]
     pub(super) fn jam(&mut self) {
         self.idle();
-        self.cpu.registers.pc = self.cpu.registers.pc.wrapping_sub(1);
+        self.pc = self.pc.wrapping_sub(1);
         self.cpu.next = Next::Halt;
     }
 
@@ -107,8 +115,8 @@ impl<B: Bus> Core<'_, B> {
             self.sample_interrupts();
             return;
         }
-        self.idle();
-        self.idle();
+        self.bus.read(self.pc);
+        self.bus.read(self.pc);
         if core::mem::take(&mut self.cpu.next) == Next::Reset {
             // A reset is an interrupt whose three pushes are turned into reads.
             for _ in 0..3 {
@@ -135,20 +143,20 @@ impl<B: Bus> Core<'_, B> {
     #[inline(always)]
     fn take_vector(&mut self, vector: u16) {
         self.cpu.registers.p.interrupt_disable = true;
-        self.cpu.registers.pc =
-            u16::from_le_bytes([self.bus.read(vector), self.bus.read(vector + 1)]);
+        let handler = u16::from_le_bytes([self.bus.read(vector), self.bus.read(vector + 1)]);
+        self.jump(handler);
+    }
+
+    #[inline(always)]
+    fn jump(&mut self, address: u16) {
+        self.pc = address;
+        self.bus.note_jump(address);
     }
 
     #[inline(always)]
     fn push_pc(&mut self) {
-        let [low, high] = self.cpu.registers.pc.to_le_bytes();
+        let [low, high] = self.pc.to_le_bytes();
         self.push(high);
         self.push(low);
-    }
-
-    #[inline(always)]
-    fn jump_with_high_byte_at(&mut self, low: u8, address: u16) {
-        self.poll();
-        self.cpu.registers.pc = u16::from_le_bytes([low, self.bus.read(address)]);
     }
 }

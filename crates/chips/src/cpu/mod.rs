@@ -29,8 +29,33 @@ pub trait Bus {
     /// A read cycle.
     fn read(&mut self, address: u16) -> u8;
 
+    /// The read cycle that starts an instruction, which the SYNC pin marks.
+    #[inline(always)]
+    fn read_opcode(&mut self, address: u16) -> u8 {
+        self.read(address)
+    }
+
+    /// A read of one of the two bytes after the opcode, whether the instruction needs it or not.
+    /// No pin marks it, but a bus that has looked at the opcode's address knows where it goes.
+    #[inline(always)]
+    fn read_operand(&mut self, address: u16) -> u8 {
+        self.read(address)
+    }
+
     /// A write cycle.
     fn write(&mut self, address: u16, value: u8);
+
+    /// The program is going to this address, and not on to the next. This is no
+    /// cycle, and only tells early what the next opcode's address will show.
+    #[inline(always)]
+    fn note_jump(&mut self, _address: u16) {}
+
+    /// A bus may say no while the processor is sure to stay [uninterrupted](Cpu::is_uninterrupted).
+    /// The pins are then not polled.
+    #[inline(always)]
+    fn may_interrupt(&self) -> bool {
+        true
+    }
 
     /// The interrupt pins as they stood in the cycle that has just ended.
     fn interrupts(&mut self) -> Interrupts;
@@ -88,22 +113,50 @@ impl Cpu {
         self.next == Next::Halt
     }
 
+    /// Whether it goes from one instruction to the next for as long as its I flag and its interrupt
+    /// pins stay as they are, with /IRQ low if `irq`.
+    #[inline]
+    pub fn is_uninterrupted(&self, irq: bool) -> bool {
+        self.is_fetching() && !self.is_wanted(irq)
+    }
+
+    #[inline(always)]
+    fn is_wanted(&self, irq: bool) -> bool {
+        self.nmi_latched || (irq && !self.registers.p.interrupt_disable)
+    }
+
     /// Runs one instruction, one interrupt or reset sequence, or one cycle of being halted.
     #[inline(always)]
     pub fn step(&mut self, bus: &mut impl Bus) {
-        let mut core = Core { cpu: self, bus };
+        let mut core = Core { pc: self.registers.pc, cpu: self, bus };
         if core.cpu.is_fetching() {
-            let opcode = core.fetch();
-            core.execute(opcode);
+            core.instruction();
         } else {
             core::hint::cold_path();
             core.exception();
         }
+        self.registers.pc = core.pc;
+    }
+
+    /// Runs one instruction, and more while the bus `goes_on`. The caller must know that it
+    /// [is fetching](Self::is_fetching) before each.
+    #[inline(always)]
+    pub fn run_while<B: Bus>(&mut self, bus: &mut B, goes_on: impl Fn(&B) -> bool) {
+        let mut core = Core { pc: self.registers.pc, cpu: self, bus };
+        loop {
+            core.instruction();
+            if !goes_on(core.bus) {
+                break;
+            }
+        }
+        self.registers.pc = core.pc;
     }
 }
 
 /// The processor joined to its bus for the length of one step.
 struct Core<'a, B> {
+    /// It changes at most cycles, so it is kept apart, in one of the host's registers.
+    pc: u16,
     cpu: &'a mut Cpu,
     bus: &'a mut B,
 }
@@ -113,16 +166,23 @@ const STACK_PAGE: u16 = 0x0100;
 /// The single cycles that instructions are made of.
 impl<B: Bus> Core<'_, B> {
     #[inline(always)]
+    fn instruction(&mut self) {
+        let opcode = self.bus.read_opcode(self.pc);
+        self.pc = self.pc.wrapping_add(1);
+        self.execute(opcode);
+    }
+
+    #[inline(always)]
     fn fetch(&mut self) -> u8 {
-        let pc = self.cpu.registers.pc;
-        self.cpu.registers.pc = pc.wrapping_add(1);
-        self.bus.read(pc)
+        let pc = self.pc;
+        self.pc = pc.wrapping_add(1);
+        self.bus.read_operand(pc)
     }
 
     /// A cycle of inner work. The bus is never idle, so it reads the next byte and drops it.
     #[inline(always)]
     fn idle(&mut self) {
-        self.bus.read(self.cpu.registers.pc);
+        self.bus.read_operand(self.pc);
     }
 
     #[inline(always)]
@@ -151,9 +211,11 @@ impl<B: Bus> Core<'_, B> {
     /// the instruction's last one, which is why CLI, SEI and PLP are judged on the old I flag.
     #[inline(always)]
     fn poll(&mut self) {
-        let irq = self.sample_interrupts();
-        if self.cpu.nmi_latched || (irq && !self.cpu.registers.p.interrupt_disable) {
-            self.cpu.next = Next::Interrupt;
+        if self.bus.may_interrupt() {
+            let irq = self.sample_interrupts();
+            if self.cpu.is_wanted(irq) {
+                self.cpu.next = Next::Interrupt;
+            }
         }
     }
 

@@ -162,24 +162,16 @@ impl<B: Bus> Core<'_, B> {
             0x60 => self.rts(),
             0x00 => self.brk(),
             0x40 => self.rti(),
-            0x10 => self.branch(!r.p.negative), // BPL
-            0x30 => self.branch(r.p.negative),  // BMI
-            0x50 => self.branch(!r.p.overflow), // BVC
-            0x70 => self.branch(r.p.overflow),  // BVS
-            0x90 => self.branch(!r.p.carry),    // BCC
-            0xB0 => self.branch(r.p.carry),     // BCS
-            0xD0 => self.branch(!r.p.zero),     // BNE
-            0xF0 => self.branch(r.p.zero),      // BEQ
+            0x10 => self.branch(!r.p.negative()), // BPL
+            0x30 => self.branch(r.p.negative()),  // BMI
+            0x50 => self.branch(!r.p.overflow),   // BVC
+            0x70 => self.branch(r.p.overflow),    // BVS
+            0x90 => self.branch(!r.p.carry),      // BCC
+            0xB0 => self.branch(r.p.carry),       // BCS
+            0xD0 => self.branch(!r.p.zero()),     // BNE
+            0xF0 => self.branch(r.p.zero()),      // BEQ
 
-            _ => self.execute_undocumented(opcode),
-        }
-    }
-
-    #[inline(always)]
-    fn execute_undocumented(&mut self, opcode: u8) {
-        let R { a, x, y, .. } = self.cpu.registers;
-        match opcode {
-            // Two operations on one operand
+            // All the rest are undocumented. First, two operations on one operand
             0x07 => self.modify(ZeroPage, R::slo),
             0x17 => self.modify(ZeroPageX, R::slo),
             0x0F => self.modify(Absolute, R::slo),
@@ -238,19 +230,20 @@ impl<B: Bus> Core<'_, B> {
             0xEB => self.read(Immediate, R::sbc),
 
             // SAX
-            0x87 => self.write(ZeroPage, a & x),
-            0x97 => self.write(ZeroPageY, a & x),
-            0x8F => self.write(Absolute, a & x),
-            0x83 => self.write(IndirectX, a & x),
+            0x87 => self.write(ZeroPage, r.a & r.x),
+            0x97 => self.write(ZeroPageY, r.a & r.x),
+            0x8F => self.write(Absolute, r.a & r.x),
+            0x83 => self.write(IndirectX, r.a & r.x),
 
             // SHA, SHA, SHX, SHY and TAS
-            0x93 => self.write_and_high(Self::indirect, y, a & x),
-            0x9F => self.write_and_high(Self::absolute, y, a & x),
-            0x9E => self.write_and_high(Self::absolute, y, x),
-            0x9C => self.write_and_high(Self::absolute, x, y),
+            0x93 => self.write_and_high(Self::indirect, r.y, r.a & r.x),
+            0x9F => self.write_and_high(Self::absolute, r.y, r.a & r.x),
+            0x9E => self.write_and_high(Self::absolute, r.y, r.x),
+            0x9C => self.write_and_high(Self::absolute, r.x, r.y),
             0x9B => {
-                self.cpu.registers.s = a & x;
-                self.write_and_high(Self::absolute, y, a & x);
+                let (y, value) = (r.y, r.a & r.x);
+                self.cpu.registers.s = value;
+                self.write_and_high(Self::absolute, y, value);
             }
 
             // NOPs, which still read their operands
@@ -261,8 +254,8 @@ impl<B: Bus> Core<'_, B> {
             0x0C => self.read(Absolute, R::nop),
             0x1C | 0x3C | 0x5C | 0x7C | 0xDC | 0xFC => self.read(AbsoluteX, R::nop),
 
-            // The twelve that are left all end in 2.
-            _ => self.jam(),
+            0x02 | 0x12 | 0x22 | 0x32 | 0x42 | 0x52 => self.jam(),
+            0x62 | 0x72 | 0x92 | 0xB2 | 0xD2 | 0xF2 => self.jam(),
         }
     }
 }

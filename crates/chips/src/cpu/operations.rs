@@ -11,8 +11,7 @@ impl Registers {
     /// Sets N and Z for a result, and passes it on.
     #[inline]
     pub(super) fn flag(&mut self, result: u8) -> u8 {
-        self.p.zero = result == 0;
-        self.p.negative = result & N != 0;
+        self.p.describe(result);
         result
     }
 
@@ -48,9 +47,8 @@ impl Registers {
 
     #[inline]
     pub(super) fn bit(&mut self, value: u8) {
-        self.p.zero = self.a & value == 0;
+        self.p.set_n_and_z(value & N != 0, self.a & value == 0);
         self.p.overflow = value & V != 0;
-        self.p.negative = value & N != 0;
     }
 
     #[inline]
@@ -136,10 +134,10 @@ impl Registers {
         if low > 9 {
             low = (low + 6) & 0x0F | 0x10;
         }
-        self.p.zero = self.a.carrying_add(value, self.p.carry).0 == 0;
+        let zero = self.a.carrying_add(value, self.p.carry).0 == 0;
         let sum = u16::from(self.a & 0xF0) + u16::from(value & 0xF0) + u16::from(low);
         let uncorrected = sum as u8;
-        self.p.negative = uncorrected & N != 0;
+        self.p.set_n_and_z(uncorrected & N != 0, zero);
         self.p.overflow = (self.a ^ uncorrected) & (value ^ uncorrected) & N != 0;
         self.p.carry = sum >= 0xA0;
         if self.p.carry { uncorrected.wrapping_add(0x60) } else { uncorrected }
@@ -212,7 +210,7 @@ impl Registers {
     #[inline(always)]
     pub(super) fn anc(&mut self, value: u8) {
         self.and(value);
-        self.p.carry = self.p.negative;
+        self.p.carry = self.p.negative();
     }
 
     #[inline(always)]

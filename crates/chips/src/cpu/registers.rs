@@ -1,5 +1,7 @@
 //! The programmer's model.
 
+use core::fmt;
+
 use serde::{Deserialize, Serialize};
 
 /// The registers, by the data sheet's names.
@@ -20,15 +22,61 @@ pub struct Registers {
 }
 
 /// The six flags. Bits 4 and 5 of P are not stored: they exist only in a copy on the stack.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Eq, Serialize, Deserialize)]
 #[serde(from = "u8", into = "u8")]
 pub struct Status {
     pub(super) carry: bool,
-    pub(super) zero: bool,
     pub(super) interrupt_disable: bool,
     pub(super) decimal: bool,
     pub(super) overflow: bool,
-    pub(super) negative: bool,
+    /// Most results set N and Z, and few are asked for them, so the result is kept instead. Its
+    /// high byte lets N be set along with Z.
+    result: u16,
+}
+
+impl Status {
+    #[inline(always)]
+    pub(super) fn zero(self) -> bool {
+        self.result as u8 == 0
+    }
+
+    #[inline(always)]
+    pub(super) fn negative(self) -> bool {
+        self.result & u16::from_le_bytes([N, N]) != 0
+    }
+
+    /// Sets N and Z for a result.
+    #[inline(always)]
+    pub(super) fn describe(&mut self, result: u8) {
+        self.result = result.into();
+    }
+
+    #[inline(always)]
+    pub(super) fn set_n_and_z(&mut self, negative: bool, zero: bool) {
+        self.result = u16::from_le_bytes([u8::from(!zero), if negative { N } else { 0 }]);
+    }
+}
+
+impl Default for Status {
+    fn default() -> Self {
+        0.into()
+    }
+}
+
+impl PartialEq for Status {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        let flags = |p: &Self| {
+            (p.carry, p.zero(), p.interrupt_disable, p.decimal, p.overflow, p.negative())
+        };
+        flags(self) == flags(other)
+    }
+}
+
+impl fmt::Debug for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Status({:#04X})", u8::from(*self))
+    }
 }
 
 const C: u8 = 0x01;
@@ -44,14 +92,15 @@ pub(super) const N: u8 = 0x80;
 impl From<u8> for Status {
     #[inline]
     fn from(bits: u8) -> Self {
-        Self {
+        let mut p = Self {
             carry: bits & C != 0,
-            zero: bits & Z != 0,
             interrupt_disable: bits & I != 0,
             decimal: bits & D != 0,
             overflow: bits & V != 0,
-            negative: bits & N != 0,
-        }
+            result: 0,
+        };
+        p.set_n_and_z(bits & N != 0, bits & Z != 0);
+        p
     }
 }
 
@@ -61,11 +110,11 @@ impl From<Status> for u8 {
     fn from(p: Status) -> Self {
         let bit = |flag: bool, mask: u8| if flag { mask } else { 0 };
         bit(p.carry, C)
-            | bit(p.zero, Z)
+            | bit(p.zero(), Z)
             | bit(p.interrupt_disable, I)
             | bit(p.decimal, D)
             | ALWAYS_SET
             | bit(p.overflow, V)
-            | bit(p.negative, N)
+            | bit(p.negative(), N)
     }
 }

@@ -55,28 +55,37 @@ impl Via {
     }
 
     /// Runs up to and including `cycle`, and returns what timer 1 did to PB7 on the way.
-    #[inline]
+    #[inline(always)]
     pub fn advance_to(&mut self, cycle: u64) -> Option<Toggles> {
-        let elapsed = cycle.checked_sub(self.now).filter(|&elapsed| elapsed > 0)?;
-        self.fresh_flags = 0;
-        self.a.end_pulse();
-        self.b.end_pulse();
+        if cycle <= self.now {
+            return None;
+        }
+        let (before, elapsed) = (self.now, cycle - self.now);
+        (self.now, self.fresh_flags) = (cycle, 0);
+        if self.has_moving_pins() {
+            self.move_pins_for(elapsed);
+        } else {
+            self.advance_t2(elapsed);
+        }
+        let toggles = self.t1.advance(before, elapsed, self.acr & acr::T1_FREE_RUN != 0)?;
+        self.raise_timer_flag(flag::T1, self.t1.is_underflowing() && toggles.last() == cycle);
+        (self.acr & acr::T1_DRIVES_PB7 != 0).then_some(toggles)
+    }
 
-        let toggles = self.t1.advance(self.now, elapsed, self.acr & acr::T1_FREE_RUN != 0);
-        if let Some(toggles) = toggles {
-            self.raise_timer_flag(flag::T1, toggles.last() == cycle);
+    /// What timer 2 will hold in a `cycle` before [the next event](Self::next_event).
+    #[inline]
+    pub fn t2_counter_at(&self, cycle: u64) -> u16 {
+        match cycle - self.now {
+            0 => self.t2.counter(),
+            elapsed => self
+                .t2
+                .counter()
+                .wrapping_sub(self.t2.counts_in(elapsed, self.t2_is_timed()) as u16),
         }
-        if self.shifter.needs_every_cycle(self.acr) {
-            self.shift_for(elapsed);
-        } else if let Some(cycles_ago) = self.t2.advance(elapsed, self.t2_is_timed()) {
-            self.raise_timer_flag(flag::T2, cycles_ago == 0);
-        }
-        self.now = cycle;
-        toggles.filter(|_| self.acr & acr::T1_DRIVES_PB7 != 0)
     }
 
     /// The first cycle in which a flag, or a pin other than PB7, may change by itself.
-    #[inline]
+    #[inline(always)]
     pub fn next_event(&self) -> u64 {
         if self.has_moving_pins() {
             return self.now + 1;
@@ -87,13 +96,46 @@ impl Via {
     }
 
     /// Whether a pin other than PB7 may change by itself in the next cycle.
-    #[inline]
+    #[inline(always)]
     pub fn has_moving_pins(&self) -> bool {
+        if !self.may_move_pins() {
+            return false;
+        }
+        core::hint::cold_path();
         self.a.is_pulsing() || self.b.is_pulsing() || self.shifter.needs_every_cycle(self.acr)
     }
 
-    /// The shift register is rare enough to be run a cycle at a time, with timer 2 beside it.
+    /// Whether only an access can tell of its events, since it will neither interrupt nor move a
+    /// pin other than PB7, whatever its inputs do.
+    #[inline(always)]
+    pub fn is_silent(&self) -> bool {
+        self.ier == 0 && !self.may_move_pins()
+    }
+
+    #[inline(always)]
+    fn may_move_pins(&self) -> bool {
+        self.a.is_handshaking() | self.b.is_handshaking() | (self.acr & acr::SHIFT_MODE != 0)
+    }
+
     #[cold]
+    fn move_pins_for(&mut self, cycles: u64) {
+        self.a.end_pulse();
+        self.b.end_pulse();
+        if self.shifter.needs_every_cycle(self.acr) {
+            self.shift_for(cycles)
+        } else {
+            self.advance_t2(cycles)
+        }
+    }
+
+    #[inline(always)]
+    fn advance_t2(&mut self, cycles: u64) {
+        if let Some(cycles_ago) = self.t2.advance(cycles, self.t2_is_timed()) {
+            self.raise_timer_flag(flag::T2, cycles_ago == 0);
+        }
+    }
+
+    /// The shift register is rare enough to be run a cycle at a time, with timer 2 beside it.
     fn shift_for(&mut self, cycles: u64) {
         let clock = Clock::of(self.acr);
         for cycles_left in (0..cycles).rev() {
@@ -147,7 +189,7 @@ impl Via {
     }
 
     /// Reads a register, with the side effects that it has.
-    #[inline]
+    #[inline(always)]
     pub fn read(&mut self, register: Register) -> u8 {
         let value = self.peek(register);
         match register {
@@ -162,7 +204,7 @@ impl Via {
     }
 
     /// What a read would give, without its side effects.
-    #[inline]
+    #[inline(always)]
     pub fn peek(&self, register: Register) -> u8 {
         match register {
             Register::Orb => self.read_port_b(),
@@ -184,7 +226,7 @@ impl Via {
     }
 
     /// Writes a register.
-    #[inline]
+    #[inline(always)]
     pub fn write(&mut self, register: Register, value: u8) {
         match register {
             Register::Orb => {

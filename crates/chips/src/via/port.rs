@@ -98,6 +98,11 @@ impl Port {
     }
 
     #[inline]
+    pub(super) fn is_handshaking(&self) -> bool {
+        self.handshaking
+    }
+
+    #[inline]
     pub(super) fn is_pulsing(&self) -> bool {
         self.handshaking && self.c2_mode() == C2Mode::Pulse
     }

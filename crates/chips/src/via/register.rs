@@ -63,6 +63,13 @@ impl Register {
         BY_ADDRESS[usize::from(address & 0x0F)]
     }
 
+    /// Whether an access concerns a timer alone, and neither feels nor moves any pin.
+    #[inline]
+    pub fn is_only_of_a_timer(self) -> bool {
+        use Register::*;
+        matches!(self, T1CounterLow | T1LatchLow | T1LatchHigh | T2CounterLow | T2CounterHigh)
+    }
+
     /// Whether a write can change an output pin at once.
     #[inline]
     pub fn controls_pins(self) -> bool {

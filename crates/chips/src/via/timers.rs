@@ -52,6 +52,11 @@ impl Timer1 {
     }
 
     #[inline]
+    pub(super) fn is_underflowing(&self) -> bool {
+        self.underflowing
+    }
+
+    #[inline]
     pub(super) fn latch(&self) -> [u8; 2] {
         self.latch.to_le_bytes()
     }
@@ -86,7 +91,7 @@ impl Timer1 {
     }
 
     /// Returns the armed underflows. Whatever data sheets say, a one-shot reloads too.
-    #[inline]
+    #[inline(always)]
     pub(super) fn advance(&mut self, now: u64, elapsed: u64, free_run: bool) -> Option<Toggles> {
         let to_first = u64::from(self.cycles_to_underflow);
         let Some(since_first) = elapsed.checked_sub(to_first) else {
@@ -150,19 +155,32 @@ impl Timer2 {
     #[inline]
     pub(super) fn cycles_to_flag(&self, timed: bool) -> Option<u64> {
         let cycles = u64::from(self.counter) + 1 + u64::from(!self.counts_next_cycle);
-        (self.armed && (timed || cycles == 1)).then_some(cycles)
+        if !timed {
+            core::hint::cold_path();
+            return (self.armed && cycles == 1).then_some(cycles);
+        }
+        self.armed.then_some(cycles)
     }
 
     /// If the flag sets on the way, returns how many cycles before the end.
-    #[inline]
+    #[inline(always)]
     pub(super) fn advance(&mut self, elapsed: u64, timed: bool) -> Option<u64> {
-        let since_flag = self.cycles_to_flag(timed).and_then(|cycles| elapsed.checked_sub(cycles));
-        let counted = u64::from(self.counts_next_cycle) + if timed { elapsed - 1 } else { 0 };
+        let counted = self.counts_in(elapsed, timed);
+        let mut since_flag = None;
+        if counted > self.counter.into() && self.armed {
+            core::hint::cold_path();
+            since_flag = self.cycles_to_flag(timed).map(|cycles| elapsed - cycles);
+            self.armed = false;
+        }
         self.counter = self.counter.wrapping_sub(counted as u16);
-        self.counts_next_cycle = timed;
-        self.reloading = false;
-        self.armed &= since_flag.is_none();
+        (self.counts_next_cycle, self.reloading) = (timed, false);
         since_flag
+    }
+
+    /// How often it counts in so many cycles, which are at least one.
+    #[inline(always)]
+    pub(super) fn counts_in(&self, elapsed: u64, timed: bool) -> u64 {
+        u64::from(self.counts_next_cycle) + if timed { elapsed - 1 } else { 0 }
     }
 
     /// One cycle. As the shift clock, the low byte reloads by itself, every latch + 2 cycles.
