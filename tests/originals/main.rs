@@ -41,3 +41,18 @@ fn a_long_listing_is_typed_with_nothing_lost() {
         assert_eq!(copies.count(), 100, "{rom}");
     }
 }
+
+#[test]
+#[ignore = "needs the original ROMs"]
+fn no_key_that_comes_first_is_taken_for_unread() {
+    for rom in BOTH_ROMS {
+        let mut fresh = Machine::new(original_rom(rom));
+        fresh.enter("\n");
+        for first in (' '..='}').filter(|it| !"_`".contains(*it)) {
+            let mut oric = fresh.clone();
+            oric.type_text(&format!("\"{first}12")).unwrap();
+            let is_typed = oric.run_until(Cycles::from_secs(3), |oric| oric.keys_to_type() == 0);
+            assert!(is_typed && oric.keys_overtyped() == 0, "{rom}: {first}");
+        }
+    }
+}

@@ -10,37 +10,44 @@
 //! ```
 //!
 //! The crate touches no file, clock, thread or device, so the same inputs give the same cycles on
-//! every host. `board.rs` is the schematic, and the place to start reading.
+//! every host. `board/mod.rs` is the schematic, and the place to start reading.
 
 mod board;
+mod bus;
 mod cycles;
 mod deck;
 mod idle;
 mod input;
+mod instruction;
+mod load;
 mod machine;
 mod memory;
 mod model;
 mod observer;
 mod printer;
+mod probing;
 mod rom;
+mod running;
 mod snapshot;
 mod sound;
 mod trace;
 mod ula;
 
 pub use cycles::Cycles;
-pub use deck::{Deck, TapeActivity};
+pub use deck::{Deck, Reel, TapeActivity};
 pub use input::{
     JoystickInterface, JoystickPort, Key, Stick, TextError, decode_text, overlong_lines,
 };
+pub use load::{ByteWaves, Failure, Load, StoredByte, TimerReading};
 pub use machine::Machine;
 pub use model::Model;
 pub use observer::{Breakpoint, Observer};
 pub use oric_chips::cpu::Registers;
+pub use oric_chips::via::{Register as ViaRegister, Via};
 pub use rom::{Rom, RomError, RomFamily, RomHash};
 pub use snapshot::{Snapshot, SnapshotError};
 pub use sound::{Audible, Speaker};
-pub use trace::Trace;
+pub use trace::{Disassembly, Trace};
 pub use ula::Picture;
 
 #[cfg(test)]

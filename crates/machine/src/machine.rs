@@ -7,12 +7,11 @@ use oric_chips::cpu::Cpu;
 use oric_tape::{Signal, Speed, TapeTime};
 
 use crate::board::Board;
-use crate::idle::Mark;
 use crate::input::Layout;
-use crate::observer::ObservedBus;
+use crate::load::LoadObserver;
 use crate::{
     Audible, Breakpoint, Cycles, Deck, JoystickInterface, JoystickPort, Key, Model, Observer,
-    Picture, Registers, Rom, Stick, TapeActivity, TextError, input, ula,
+    Picture, Reel, Registers, Rom, Stick, TapeActivity, TextError, input, ula,
 };
 
 /// An Oric with its cassette deck. A clone shares the tape and the ROM, so it is cheap.
@@ -21,8 +20,7 @@ pub struct Machine {
     pub(crate) cpu: Cpu,
     pub(crate) board: Board,
     rom: Rom,
-    mark: Mark,
-    idle_skipping: bool,
+    pub(crate) idle_skipping: bool,
 }
 
 /// Two machines are equal if all their state is: chips, memory, picture, keys and deck.
@@ -49,8 +47,9 @@ impl Machine {
 
     pub(crate) fn assemble(cpu: Cpu, mut board: Board, rom: Rom) -> Self {
         board.memory.fit_rom(&rom);
+        board.loads = LoadObserver::new(&rom);
         board.rewire();
-        Self { cpu, board, rom, mark: Mark::default(), idle_skipping: true }
+        Self { cpu, board, rom, idle_skipping: true }
     }
 
     /// Switches off and on again, perhaps as another machine. All that is plugged in stays so: the
@@ -93,10 +92,6 @@ impl Machine {
         self.run_to(self.now() + time);
     }
 
-    fn run_to(&mut self, end: Cycles) {
-        let _ = self.execute::<false>(end.0, &mut ());
-    }
-
     /// Runs until the instruction at `address` is next, or for `limit` at most. Returns whether it is.
     pub fn run_until_pc(&mut self, limit: Cycles, address: u16) -> bool {
         self.run_observed(self.now() + limit, &mut Breakpoint(Some(address))).is_break()
@@ -116,56 +111,7 @@ impl Machine {
 
     /// Runs until the time `end`, or until `observer` breaks.
     pub fn run_observed(&mut self, end: Cycles, observer: &mut impl Observer) -> ControlFlow<()> {
-        self.execute::<true>(end.0, observer)
-    }
-
-    /// The CPU and the count of cycles are copied, so that they can live in the host's registers.
-    /// They are copied back before each instruction only if somebody is `WATCHING`.
-    #[inline(never)]
-    fn execute<const WATCHING: bool>(
-        &mut self,
-        end: u64,
-        observer: &mut impl Observer,
-    ) -> ControlFlow<()> {
-        let (mut cpu, mut cycle, mut flow) =
-            (self.cpu, self.board.cycle, ControlFlow::Continue(()));
-        while cycle < end {
-            if WATCHING && cpu.is_fetching() {
-                (self.cpu, self.board.cycle) = (cpu, cycle);
-                flow = observer.before_instruction(self);
-                if flow.is_break() {
-                    break;
-                }
-            }
-            let pc = cpu.registers.pc;
-            let mut bus = ObservedBus { cycle, board: &mut self.board, observer };
-            cpu.step(&mut bus);
-            cycle = bus.cycle;
-            if cpu.registers.pc <= pc {
-                cycle = self.jumped_back(cpu, cycle, end);
-            }
-        }
-        (self.cpu, self.board.cycle) = (cpu, cycle);
-        self.board.settle();
-        flow
-    }
-
-    /// If a waiting loop has just made a turn, passes every whole turn that ends before the next
-    /// event, and by `end`. Returns the cycle.
-    #[inline(always)]
-    fn jumped_back(&mut self, cpu: Cpu, mut cycle: u64, end: u64) -> u64 {
-        let board = &mut self.board;
-        let Some(turn_length) = self.mark.turn_length(cpu, cycle, board) else {
-            self.mark.follow(cpu, cycle, board);
-            return cycle;
-        };
-        board.keyboard.note_waiting();
-        if self.idle_skipping {
-            let quiet_cycles = end.min(board.next_event - 1).saturating_sub(cycle);
-            cycle += quiet_cycles - quiet_cycles % turn_length;
-        }
-        self.mark.move_to(cpu, cycle, board);
-        cycle
+        self.run_watched(end.0, observer)
     }
 
     /// Whether the turns of a waiting loop are counted rather than run. They are by default, and
@@ -175,7 +121,7 @@ impl Machine {
     }
 
     /// Makes a change from outside, and lets the board feel it.
-    fn change<T>(&mut self, change: impl FnOnce(&mut Board) -> T) -> T {
+    pub(crate) fn change<T>(&mut self, change: impl FnOnce(&mut Board) -> T) -> T {
         let result = change(&mut self.board);
         self.board.rewire();
         result
@@ -281,6 +227,17 @@ impl Machine {
         self.board.keyboard.typist.remaining()
     }
 
+    /// Whether typing has stopped because the program has not read the last key.
+    pub fn typing_is_held_up(&self) -> bool {
+        self.board.keyboard.typist.is_held_up()
+    }
+
+    /// How many typed keys were still unread when the typist gave up waiting and pressed the next.
+    /// Unless the program watches the keyboard in some way of its own, they are lost.
+    pub fn keys_overtyped(&self) -> usize {
+        self.board.keyboard.typist.overtyped()
+    }
+
     /// Drops the text that is still to be typed.
     pub fn cancel_typing(&mut self) {
         self.change(|board| board.keyboard.typist.cancel());
@@ -342,31 +299,52 @@ impl Machine {
 
     /// What the machine is doing with the deck.
     pub fn tape_activity(&self) -> TapeActivity {
-        self.board.deck.activity(self.board.keyboard.is_scanned())
+        self.board.tape_activity()
     }
 
     /// Puts a tape in at its start and presses play. It moves only while the machine runs the motor.
     pub fn insert_tape(&mut self, label: impl Into<String>, signal: impl Into<Arc<Signal>>) {
-        self.change(|board| board.deck.change_tape(label.into(), Some(signal.into())));
+        self.insert_set(vec![Reel::of_signal(label, signal)]);
     }
 
-    /// Takes the tape out.
+    /// The same with the first of a set. The others are kept at hand, in snapshots too.
+    pub fn insert_set(&mut self, set: Vec<Reel>) {
+        self.work_deck(|deck| deck.change_set(set, 0));
+    }
+
+    /// Adds to the end of the tape that is in, as a live source does. No edge is lost so long as
+    /// the machine is never run past that end. The tape is copied if anything else holds it.
+    pub fn extend_tape(&mut self, more: &Signal) {
+        self.change(|board| board.deck.extend(more));
+    }
+
+    /// Changes to the start of another tape of [the set](Deck::set), counted from 0.
+    pub fn choose_from_set(&mut self, place: usize) {
+        self.work_deck(|deck| deck.choose_from_set(place));
+    }
+
+    /// Takes the tape out, and its set away.
     pub fn eject_tape(&mut self) {
-        self.change(|board| board.deck.change_tape(String::new(), None));
+        self.insert_set(Vec::new());
     }
 
     /// Presses play or stop. Saves are kept either way.
     pub fn set_playing(&mut self, playing: bool) {
-        self.change(|board| board.deck.set_playing(playing));
+        self.work_deck(|deck| deck.set_playing(playing));
     }
 
     /// Winds the tape to `position`, at once.
     pub fn wind_to(&mut self, position: TapeTime) {
-        self.change(|board| board.deck.wind_to(position));
+        self.work_deck(|deck| deck.wind_to(position));
     }
 
     /// Takes what the machine has saved: one signal for each run of the motor that carried data.
     pub fn take_saves(&mut self) -> Vec<Signal> {
         self.board.deck.take_saves()
+    }
+
+    fn work_deck(&mut self, press: impl FnOnce(&mut Deck)) {
+        self.change(|board| press(&mut board.deck));
+        self.board.loads.note_fresh_tape();
     }
 }

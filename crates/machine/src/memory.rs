@@ -4,7 +4,7 @@ use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_bytes::{ByteBuf, Bytes};
 
-use crate::{Model, Rom};
+use crate::Rom;
 
 pub(crate) const ROM_START: u16 = 0xC000;
 const RAM_SIZE: usize = ROM_START as usize;
@@ -35,10 +35,10 @@ impl Memory {
         self.bytes[usize::from(address)]
     }
 
-    /// Writes one copy of a byte of RAM, and returns what was there.
+    /// Writes one copy of a byte of RAM.
     #[inline(always)]
-    pub(crate) fn replace(&mut self, address: u16, value: u8) -> u8 {
-        std::mem::replace(&mut self.bytes[usize::from(address)], value)
+    pub(crate) fn write(&mut self, address: u16, value: u8) {
+        self.bytes[usize::from(address)] = value;
     }
 
     pub(crate) fn ram(&self) -> &[u8] {
@@ -46,13 +46,9 @@ impl Memory {
     }
 }
 
-/// Every address at which the RAM at `address` appears.
-pub(crate) fn copies(model: Model, address: u16) -> impl Iterator<Item = u16> {
-    let size = if model == Model::Oric1With16K { SIZE_16K } else { ROM_START };
-    let first = if address < size { address } else { address % size };
-    std::iter::successors(Some(first), move |copy| {
-        copy.checked_add(size).filter(|&next| next < ROM_START)
-    })
+/// Every address at which the RAM at `address` appears in a 16K machine.
+pub(crate) fn copies_in_16k(address: u16) -> impl Iterator<Item = u16> {
+    (address % SIZE_16K..ROM_START).step_by(SIZE_16K.into())
 }
 
 /// Only the RAM is stored: the ROM is not ours to copy.

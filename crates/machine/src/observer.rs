@@ -2,9 +2,6 @@
 
 use std::ops::ControlFlow;
 
-use oric_chips::cpu::{Bus, Interrupts};
-
-use crate::board::Board;
 use crate::{Cycles, Machine};
 
 /// Sees what a logic analyser on the bus would see. A method that is left out costs nothing.
@@ -80,35 +77,5 @@ impl Observer for Breakpoint {
         } else {
             ControlFlow::Continue(())
         }
-    }
-}
-
-/// The board as the CPU's bus, with an observer clipped to it.
-pub(crate) struct ObservedBus<'a, O> {
-    /// The number of the latest cycle, which the board's own may lag.
-    pub(crate) cycle: u64,
-    pub(crate) board: &'a mut Board,
-    pub(crate) observer: &'a mut O,
-}
-
-impl<O: Observer> Bus for ObservedBus<'_, O> {
-    #[inline(always)]
-    fn read(&mut self, address: u16) -> u8 {
-        self.cycle += 1;
-        let value = self.board.read(self.cycle, address);
-        self.observer.read(Cycles(self.cycle), address, value);
-        value
-    }
-
-    #[inline(always)]
-    fn write(&mut self, address: u16, value: u8) {
-        self.cycle += 1;
-        self.board.write(self.cycle, address, value);
-        self.observer.write(Cycles(self.cycle), address, value);
-    }
-
-    #[inline(always)]
-    fn interrupts(&mut self) -> Interrupts {
-        self.board.interrupts(self.cycle)
     }
 }

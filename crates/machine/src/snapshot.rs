@@ -18,7 +18,7 @@ use flate2::write::GzEncoder;
 use oric_chips::cpu::Cpu;
 
 use crate::board::Board;
-use crate::{Machine, Rom, RomHash};
+use crate::{Machine, Rom, RomFamily, RomHash};
 
 const MAGIC: &[u8; 8] = b"ORICSNAP";
 const VERSION: u16 = 1;
@@ -108,14 +108,16 @@ impl Snapshot {
         self.rom
     }
 
-    /// The machine as it was, but not [audible](Machine::set_audible).
+    /// The machine as it was, but not [audible](Machine::set_audible). The free ROM stands for
+    /// whichever release of it the snapshot was taken with.
     ///
     /// # Errors
     /// If `rom` is not the one that it was taken with.
     pub fn resume(self, rom: Rom) -> Result<Machine, SnapshotError> {
-        if rom.hash() != self.rom {
-            return Err(SnapshotError::WrongRom(self.rom));
-        }
+        let is_free = rom.family() == RomFamily::Free;
+        let mut roms = [rom].into_iter().chain(Rom::free_releases().take_while(|_| is_free));
+        let rom =
+            roms.find(|rom| rom.hash() == self.rom).ok_or(SnapshotError::WrongRom(self.rom))?;
         Ok(Machine::assemble(self.cpu, self.board, rom))
     }
 }

@@ -36,10 +36,8 @@ impl<W: Write> Trace<W> {
 impl<W: Write> Observer for Trace<W> {
     fn before_instruction(&mut self, machine: &Machine) -> ControlFlow<()> {
         let Registers { pc, a, x, y, s, p } = machine.registers();
-        let bytes = [0, 1, 2].map(|offset| machine.peek(pc.wrapping_add(offset)));
-        let (length, text) = disassemble(pc, bytes);
-        let hex =
-            bytes[..length].iter().map(|byte| format!("{byte:02X}")).collect::<Vec<_>>().join(" ");
+        let instruction = machine.disassemble(pc);
+        let (hex, text) = (instruction.hex(), instruction.text);
         self.result = writeln!(
             self.output,
             "{:>10}  {pc:04X}  {hex:<8}  {text:<12}  A={a:02X} X={x:02X} Y={y:02X} S={s:02X} P={:02X}",
@@ -47,6 +45,32 @@ impl<W: Write> Observer for Trace<W> {
             u8::from(p)
         );
         if self.result.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    }
+}
+
+/// An instruction in memory.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Disassembly {
+    /// Its one to three bytes.
+    pub bytes: Vec<u8>,
+    /// As an assembler takes it.
+    pub text: String,
+}
+
+impl Disassembly {
+    /// Its bytes in hexadecimal.
+    pub fn hex(&self) -> String {
+        self.bytes.iter().map(|byte| format!("{byte:02X}")).collect::<Vec<_>>().join(" ")
+    }
+}
+
+impl Machine {
+    /// The instruction at `address`.
+    pub fn disassemble(&self, address: u16) -> Disassembly {
+        let bytes = [0, 1, 2].map(|offset| self.peek(address.wrapping_add(offset)));
+        let (length, text) = disassemble(address, bytes);
+        Disassembly { bytes: bytes[..length].into(), text }
     }
 }
 

@@ -1,19 +1,30 @@
 //! The cassette deck: it plays a signal into CB1 and records PB7, while the relay is closed.
 
+mod listener;
+mod reel;
 mod take;
+mod waiting;
 
 use std::sync::Arc;
 
 use oric_chips::via::Toggles;
-use oric_tape::{Cursor, Signal, TapeTime};
+use oric_tape::{Cursor, Signal, Speed, TapeTime};
 use serde::{Deserialize, Serialize};
 
+use listener::Listener;
+use reel::Parts;
+pub use reel::Reel;
 use take::Take;
+use waiting::Waiting;
 
 /// With this many edges in a row left unacknowledged, about half a second's worth, nobody is listening.
 const IGNORED_EDGES_LIMIT: u32 = 2000;
 /// A position that no tape reaches, and that can still be added to a cycle.
 const NEVER: u64 = u64::MAX / 2;
+/// Beyond any position that a snapshot can truly hold.
+const LAST_POSITION: u64 = u64::MAX / 32;
+/// The end of a TAP's signal is a tone and a silence, which are not worth waiting with.
+const RUN_OUT: TapeTime = TapeTime::from_micros(150_000);
 
 /// What the machine is doing with the deck, as far as its pins tell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,6 +56,18 @@ pub struct Deck {
     take: Option<Take>,
     saves: Vec<Signal>,
     ignored_edges: u32,
+    /// What the tape was made from, if that was a TAP.
+    #[serde(default)]
+    tap: Option<Arc<Parts>>,
+    #[serde(default)]
+    waiting: Waiting,
+    #[serde(default)]
+    listener: Listener,
+    /// The other tapes of its set, and how many of them come before it.
+    #[serde(default)]
+    others: Vec<Reel>,
+    #[serde(default)]
+    place_in_set: usize,
     #[serde(skip)]
     head: Head,
 }
@@ -76,9 +99,28 @@ impl Deck {
         &self.label
     }
 
+    /// The labels of the set that it belongs to, in order. A tape on its own is a set of one.
+    pub fn set(&self) -> Vec<&str> {
+        let (before, after) = self.others.split_at(self.place_in_set);
+        let own = self.tape.as_ref().map(|_| self.label());
+        before.iter().map(Reel::label).chain(own).chain(after.iter().map(Reel::label)).collect()
+    }
+
+    /// Which of them it is, from 0.
+    pub fn place_in_set(&self) -> usize {
+        self.place_in_set
+    }
+
     /// How far the tape has run.
     pub fn position(&self) -> TapeTime {
-        TapeTime::from_micros(self.position).min(self.length())
+        TapeTime::from_micros(self.position.max(self.waiting.mark)).min(self.length())
+    }
+
+    /// The same at a `cycle` that the deck has yet to catch up with.
+    #[inline]
+    pub(crate) fn position_at(&self, cycle: u64) -> TapeTime {
+        let position = self.position + if self.is_moving() { cycle - self.now } else { 0 };
+        TapeTime::from_micros(position.max(self.waiting.mark))
     }
 
     /// Whether play is pressed.
@@ -127,18 +169,43 @@ impl Deck {
             TapeActivity::Idle
         } else if self.playing && !self.has_run_out() {
             TapeActivity::Loading
-        } else {
+        } else if self.listener.is_looking() {
             TapeActivity::Starved
+        } else {
+            TapeActivity::Idle
         }
     }
 }
 
 /// The keys.
 impl Deck {
-    pub(crate) fn change_tape(&mut self, label: String, tape: Option<Arc<Signal>>) {
-        self.playing = tape.is_some();
-        (self.label, self.tape) = (label, tape);
+    /// Puts in one of `set`, or with an empty set, nothing.
+    pub(crate) fn change_set(&mut self, mut set: Vec<Reel>, place: usize) {
+        self.place_in_set = place.min(set.len().saturating_sub(1));
+        let reel = (!set.is_empty()).then(|| set.remove(self.place_in_set));
+        (self.others, self.playing) = (set, reel.is_some());
+        (self.label, self.tape, self.tap) = match reel {
+            Some(Reel { label, signal, tap }) => (label, Some(signal), tap),
+            None => Default::default(),
+        };
         self.wind_to(TapeTime::ZERO);
+    }
+
+    pub(crate) fn choose_from_set(&mut self, place: usize) {
+        let Some(signal) = self.tape.take() else { return };
+        let mut set = std::mem::take(&mut self.others);
+        set.insert(
+            self.place_in_set,
+            Reel { label: self.label.clone(), signal, tap: self.tap.take() },
+        );
+        self.change_set(set, place);
+    }
+
+    pub(crate) fn extend(&mut self, more: &Signal) {
+        let Some(tape) = &mut self.tape else { return };
+        Arc::make_mut(tape).extend(more);
+        self.tap = None;
+        self.seat_head();
     }
 
     pub(crate) fn set_playing(&mut self, playing: bool) {
@@ -150,6 +217,7 @@ impl Deck {
         if let Some(take) = &mut self.take {
             take.tape_position = self.position;
         }
+        self.waiting = Waiting::at(self.position);
         self.seat_head();
     }
 
@@ -165,15 +233,14 @@ impl Deck {
     }
 
     pub(crate) fn seat_head(&mut self) {
-        let cursor = self
-            .tape
-            .as_ref()
-            .map(|tape| tape.cursor_at(TapeTime::from_micros(self.position)))
-            .unwrap_or_default();
+        // A TAP that is resting stands before its mark, with nothing to play until then.
+        let position = self.position.max(self.waiting.mark);
+        let find = |tape: &Arc<Signal>| tape.cursor_at(TapeTime::from_micros(position));
+        let cursor = self.tape.as_ref().map(find).unwrap_or_default();
         self.head = Head { high: cursor.is_high(), edges: [NEVER; 2], cursor };
         self.find_next_edge();
         self.find_next_edge();
-        while self.head.edges[0] <= self.position {
+        while self.head.edges[0] <= position {
             self.head.high ^= true;
             self.find_next_edge();
         }
@@ -182,7 +249,9 @@ impl Deck {
     /// Whether a deck read from a snapshot can stand at `cycle`.
     pub(crate) fn is_plausible(&self, cycle: u64) -> bool {
         self.now == cycle
-            && self.position < u64::MAX / 32
+            && self.position < LAST_POSITION
+            && self.waiting.is_plausible(LAST_POSITION)
+            && self.place_in_set <= self.others.len()
             && self.take.as_ref().is_none_or(|take| take.is_plausible(cycle))
     }
 }
@@ -211,14 +280,34 @@ impl Deck {
         self.now + (self.head.edges[usize::from(!matters(!self.head.high))] - self.position)
     }
 
+    #[inline(always)]
+    pub(crate) fn has_reached_edge(&self) -> bool {
+        self.position >= self.head.edges[0]
+    }
+
     /// Passes an edge that the tape has reached, and returns its cycle and the level after it.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn pass_edge(&mut self) -> Option<(u64, bool)> {
-        let cycles_ago = self.position.checked_sub(self.head.edges[0])?;
+        let edge = self.head.edges[0];
+        let cycles_ago = self.position.checked_sub(edge)?;
         self.head.high ^= true;
         self.ignored_edges = self.ignored_edges.saturating_add(1);
         self.find_next_edge();
+        if self.tap.is_some()
+            && let Some(position) = self.waiting.pass_edge(edge)
+        {
+            self.go_back(position, cycles_ago);
+        }
         Some((self.now - cycles_ago, self.head.high))
+    }
+
+    #[cold]
+    fn go_back(&mut self, position: u64, cycles_ago: u64) {
+        if TapeTime::from_micros(self.waiting.mark) + RUN_OUT < self.length() {
+            self.position = position;
+            self.seat_head();
+            self.position += cycles_ago;
+        }
     }
 
     #[inline]
@@ -232,13 +321,41 @@ impl Deck {
         self.head.high
     }
 
-    /// The machine has acknowledged an edge.
+    /// The machine has looked for an edge, or lets one interrupt it.
+    #[inline(always)]
+    pub(crate) fn note_look(&mut self) {
+        self.listener.note_look();
+    }
+
+    /// The machine has rotated a bit into a byte.
+    #[inline(always)]
+    pub(crate) fn note_shift(&mut self) {
+        self.listener.note_shift();
+    }
+
+    pub(crate) fn new_frame(&mut self) {
+        self.listener.new_frame();
+    }
+
+    /// The machine has acknowledged an edge. Returns whether that has changed the tape.
     #[inline]
-    pub(crate) fn note_edge_heard(&mut self) {
+    pub(crate) fn note_edge_acknowledged(&mut self) -> bool {
         self.ignored_edges = 0;
         if let Some(take) = &mut self.take {
             take.note_edge_heard();
         }
+        let Some(heard) = self.listener.acknowledge() else { return false };
+        self.waiting.note_edge_heard();
+        heard.speed.is_some_and(|speed| self.play_at(speed))
+    }
+
+    #[cold]
+    fn play_at(&mut self, speed: Speed) -> bool {
+        let (Some(tap), Some(tape)) = (&self.tap, &self.tape) else { return false };
+        let Some(respun) = tap.at_speed(speed, tape, self.position()) else { return false };
+        (self.tap, self.tape) = (Some(respun.parts.into()), Some(respun.signal.into()));
+        self.wind_to(respun.start);
+        true
     }
 
     /// Sets the motor relay and the tape-out pin.
@@ -246,13 +363,16 @@ impl Deck {
         match (&mut self.take, motor) {
             (Some(take), true) => take.set_level(self.now, tape_out),
             (None, true) => {
-                self.take = Some(Take::new(self.now, tape_out, self.position));
+                self.take =
+                    Some(Take::new(self.now, tape_out, self.position.max(self.waiting.mark)));
+                self.listener.note_look();
                 self.ignored_edges = 0;
             }
             (Some(take), false) => {
                 if let Some(save) = take.save(self.now) {
                     self.saves.push(save);
                     self.position = take.tape_position;
+                    self.waiting = Waiting::at(self.position);
                     self.seat_head();
                 }
                 self.take = None;
@@ -261,7 +381,7 @@ impl Deck {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn record_toggles(&mut self, toggles: Toggles) {
         if let Some(take) = &mut self.take {
             take.add_toggles(toggles);

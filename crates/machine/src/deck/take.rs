@@ -64,7 +64,7 @@ impl Take {
         });
         self.last_edge.max(self.last_change) <= cycle
             && recorded <= 2 * cycle
-            && self.tape_position < u64::MAX / 32
+            && self.tape_position < super::LAST_POSITION
     }
 
     #[inline]
@@ -81,15 +81,24 @@ impl Take {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn add_toggles(&mut self, toggles: Toggles) {
+        // A steady tone, as in a load, only lengthens its run.
+        if toggles.first - self.last_edge == toggles.period {
+            return self.add(toggles.period, toggles.count);
+        }
+        self.add_uneven_toggles(toggles);
+    }
+
+    #[inline(never)]
+    fn add_uneven_toggles(&mut self, toggles: Toggles) {
         self.add(toggles.first - self.last_edge, 1);
         if toggles.count > 1 {
             self.add(toggles.period, toggles.count - 1);
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, length: u64, count: u64) {
         let run = Run(length.min(MARGIN) as u32, count as u32);
         // A count may wrap: only its last bit matters beyond the margin.
@@ -101,6 +110,7 @@ impl Take {
         self.high ^= count % 2 == 1;
     }
 
+    #[inline(never)]
     fn start_run(&mut self, run: Run) {
         if !self.is_save() && self.runs.len() >= RUNS_BEFORE_A_SAVE {
             self.runs.drain(..RUNS_BEFORE_A_SAVE / 2);

@@ -21,7 +21,7 @@ fn board_playing(halves: &[f64]) -> Board {
     halves.iter().for_each(|half| signal.edge_after(TapeTime::from_secs_f64(half / 1e6)));
     signal.hold(TapeTime::from_micros(1_000_000));
     let mut board = Board::new(Model::Atmos);
-    board.deck.change_tape("test".into(), Some(signal.finish().into()));
+    board.deck.change_set(vec![Reel::of_signal("test", signal.finish())], 0);
     board.rewire();
     [(PCR, 0x10), (DDRB, 0xF7), (IFR, 0x7F)]
         .into_iter()

@@ -4,6 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use super::Key;
 use super::typist::Typist;
+use crate::memory::Memory;
+use crate::ula::text;
 
 /// The ROMs scan every 30 ms, so this many frames without a scan mean that scanning has stopped.
 const FRAMES_BETWEEN_SCANS: u8 = 3;
@@ -61,11 +63,11 @@ impl Keyboard {
         self.was_waiting && self.is_scanned()
     }
 
-    pub(crate) fn new_frame(&mut self, status_corner: &[u8]) {
+    pub(crate) fn new_frame(&mut self, memory: &Memory) {
         self.scanned = self.scanned.saturating_sub(1);
         self.motor_started = self.motor_started.saturating_sub(1);
         self.was_waiting = std::mem::take(&mut self.waiting) && self.motor_started == 0;
-        self.typist.read_caps_lock(status_corner);
-        self.typist.new_frame(self.is_scanned(), self.was_waiting);
+        self.typist.read_caps_lock(text::status_corner(memory));
+        self.typist.new_frame(self.is_scanned(), self.was_waiting, memory);
     }
 }

@@ -3,6 +3,7 @@
 mod joystick;
 mod key;
 mod keyboard;
+mod latch;
 mod layout;
 mod text;
 mod typist;

@@ -29,17 +29,7 @@ pub enum TextError {
 /// # Errors
 /// If it is broken UTF-16.
 pub fn decode_text(bytes: &[u8]) -> Result<String, TextError> {
-    let unit: fn([u8; 2]) -> u16 = match bytes {
-        [0xFF, 0xFE, ..] | [1..=0xFF, 0, ..] => u16::from_le_bytes,
-        [0xFE, 0xFF, ..] | [0, 1..=0xFF, ..] => u16::from_be_bytes,
-        _ => {
-            return Ok(str::from_utf8(bytes)
-                .map_or_else(|_| bytes.iter().copied().map(char::from).collect(), without_mark));
-        }
-    };
-    let (pairs, []) = bytes.as_chunks() else { return Err(TextError::BadUtf16) };
-    let units: Vec<u16> = pairs.iter().copied().map(unit).collect();
-    String::from_utf16(&units).map(|text| without_mark(&text)).map_err(|_| TextError::BadUtf16)
+    oric_tape::text::decode(bytes).map_err(|_| TextError::BadUtf16)
 }
 
 /// The numbers, from 1, of the lines of `text` that are longer than the 78 characters which BASIC takes.
@@ -73,7 +63,8 @@ pub(crate) fn keystrokes(text: &str, layout: Layout) -> Result<Vec<Stroke>, Text
                 'a'..='z' | '\n' => Case::AsFound,
                 _ => Case::Either,
             };
-            strokes.push(Stroke { keys, case });
+            let code = if character == '\n' { b'\r' } else { code_of(character) };
+            strokes.push(Stroke { keys, case, code });
             context = context.after(&line[..offset + character.len_utf8()]);
         }
     }
@@ -107,6 +98,15 @@ impl Context {
             Self::Data if ends_with(":") => Self::Statement,
             _ => self,
         }
+    }
+}
+
+/// What the ROM makes of the key that gives `character`.
+fn code_of(character: char) -> u8 {
+    match character {
+        '\t' | '\u{A0}' => b' ',
+        '£' => b'_',
+        _ => character as u8,
     }
 }
 

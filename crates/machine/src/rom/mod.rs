@@ -67,6 +67,17 @@ impl Rom {
         Self::from_image(oric_free_rom::IMAGE)
     }
 
+    /// The free ROM of this release and of each earlier one, newest first.
+    pub fn free_releases() -> impl Iterator<Item = Self> {
+        free_images().map(Self::from_image)
+    }
+
+    /// Today's free ROM if this is an earlier one, and otherwise itself.
+    #[must_use]
+    pub fn latest(self) -> Self {
+        if self.is_free() { Self::free() } else { self }
+    }
+
     /// Any image of the right size.
     ///
     /// # Errors
@@ -94,7 +105,11 @@ impl Rom {
 
     /// Its name, such as "BASIC 1.1b".
     pub fn name(&self) -> &'static str {
-        if self.is_free() { "Free ROM" } else { self.hash.name().unwrap_or("Unknown ROM") }
+        match free_images().position(|image| *self.bytes == *image) {
+            Some(0) => "Free ROM",
+            Some(_) => "Earlier free ROM",
+            None => self.hash.name().unwrap_or("Unknown ROM"),
+        }
     }
 
     /// The line that it belongs to.
@@ -117,8 +132,12 @@ impl Rom {
     }
 
     fn is_free(&self) -> bool {
-        *self.bytes == *oric_free_rom::IMAGE
+        free_images().any(|image| *self.bytes == *image)
     }
+}
+
+fn free_images() -> impl Iterator<Item = &'static [u8; Rom::SIZE]> {
+    [oric_free_rom::IMAGE].into_iter().chain(oric_free_rom::EARLIER_IMAGES.iter().copied())
 }
 
 impl fmt::Debug for Rom {

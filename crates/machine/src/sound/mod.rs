@@ -58,6 +58,10 @@ impl PartialEq for SoundChip {
 }
 
 impl SoundChip {
+    pub(crate) fn ay(&self) -> &Ay {
+        &self.ay
+    }
+
     /// Sets the AY's bus pins, and returns what it drives onto the data pins.
     ///
     /// The chip follows levels, not edges: while BDIR is high, each new byte is written.
@@ -142,22 +146,30 @@ impl SoundChip {
     /// An edge on tape in.
     #[inline]
     pub(crate) fn hear_tape(&mut self, cycle: u64, high: bool) {
-        if self.log.audible == Audible::ChipAndTape
-            && std::mem::replace(&mut self.log.tape_is_high, high) != high
-        {
+        if self.hears_tape() {
+            self.log_tape(cycle, high);
+        }
+    }
+
+    #[inline(never)]
+    fn log_tape(&mut self, cycle: u64, high: bool) {
+        if std::mem::replace(&mut self.log.tape_is_high, high) != high {
             self.log
                 .steps
                 .push(Step { cycle, height: if high { TAPE_LEVEL } else { -TAPE_LEVEL } });
         }
     }
 
-    /// Edges on tape out, which are worth hearing only in a save.
     #[inline]
-    pub(crate) fn hear_toggles(&mut self, toggles: Toggles, saving: bool) {
-        if saving && self.log.audible == Audible::ChipAndTape {
-            for toggle in 0..toggles.count {
-                self.hear_tape(toggles.first + toggle * toggles.period, !self.log.tape_is_high);
-            }
+    pub(crate) fn hears_tape(&self) -> bool {
+        self.log.audible == Audible::ChipAndTape
+    }
+
+    /// Edges on tape out, which are worth hearing only in a save.
+    #[inline(never)]
+    pub(crate) fn hear_toggles(&mut self, toggles: Toggles) {
+        for toggle in 0..toggles.count {
+            self.hear_tape(toggles.first + toggle * toggles.period, !self.log.tape_is_high);
         }
     }
 }

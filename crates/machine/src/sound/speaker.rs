@@ -6,22 +6,24 @@ use super::Audible;
 use crate::Machine;
 use crate::cycles::CYCLES_PER_SECOND;
 
-/// The synthesiser is fed this many cycles at a time.
-const BATCH_CYCLES: u64 = 5_000;
-/// More samples than a batch can make at the highest rate.
-const BATCH_SAMPLES: u32 = 2048;
+/// The synthesiser is fed about so many samples' worth at a time, which is a frame at usual rates.
+/// It clears all its room after each batch, so it has little more.
+const BATCH_SAMPLES: u32 = 1000;
+const ROOM: u32 = BATCH_SAMPLES + 8;
 const RATES: (f64, f64) = (1_000.0, 400_000.0);
 
 /// The Oric's loudspeaker: mono, with nothing above half the sample rate and no offset.
 pub struct Speaker {
     synthesiser: BlipBuf,
     samples: Vec<i16>,
+    batch_cycles: u64,
 }
 
 impl Speaker {
     /// A speaker that gives `sample_rate` samples for each emulated second.
     pub fn new(sample_rate: f64) -> Self {
-        let mut speaker = Self { synthesiser: BlipBuf::new(BATCH_SAMPLES), samples: Vec::new() };
+        let mut speaker =
+            Self { synthesiser: BlipBuf::new(ROOM), samples: Vec::new(), batch_cycles: 0 };
         speaker.set_sample_rate(sample_rate);
         speaker
     }
@@ -29,6 +31,7 @@ impl Speaker {
     /// Changes the rate, from 1 to 400 kHz. Small changes are inaudible, and keep a sound card in step.
     pub fn set_sample_rate(&mut self, sample_rate: f64) {
         let rate = sample_rate.max(RATES.0).min(RATES.1);
+        self.batch_cycles = (f64::from(BATCH_SAMPLES) / rate * CYCLES_PER_SECOND as f64) as u64;
         self.synthesiser.set_rates(CYCLES_PER_SECOND as f64, rate).expect("the rate is in range");
     }
 
@@ -44,7 +47,7 @@ impl Speaker {
         log.steps.sort_by_key(|step| step.cycle);
         let mut steps = log.steps.drain(..).peekable();
         loop {
-            let end = now.min(log.start + BATCH_CYCLES);
+            let end = now.min(log.start + self.batch_cycles);
             while let Some(step) = steps.next_if(|step| step.cycle <= end) {
                 // Three quarters leaves room for the overshoot of a full-height step.
                 let (time, height) = (step.cycle.saturating_sub(log.start) as u32, step.height * 3);

@@ -58,6 +58,21 @@ impl PartialEq for Line {
     }
 }
 
+/// What the lines have in common. Like their being current, it only saves work.
+#[derive(Clone, Copy, Default)]
+struct Summary {
+    /// No line that is current has any other traits.
+    traits: Traits,
+    /// The frames that have begun since a line was outdated. From two on, every line is current.
+    calm_frames: u8,
+}
+
+impl PartialEq for Summary {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Ula {
     frame_start: u64,
@@ -71,6 +86,8 @@ pub(crate) struct Ula {
     pen: Pen,
     lines: Vec<Line>,
     picture: Picture,
+    #[serde(skip)]
+    summary: Summary,
 }
 
 impl Default for Ula {
@@ -85,6 +102,7 @@ impl Default for Ula {
             pen: Pen::new(Mode::default()),
             lines: vec![Line::default(); LINES],
             picture: Picture::black(),
+            summary: Summary::default(),
         }
     }
 }
@@ -135,8 +153,9 @@ impl Ula {
         self.frame_is_50_hz = self.pen.mode.is_50_hz;
         self.frame_number = self.frame_number.wrapping_add(1);
         self.line = 0;
+        self.summary.calm_frames = self.summary.calm_frames.saturating_add(1);
         if self.frame_number.is_multiple_of(FRAMES_PER_BLINK) {
-            self.outdate_if(|line| line.traits.blinks);
+            self.outdate(Traits::BLINKING);
         }
     }
 
@@ -166,13 +185,17 @@ impl Ula {
 
     /// To be called before the CPU changes the byte at `address`. The ULA has the first half of
     /// each cycle, so the cell of that cycle still gets the old byte.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn before_write(&mut self, cycle: u64, address: u16, memory: &Memory) {
         let in_charsets = |start: u16| (start..start + 2 * CHARSET_SIZE).contains(&address);
         let row_from = |start: u16| usize::from(address.wrapping_sub(start)) / COLUMNS;
         if in_charsets(HIRES_CHARSETS) || in_charsets(TEXT_CHARSETS) {
             self.draw_to(cycle, memory);
-            self.outdate_if(|line| line.traits.has_glyphs);
+            self.outdate(if in_charsets(TEXT_CHARSETS) {
+                Traits::TEXT_GLYPHS
+            } else {
+                Traits::HIRES_GLYPHS
+            });
         }
         if let line @ ..LINES = row_from(TEXT_SCREEN) * LINES_PER_ROW {
             self.before_change(line..line + LINES_PER_ROW, cycle, memory);
@@ -191,12 +214,19 @@ impl Ula {
             self.draw_up_to(line, column, memory);
         }
         self.lines[lines].iter_mut().for_each(|line| line.is_current = false);
+        self.summary.calm_frames = 0;
     }
 
     /// The line under way is always included, since its traits are not all known.
-    fn outdate_if(&mut self, is_affected: impl Fn(&Line) -> bool) {
-        for (number, line) in self.lines.iter_mut().enumerate() {
-            line.is_current &= !is_affected(line) && number != self.line;
+    fn outdate(&mut self, affected: Traits) {
+        if self.summary.traits.has(affected) {
+            self.lines.iter_mut().for_each(|line| line.is_current &= !line.traits.has(affected));
+            self.summary.traits.remove(affected);
+            self.summary.calm_frames = 0;
+        }
+        if self.column > 0 {
+            self.lines[self.line].is_current = false;
+            self.summary.calm_frames = 0;
         }
     }
 
@@ -217,20 +247,37 @@ impl Ula {
 
     fn draw_up_to(&mut self, line: usize, column: usize, memory: &Memory) {
         while self.line < line {
-            let known = self.lines[self.line];
-            let mode = if self.column == 0 && known.is_current && known.mode_before == self.pen.mode
-            {
-                known.mode_after
-            } else {
-                self.draw_cells(COLUMNS, memory);
-                self.lines[self.line].mode_after = self.pen.mode;
-                self.pen.mode
-            };
-            (self.line, self.column, self.pen) = (self.line + 1, 0, Pen::new(mode));
+            if self.column == 0 && self.pass_current_lines(line) {
+                continue;
+            }
+            self.draw_cells(COLUMNS, memory);
+            self.lines[self.line].mode_after = self.pen.mode;
+            (self.line, self.column, self.pen) = (self.line + 1, 0, Pen::new(self.pen.mode));
         }
         if self.column < column {
             self.draw_cells(column, memory);
         }
+    }
+
+    /// Passes the lines before `end` that would be drawn as they are. Says whether there were any.
+    #[inline(always)]
+    fn pass_current_lines(&mut self, end: usize) -> bool {
+        let mut mode = self.pen.mode;
+        // Each of the later lines began as the one before it ended.
+        if self.summary.calm_frames >= 2 && self.lines[self.line].mode_before == mode {
+            (self.line, self.pen) = (end, Pen::new(self.lines[end - 1].mode_after));
+            return true;
+        }
+        let is_the_same = |line: &&Line| {
+            let is_the_same = line.is_current && line.mode_before == mode;
+            if is_the_same {
+                mode = line.mode_after;
+            }
+            is_the_same
+        };
+        let count = self.lines[self.line..end].iter().take_while(is_the_same).count();
+        (self.line, self.pen) = (self.line + count, Pen::new(mode));
+        count > 0
     }
 
     fn draw_cells(&mut self, end: usize, memory: &Memory) {
@@ -243,7 +290,8 @@ impl Ula {
         let cells = &mut self.picture.line_mut(self.line)[..end];
         let traits = &mut self.lines[self.line].traits;
         while self.column < end {
-            traits.add(self.pen, self.line);
+            traits.add(Traits::of(self.pen, self.line));
+            self.summary.traits.add(*traits);
             self.column += self.pen.draw_run(
                 (self.line, self.column),
                 &mut cells[self.column..],

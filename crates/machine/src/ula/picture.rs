@@ -10,18 +10,28 @@ const CELL_WIDTH: usize = 6;
 
 /// Six pixels in bits 5 to 0, the ink in bits 8 to 10, and the paper in bits 12 to 14.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub(super) struct Cell(u16);
+pub(super) struct Cell(pub(super) u16);
 
 impl Cell {
     #[inline(always)]
-    pub(super) fn new(pixels: u8, ink: u8, paper: u8) -> Self {
-        Self(u16::from(pixels & 0x3F) | u16::from(ink) << 8 | u16::from(paper) << 12)
+    pub(super) const fn new(pixels: u8, ink: u8, paper: u8) -> Self {
+        Self(u16::from_le_bytes([pixels & 0x3F, ink | paper << 4]))
+    }
+
+    #[inline(always)]
+    pub(super) fn ink(self) -> u8 {
+        (self.0 >> 8) as u8 & 0x07
+    }
+
+    #[inline(always)]
+    pub(super) fn paper(self) -> u8 {
+        (self.0 >> 12) as u8 & 0x07
     }
 
     #[inline]
     fn colour(self, x: usize) -> u8 {
         let is_ink = self.0 >> (CELL_WIDTH - 1 - x) & 1 != 0;
-        (self.0 >> if is_ink { 8 } else { 12 }) as u8 & 0x07
+        if is_ink { self.ink() } else { self.paper() }
     }
 }
 
@@ -48,6 +58,12 @@ impl Picture {
     #[inline]
     pub(super) fn line_mut(&mut self, line: usize) -> &mut [Cell] {
         &mut self.cells[line * COLUMNS..][..COLUMNS]
+    }
+
+    /// Red, green, blue and full opacity for each pixel, row by row.
+    pub fn to_rgba(&self) -> Vec<u8> {
+        let opaque = |[red, green, blue]: [u8; 3]| [red, green, blue, 0xFF];
+        self.colours().map(Self::rgb).map(opaque).collect::<Vec<_>>().into_flattened()
     }
 
     /// The colour of one pixel.

@@ -17,10 +17,10 @@ const LAST_CELL: u16 = 0xBFDF;
 fn board_with(writes: &[(u16, &[u8])]) -> Board {
     let mut board = Board::new(Model::Atmos);
     for address in LOWEST_ADDRESS..=LAST_CELL {
-        board.memory.replace(address, if address >= TEXT_SCREEN { b' ' } else { 0 });
+        board.memory.write(address, if address >= TEXT_SCREEN { b' ' } else { 0 });
     }
     for &(start, bytes) in writes {
-        (start..).zip(bytes).for_each(|(address, &byte)| _ = board.memory.replace(address, byte));
+        (start..).zip(bytes).for_each(|(address, &byte)| board.memory.write(address, byte));
     }
     board.rewire();
     board

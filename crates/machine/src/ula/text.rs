@@ -46,3 +46,10 @@ pub(crate) fn contains(ula: &Ula, memory: &Memory, text: &str) -> bool {
 pub(crate) fn status_corner(memory: &Memory) -> &[u8] {
     &rows(memory)[0][COLUMNS - 4..]
 }
+
+/// BASIC's prompt or INPUT's, if that is the last thing on the screen.
+pub(crate) fn bare_prompt(memory: &Memory) -> Option<&'static [u8]> {
+    let codes = rows(memory).as_flattened().iter().map(|byte| byte & !INVERSE);
+    let printed: Vec<u8> = codes.filter(|&code| code > b' ').collect();
+    [&b"Ready"[..], b"?"].into_iter().find(|prompt| printed.ends_with(prompt))
+}

@@ -1,4 +1,4 @@
-//! Counting the turns of a waiting loop must change nothing.
+//! Counting the turns of a waiting loop must change nothing, and nor must running in quiet stretches.
 
 use std::ops::ControlFlow;
 
@@ -26,12 +26,18 @@ fn compare(oric: Machine, frames: usize) -> [u64; 2] {
         oric.set_audible(Audible::ChipAndTape);
         (oric, Speaker::new(44_100.0), Instructions(0))
     });
+    let (mut unwatched, mut its_speaker) = (both[0].0.clone(), Speaker::new(44_100.0));
     for frame in 0..frames {
+        let end = unwatched.frame_end();
+        unwatched.run_for(Cycles(frame as u64 * 7919 % 16_000));
+        unwatched.run_for(end - unwatched.now());
         let [fast, plain] = both.each_mut().map(|(oric, speaker, instructions)| {
             let _ = oric.run_observed(oric.frame_end(), instructions);
             (speaker.listen(oric), &*oric)
         });
         assert!(fast == plain, "they differ in frame {frame}");
+        assert!(fast.1 == &unwatched, "the quiet one differs in frame {frame}");
+        assert_eq!(its_speaker.listen(&mut unwatched), fast.0, "frame {frame}");
     }
     both.map(|(.., instructions)| instructions.0)
 }
@@ -53,6 +59,20 @@ fn a_loop_is_known_by_what_it_does_wherever_it_is() {
     assert!(skipping * 50 < plain, "{skipping} of {plain}");
 }
 
+#[test]
+fn code_that_runs_into_the_via_reads_its_registers() {
+    // NOPs from $02F0 to an LDA # whose operand is port B. Port A is an RTS.
+    let nops = (0x2F0..0x2FF).flat_map(|address| store(address, 0xEA));
+    let via = [(0x2FF, 0xA9), (0x300, 0x15), (0x302, 0xEA), (0x301, 0x60), (0x303, 0xFF)];
+    let call = [0x20, 0xF0, 0x02, 0x85, 0x20];
+    let program: Vec<u8> =
+        nops.chain(via.into_iter().flat_map(|(at, value)| store(at, value))).chain(call).collect();
+    let mut oric = Machine::new(rom_with(&program));
+    compare(oric.clone(), 2);
+    oric.run_frame();
+    assert_eq!(oric.peek(0x20), 0x15);
+}
+
 /// Random bytes seldom wait, so programs are made of pieces that do, and of pieces that nearly do.
 fn piece() -> impl Strategy<Value = Vec<u8>> {
     let via = || 0x300..0x310_u16;
@@ -72,11 +92,18 @@ fn piece() -> impl Strategy<Value = Vec<u8>> {
             .prop_map(move |(register, mask, more)| poll(register, mask, more)),
         1 => prop::sample::select(&[0x58_u8, 0x78][..]).prop_map(|cli_or_sei| vec![cli_or_sei]),
         1 => prop::collection::vec(any::<u8>(), 1..3),
+        1 => any::<u8>().prop_map(|flags| store(0x30E, flags)),
+        // These reach the VIA before they poll: INC, LSR and DCP; and LDX #$FF with LDA or STA ,X.
+        1 => (prop::sample::select(&[0xEE_u8, 0x4E, 0xCF][..]), via()).prop_map(|(opcode, at)| vec![opcode, at as u8, 3]),
+        1 => (prop::sample::select(&[0xBD_u8, 0x9D][..]), via()).prop_map(|(opcode, at)| vec![0xA2, 0xFF, opcode, at as u8 + 1, 3]),
+        // LDA #flags; PHA; PLP.
+        1 => any::<u8>().prop_map(|flags| vec![0xA9, flags, 0x48, 0x28]),
+        1 => (1..=0xFF_u8).prop_map(|turns| vec![0xA0, turns, 0x88, 0xD0, 0xFD]),
     ]
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 300, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Default::default() })]
+    #![proptest_config(ProptestConfig { cases: 600, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Default::default() })]
 
     #[test]
     fn random_programs_are_the_same(pieces in prop::collection::vec(piece(), 1..40), cable in any::<bool>()) {

@@ -1,0 +1,48 @@
+//! What a ROM says when something has gone wrong.
+//!
+//! The screen cannot tell who wrote on it, and a program may print the same words. So the words
+//! are looked for in the image, and a ROM has said them when its own code reads them from there.
+
+use crate::Rom;
+use crate::memory::ROM_START;
+
+pub(super) const REFUSAL: &str = "original ROM is needed";
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Message {
+    ErrorsFound,
+    LoadAborted,
+    Refusal,
+}
+
+const WORDS: [(Message, &str); 3] = [
+    (Message::ErrorsFound, "Errors found"),
+    (Message::LoadAborted, "Load aborted"),
+    (Message::Refusal, REFUSAL),
+];
+
+/// The address of the last letter of each of [`WORDS`], if the ROM has them.
+#[derive(Clone, Default)]
+pub(super) struct Messages([Option<u16>; WORDS.len()]);
+
+impl Messages {
+    pub(super) fn of(rom: &Rom) -> Self {
+        Self(WORDS.map(|(_, words)| {
+            let is_them = |bytes: &[u8]| bytes.eq_ignore_ascii_case(words.as_bytes());
+            let first = rom.bytes().windows(words.len()).position(is_them)?;
+            Some(ROM_START + (first + words.len() - 1) as u16)
+        }))
+    }
+
+    #[inline(always)]
+    pub(super) fn ending_at(&self, address: u16) -> Option<Message> {
+        self.0.iter().position(|&end| end == Some(address)).map(|index| WORDS[index].0)
+    }
+}
+
+/// The row above the refusal that is being printed, in which the free ROM names the cause.
+pub(super) fn cause_of_refusal(screen: &str) -> Option<String> {
+    let printed_so_far = &REFUSAL[..REFUSAL.len() - 1];
+    let (above, _) = screen[..screen.rfind(printed_so_far)?].rsplit_once('\n')?;
+    Some(above.rsplit('\n').next()?.trim().trim_start_matches('?').to_owned())
+}

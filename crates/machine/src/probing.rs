@@ -1,0 +1,53 @@
+//! Looking into the chips, and changing them, as a debugger does.
+
+use oric_chips::via::{Register, Via};
+use oric_tape::TapeTime;
+
+use crate::board::VIA_PAGE;
+use crate::memory::ROM_START;
+use crate::{Machine, Registers};
+
+impl Machine {
+    /// What a read of `address` would give, without the side effects that it has in page 3.
+    pub fn look(&self, address: u16) -> u8 {
+        if address >> 8 == VIA_PAGE {
+            self.via().peek(Register::at(address))
+        } else {
+            self.peek(address)
+        }
+    }
+
+    /// The VIA. While an [`Observer`](crate::Observer) is being called, its timers may lag.
+    pub fn via(&self) -> &Via {
+        &self.board.via
+    }
+
+    /// The sound chip's registers.
+    pub fn ay_registers(&self) -> [u8; 16] {
+        self.board.sound.ay().registers()
+    }
+
+    /// Where the tape is in this very cycle, even while an [`Observer`](crate::Observer) is being
+    /// called. It runs on past the end.
+    #[inline]
+    pub fn tape_position(&self) -> TapeTime {
+        self.board.deck.position_at(self.board.cycle)
+    }
+
+    /// Writes as the CPU would, but in no time. Returns false for the ROM, which stays as it is.
+    pub fn poke(&mut self, address: u16, value: u8) -> bool {
+        self.change(|board| board.write(board.cycle, address, value));
+        address < ROM_START
+    }
+
+    /// Replaces the CPU's registers.
+    pub fn set_registers(&mut self, registers: Registers) {
+        self.change(|_| {});
+        self.cpu.registers = registers;
+    }
+
+    /// Whether the turns of a waiting loop are [being counted](Self::set_idle_skipping).
+    pub fn skips_idling(&self) -> bool {
+        self.idle_skipping
+    }
+}

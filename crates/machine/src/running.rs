@@ -1,0 +1,92 @@
+//! The loops that step the CPU. Each gives the same cycles, and a property test holds that.
+
+use std::ops::ControlFlow;
+
+use crate::bus::{self, CpuBus};
+use crate::{Cycles, Machine, Observer};
+
+impl Machine {
+    /// Runs with nobody watching: quiet stretches, and a step at a time around each event.
+    pub(crate) fn run_to(&mut self, Cycles(end): Cycles) {
+        while self.board.cycle < end {
+            self.board.quiet_end = self.quiet_end().min(end);
+            if self.board.cycle < self.board.quiet_end {
+                self.run_quietly();
+            } else {
+                self.step(&mut ());
+            }
+            self.pass_waiting_turns(end);
+        }
+        self.board.settle();
+    }
+
+    #[inline(never)]
+    pub(crate) fn run_watched(
+        &mut self,
+        end: u64,
+        observer: &mut impl Observer,
+    ) -> ControlFlow<()> {
+        let mut flow = ControlFlow::Continue(());
+        while self.board.cycle < end {
+            if self.cpu.is_fetching() {
+                flow = observer.before_instruction(self);
+                if flow.is_break() {
+                    break;
+                }
+            }
+            self.step(observer);
+            self.pass_waiting_turns(end);
+        }
+        self.board.settle();
+        flow
+    }
+
+    /// The first cycle from now in which an instruction would not be in a quiet stretch.
+    #[inline(always)]
+    fn quiet_end(&self) -> u64 {
+        let near_via = self.board.cycle + bus::cycles_clear_of_via(self.cpu.registers.pc);
+        if self.cpu.is_uninterrupted(self.board.irq) {
+            self.board.last_quiet_start.min(near_via)
+        } else {
+            0
+        }
+    }
+
+    #[inline(always)]
+    fn step(&mut self, observer: &mut impl Observer) {
+        // A halted CPU is the shortest of waiting loops.
+        self.board.idle.has_jumped_back = self.cpu.is_halted();
+        let mut bus = CpuBus::<_, false>::new(self.board.cycle, &mut self.board, observer);
+        self.cpu.step(&mut bus);
+        self.board.cycle = bus.cycle;
+    }
+
+    #[inline(never)]
+    fn run_quietly(&mut self) {
+        let nobody = &mut ();
+        let mut bus = CpuBus::<_, true>::new(self.board.cycle, &mut self.board, nobody);
+        self.cpu.run_while(&mut bus, CpuBus::is_still_quiet);
+        self.board.cycle = bus.cycle;
+    }
+
+    /// If a waiting loop has just made a turn, passes every whole turn that ends before the next
+    /// event, and by `end`.
+    #[inline(always)]
+    fn pass_waiting_turns(&mut self, end: u64) {
+        let board = &mut self.board;
+        if !std::mem::take(&mut board.idle.has_jumped_back) {
+            return;
+        }
+        board.attend_if_due();
+        board.watch_all_ram();
+        let Some(turn) = board.idle.note_jump(&self.cpu, board.cycle, &board.memory) else {
+            return;
+        };
+        board.keyboard.note_waiting();
+        if self.idle_skipping {
+            let quiet_cycles = end.min(board.next_event - 1).saturating_sub(board.cycle);
+            board.cycle += quiet_cycles - quiet_cycles % turn;
+        }
+        board.idle.note_turn(board.cycle);
+    }
+}
