@@ -175,3 +175,12 @@ fn a_save_in_the_output_stages_shape_loads_through_the_input_stage() {
         .oric(["run", "round.wav", "--input", "circuit", "--volume", "0.05", "--r8", "10"])
         .exits(1);
 }
+
+#[test]
+fn in_a_folder_a_tape_is_known_by_its_contents() {
+    let sandbox = Sandbox::new();
+    sandbox.write("GAME", SMALLEST_TAP);
+    sandbox.write("inlay.png", b"\x89PNG\r\n\x1A\n\0\0\0\rIHDR");
+    let ran = sandbox.oric(["verify", ".", "--json"]).exits(0).prints("GAME");
+    assert_eq!(ran.stdout.lines().count(), 1);
+}

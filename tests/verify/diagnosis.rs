@@ -3,9 +3,9 @@
 use std::process::Command;
 
 use oric_lab::{Flaw, Lab, Report};
-use oric_tape::{Encoding, Tap, TapFile, Tape, Wear};
+use oric_tape::{Audio, Encoding, Input, Playback, Tap, TapFile, Tape, Wear};
 
-use crate::common::{Sandbox, noise, shared};
+use crate::common::{Sandbox, bench_script, noise};
 use crate::sample_file;
 
 fn flaws(report: &Report) -> Vec<Flaw> {
@@ -51,18 +51,34 @@ fn a_fresh_tape_has_no_flaw_in_any_encoding() {
 }
 
 #[test]
-#[ignore = "needs the worn-tape ladder in shared/, and python3 with numpy and scipy"]
+fn what_the_input_circuit_makes_of_short_waves_is_named() {
+    for encoding in [Encoding::F16, Encoding::Turbo] {
+        let signal = Tap::from(TapFile::code("", 0x4000, noise(2, 1500))).encode(encoding);
+        let ringing =
+            |(at, sample): (usize, f32)| 0.7 * sample + if at % 3 == 0 { 0.12 } else { -0.06 };
+        let rung = Audio::from_samples(
+            44_100,
+            1,
+            signal.samples(44_100).enumerate().map(ringing).collect(),
+        );
+        for (tape, volume, flaw) in
+            [(Tape::from(signal), 0.01, Flaw::LostEdges), (rung.into(), 1.0, Flaw::FalseEdges)]
+        {
+            let mut playback = Playback::default().with_input(Input::Circuit);
+            playback.circuit.volume = volume;
+            let report = Lab::new([]).with_playback(playback).verify(&tape).unwrap();
+            assert!(!report.is_right() && flaws(&report) == [flaw], "{report}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs python3 with numpy and scipy"]
 fn the_wear_of_the_ladder_is_named() {
     let sandbox = Sandbox::new();
     let mut make = Command::new("python3");
-    assert!(
-        make.arg(shared("worn-tapes/make.py"))
-            .arg(sandbox.path(""))
-            .args(["--seed", "77"])
-            .status()
-            .unwrap()
-            .success()
-    );
+    make.arg(bench_script("worn-tapes/make.py")).arg(sandbox.path("")).args(["--seed", "77"]);
+    assert!(make.status().unwrap().success());
     let (mut named, mut others) = (0, Vec::new());
     for name in sandbox.names().iter().filter_map(|name| name.strip_suffix(".wav")) {
         let report = Lab::new([])
@@ -95,5 +111,5 @@ fn the_wear_of_the_ladder_is_named() {
         );
     }
     println!("{named} named; with a flaw that was not applied: {others:?}");
-    assert!(named == 96 && others.len() <= 6, "{others:?}");
+    assert!(named == 96 && others.len() <= 2, "{others:?}");
 }

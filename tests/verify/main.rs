@@ -1,9 +1,12 @@
 //! `oric verify` and the lab behind it.
 
+mod agreement;
 mod command;
 #[path = "../common/mod.rs"]
 mod common;
 mod diagnosis;
+mod everything;
+mod remedy;
 mod verdicts;
 
 use oric_tape::{Signal, SignalBuilder, Speed, Tap, TapFile, TapeTime};

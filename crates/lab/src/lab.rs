@@ -3,13 +3,12 @@
 use std::sync::Arc;
 
 use oric_machine::Rom;
-use oric_tape::{Error, Input, Playback, Tap, Tape};
-use rayon::prelude::*;
+use oric_tape::{Error, Input, Playback, RescuedFile, Tap, Tape};
 
 use crate::load::Bench;
 use crate::margins::Search;
 use crate::plan::{self, Plan};
-use crate::{FileReport, Reference, Report, diagnosis};
+use crate::{FileReport, Load, Reference, Report, Verdict, diagnosis, parallel, remedy};
 
 /// Runs ROMs against tapes.
 #[derive(Clone, Debug)]
@@ -61,20 +60,29 @@ impl Lab {
         Self { keeps_readings: true, ..self }
     }
 
-    /// Loads each file of `tape` on a freshly started machine with each ROM, using every core.
+    /// Loads each file of `tape` on a freshly started machine with each ROM.
     ///
     /// # Errors
     /// If the tape cannot be read, or is another machine's. A file that fails to load is no error.
     pub fn verify(&self, tape: &Tape) -> Result<Report, Error> {
-        let plain = Playback::default().with_speed(self.playback.speed);
-        let edges = Arc::new(tape.signal(&plain)?);
-        let played = if self.playback == plain {
+        let transcript = tape.transcribe(self.playback.speed)?;
+        let mut plan = Plan::new(tape, &transcript, self.expected.as_ref());
+        // A recording is compared and rescued once: only the circuit needs its sound again.
+        let restored;
+        let (source, playback) = if self.playback.input == Input::Restored && tape.tap().is_none() {
+            let restoration = transcript.restore();
+            plan.follow(&restoration);
+            restored = Tape::from(restoration.signal);
+            (&restored, self.playback.with_input(Input::Comparator))
+        } else {
+            (tape, self.playback)
+        };
+        let edges = Arc::new(transcript.edges);
+        let played = if self.playback == Playback::default().with_speed(playback.speed) {
             Arc::clone(&edges)
         } else {
-            tape.any_signal(&self.playback)?.into()
+            source.any_signal(&playback)?.into()
         };
-        let mut plan = Plan::new(tape, &edges, self.expected.as_ref())?;
-        plan.follow(&self.playback, &played)?;
 
         let sample_rate = tape.audio().map(oric_tape::Audio::sample_rate);
         let bench = Bench {
@@ -83,16 +91,22 @@ impl Lab {
             sample_rate: sample_rate.filter(|_| self.playback.input != Input::Restored),
             keeps_readings: self.keeps_readings,
         };
-        let load_on_each_rom =
-            |part| self.roms.par_iter().map(|rom| bench.load(rom, part)).collect();
-        let (loads, diagnoses): (Vec<Vec<_>>, _) = rayon::join(
-            || plan.parts.par_iter().map(load_on_each_rom).collect(),
+        let load_on_each_rom = |part: &_| parallel::map(&self.roms, |rom| bench.load(rom, part));
+        let (loads, diagnoses) = parallel::join(
+            || parallel::map(&plan.parts, load_on_each_rom),
             || diagnosis::diagnose(tape, &edges, &plan.parts),
         );
 
         let files =
             plan.parts.iter().zip(loads).zip(diagnoses?).map(|((part, loads), mut diagnosis)| {
                 diagnosis.add_what_the_rom_saw(&loads);
+                let has_failed =
+                    |load: &Load| !matches!(load.verdict, Verdict::Loaded | Verdict::NotTried);
+                if self.playback.input == Input::Circuit && loads.iter().any(has_failed) {
+                    diagnosis.examine_circuit(part, &edges, &bench);
+                }
+                diagnosis.examine_program(part);
+                diagnosis.put_cause_first(&loads);
                 let file = part.wanted.as_ref().map(|wanted| &wanted.file);
                 FileReport {
                     name: file
@@ -110,25 +124,32 @@ impl Lab {
                         .as_ref()
                         .map_or(Reference::Parity, |wanted| wanted.reference),
                     loads,
+                    rescued: part.rescued,
+                    listing: part.found.as_ref().map(RescuedFile::basic_lines).unwrap_or_default(),
                     findings: diagnosis.findings,
                     curves: diagnosis.curves,
                 }
             });
         let mut margins = Vec::new();
         if self.finds_margins {
-            let search = Search::new(tape, self.playback, &plan.parts)?;
+            let search = Search::new(source, playback, &plan.parts)?;
             for rom in &self.roms {
                 margins.extend(search.run(rom)?);
             }
         }
-        Ok(Report {
+        let gaps = tape.gaps().into_iter().map(|gap| gap.time);
+        let report = Report {
             tape: tape.name().into(),
             seconds: edges.duration().as_secs_f64(),
             sample_rate,
             files: files.collect(),
             unverified: plan.unverified,
+            gaps: gaps.map(|time| time.start.as_secs_f64()..time.end.as_secs_f64()).collect(),
+            warnings: tape.all_warnings(),
             margins,
+            remedy: None,
             source: tape.clone(),
-        })
+        };
+        Ok(Report { remedy: remedy::of(&report), ..report })
     }
 }

@@ -22,6 +22,9 @@
 //! ```
 //!
 //! The ROM runs unpatched. The lab watches the bus and the pins, and knows no address in it.
+//!
+//! The default feature `threads` spreads the loads over every core. Without it they run in turn,
+//! and the crate touches no file, clock or thread.
 
 mod diagnosis;
 mod excerpts;
@@ -29,8 +32,10 @@ mod html;
 mod lab;
 mod load;
 mod margins;
+mod parallel;
 mod plan;
 mod readings;
+mod remedy;
 mod report;
 mod text;
 
@@ -39,4 +44,6 @@ pub use lab::Lab;
 pub use load::{Fault, FaultKind, Load, Verdict};
 pub use margins::{Margins, Polarity};
 pub use readings::ReadingsCsv;
-pub use report::{FileReport, Format, Reference, Report};
+#[doc(hidden)]
+pub use remedy::shell_word;
+pub use report::{FileReport, Format, Reference, Report, Rescued};

@@ -4,20 +4,21 @@ use std::ops::RangeInclusive;
 
 use oric_machine::Rom;
 use oric_tape::{Error, Input, Playback, Tape};
-use rayon::prelude::*;
 use serde::Serialize;
 
-use crate::Verdict;
 use crate::load::Bench;
 use crate::plan::{self, Part};
+use crate::{Verdict, parallel};
 
 /// The ranges that are searched: of speed error, and of volts.
 pub(crate) const SPEED_ERRORS: RangeInclusive<f64> = -0.5..=0.6;
 pub(crate) const VOLUMES: RangeInclusive<f64> = 0.001..=20.0;
-/// Each end is found by halving its half of the range this many times.
+/// Each end is found by halving its half of the range this many times, which finds a speed to
+/// about 0.2%.
 const HALVINGS: usize = 8;
-/// If the tape does not load as it is, this many evenly spaced settings are tried for a start.
-const STARTS: usize = 28;
+/// If the tape does not load as it is, this many evenly spaced settings are tried for a start:
+/// a speed every 4%.
+const STARTING_POINTS: usize = 28;
 
 /// Which way up the signal is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -47,8 +48,8 @@ pub struct Margins {
 }
 
 pub(crate) struct Search<'a> {
-    /// The tape for changes of speed, and for changes of volume.
-    tapes: [Tape; 2],
+    tape_for_speed: Tape,
+    tape_for_volume: Tape,
     playback: Playback,
     parts: &'a [Part],
 }
@@ -61,7 +62,7 @@ impl<'a> Search<'a> {
     ) -> Result<Self, Error> {
         // What does not depend on the settings is worked out once.
         let fixed = Playback::default().with_speed(playback.speed).with_input(playback.input);
-        let tapes = match playback.input {
+        let [tape_for_speed, tape_for_volume] = match playback.input {
             Input::Circuit => [tape.clone(), tape.clone()],
             Input::Comparator => [tape.any_signal(&fixed)?.into(), tape.clone()],
             _ => {
@@ -70,14 +71,12 @@ impl<'a> Search<'a> {
                 [restored.clone(), restored]
             }
         };
-        Ok(Self { tapes, playback, parts })
+        Ok(Self { tape_for_speed, tape_for_volume, playback, parts })
     }
 
     pub(crate) fn run(&self, rom: &Rom) -> Result<Vec<Margins>, Error> {
-        [Polarity::Normal, Polarity::Inverted]
-            .into_par_iter()
-            .map(|polarity| self.margins(rom, polarity))
-            .collect()
+        let polarities = [Polarity::Normal, Polarity::Inverted];
+        parallel::map(&polarities, |&polarity| self.margins(rom, polarity)).into_iter().collect()
     }
 
     fn margins(&self, rom: &Rom, polarity: Polarity) -> Result<Margins, Error> {
@@ -86,15 +85,15 @@ impl<'a> Search<'a> {
         let loads_at_speed = |speed_error| {
             let mut playback = base;
             playback.speed_error = speed_error;
-            self.loads(rom, &self.tapes[0], &playback)
+            self.loads(rom, &self.tape_for_speed, &playback)
         };
         let loads_at_log_volume = |log_volume: f64| {
             let mut playback = base.with_input(Input::Circuit);
             playback.circuit.volume = log_volume.exp();
-            self.loads(rom, &self.tapes[1], &playback)
+            self.loads(rom, &self.tape_for_volume, &playback)
         };
         let log_volumes = VOLUMES.start().ln()..=VOLUMES.end().ln();
-        let (speed_error, log_volume) = rayon::join(
+        let (speed_error, log_volume) = parallel::join(
             || range_around(base.speed_error, SPEED_ERRORS, &loads_at_speed),
             || range_around(base.circuit.volume.ln(), log_volumes, &loads_at_log_volume),
         );
@@ -123,8 +122,9 @@ fn range_around(
     loads: &(impl Fn(f64) -> Result<bool, Error> + Sync),
 ) -> Result<Option<RangeInclusive<f64>>, Error> {
     let (low, high) = limits.into_inner();
-    let mut starts: Vec<f64> =
-        (0..STARTS).map(|step| low + (high - low) * (step as f64 + 0.5) / STARTS as f64).collect();
+    let mut starts: Vec<f64> = (0..STARTING_POINTS)
+        .map(|step| low + (high - low) * (step as f64 + 0.5) / STARTING_POINTS as f64)
+        .collect();
     starts.push(usual);
     starts.sort_by(|a, b| (a - usual).abs().total_cmp(&(b - usual).abs()));
     let first_good = starts
@@ -143,6 +143,6 @@ fn range_around(
         }
         Ok(good)
     };
-    let (least, most) = rayon::join(|| end_towards(low), || end_towards(high));
+    let (least, most) = parallel::join(|| end_towards(low), || end_towards(high));
     Ok(Some(least?..=most?))
 }

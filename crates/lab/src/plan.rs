@@ -3,10 +3,11 @@
 use std::ops::Range;
 
 use oric_tape::{
-    Error, Input, Playback, RescuedFile, Signal, Speed, Tap, TapFile, Tape, TapeTime, TurboFile,
+    Input, Note, Playback, RescuedFile, Restored, Speed, Tap, TapFile, Tape, TapeTime, Transcript,
+    TurboFile,
 };
 
-use crate::{Format, Reference};
+use crate::{Format, Reference, Rescued};
 
 /// A file as it should arrive.
 #[derive(Clone)]
@@ -41,19 +42,21 @@ pub(crate) struct Part {
     /// The file in the ROM's format, if the decoder has found it.
     pub(crate) found: Option<RescuedFile>,
     pub(crate) format: Format,
+    /// What `CLOAD` is told.
+    pub(crate) speed: Speed,
     /// From the end of the file before to the header of the file after, in seconds at proper speed.
     pub(crate) stretch: Range<f64>,
     /// When its last byte ends.
     pub(crate) end: f64,
     /// What should be in memory afterwards.
     pub(crate) wanted: Option<Wanted>,
+    /// For a file in a program's own format, the number of its loader among the files that were found.
+    loader: Option<usize>,
+    /// What the decoder has made of it.
+    pub(crate) rescued: Option<Rescued>,
 }
 
 impl Part {
-    pub(crate) fn speed(&self) -> Speed {
-        if self.format == Format::Slow { Speed::Slow } else { Speed::Fast }
-    }
-
     /// What the ROM itself should read: of a turbo file, only the loader.
     pub(crate) fn wanted_from_rom(&self) -> Option<Wanted> {
         match self.format {
@@ -69,28 +72,48 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
-    /// `edges` is `tape` through the plain comparator.
-    pub(crate) fn new(tape: &Tape, edges: &Signal, expected: Option<&Tap>) -> Result<Self, Error> {
-        let mut rescue = match tape.tap() {
-            Some(_) => Tape::from(edges.clone()).rescue()?,
-            None => tape.rescue()?,
-        };
-        let turbo_files = rescue.read_turbo_files(edges);
-        let mut parts: Vec<Part> = rescue.files.into_iter().zip(turbo_files).map(part_of).collect();
+    pub(crate) fn new(tape: &Tape, transcript: &Transcript, expected: Option<&Tap>) -> Self {
+        let Transcript { edges, rescue, turbo, .. } = transcript;
+        let mut parts: Vec<Part> = rescue.files.iter().zip(turbo).map(part_of).collect();
         let length = edges.duration().as_secs_f64();
-        divide(&mut parts, length);
+        let place = |(found, turbo): (&RescuedFile, &Option<TurboFile>)| {
+            found.header_start..end_of(found, turbo.as_ref())
+        };
+        let places: Vec<_> = rescue.files.iter().zip(turbo).map(place).collect();
 
-        let format = oric_tape::first_speed(edges).map_or(Format::Fast, format_of);
-        let unfound = |stretch, wanted| Part { found: None, format, stretch, end: length, wanted };
+        let speed = oric_tape::first_speed(edges).unwrap_or_default();
+        let format = format_of(speed);
+        let unfound = |stretch, wanted| Part {
+            found: None,
+            format,
+            speed,
+            stretch,
+            end: length,
+            wanted,
+            loader: None,
+            rescued: None,
+        };
         let mut next = 0;
         let files = expected.or(tape.tap()).map_or(&[][..], Tap::files);
-        let (in_step, found_count) = (files.len() == parts.len(), parts.len());
+        let loaders: Vec<usize> =
+            (0..parts.len()).filter(|&at| is_own_loader(transcript, at, files)).collect();
+        let (in_step, found_count) =
+            (files.len() == parts.len() && loaders.is_empty(), parts.len());
+        let mut by_loader = Vec::new();
         for file in files {
             let wanted = Wanted::whole(file, Reference::Tap);
             let is_same = |part: &Part| {
-                in_step || part.wanted.as_ref().is_some_and(|found| looks_same(&found.file, file))
+                let is_like = |found: &Wanted| {
+                    found.file.header() == file.header()
+                        || loaders.is_empty() && has_name_of(&found.file, file)
+                };
+                in_step || part.wanted.as_ref().is_some_and(is_like)
             };
             match parts[next..].iter().position(is_same) {
+                None if !loaders.is_empty() => {
+                    by_loader.push(wanted);
+                    continue;
+                }
                 Some(skipped) => {
                     next += skipped;
                     parts[next].wanted = Some(wanted);
@@ -105,26 +128,31 @@ impl Plan {
             }
             next += 1;
         }
+        // Either each file has a loader of its own, or the first loads them all.
+        let step = usize::from(loaders.len() == by_loader.len());
+        for (index, wanted) in by_loader.into_iter().enumerate() {
+            let loader = loaders[index * step];
+            let (speed, loader) = (rescue.files[loader].speed, Some(loader));
+            parts.push(Part {
+                format: Format::Own,
+                speed,
+                loader,
+                ..unfound(0.0..length, Some(wanted))
+            });
+        }
+        divide(&mut parts, &places, edges.duration());
         if parts.is_empty() || tape.tap().is_some_and(Tap::ends_in_header) {
             parts.push(unfound(parts.last().map_or(0.0, |last| last.end)..length, None));
         }
         let is_open_question = files.is_empty() && found_count > 0;
         let unverified =
             rescue.undecoded.iter().filter(|_| is_open_question).map(seconds).collect();
-        Ok(Self { parts, unverified })
+        Self { parts, unverified }
     }
 
     /// A restored tape has the same files in other places.
-    pub(crate) fn follow(&mut self, playback: &Playback, played: &Signal) -> Result<(), Error> {
-        if playback.input == Input::Restored {
-            let moved = Self::new(&played.clone().into(), played, None)?.parts;
-            let found = self.parts.iter_mut().filter(|part| part.found.is_some());
-            let scale = time_scale(playback);
-            for (part, Part { stretch, .. }) in found.zip(moved) {
-                part.stretch = stretch.start / scale..stretch.end / scale;
-            }
-        }
-        Ok(())
+    pub(crate) fn follow(&mut self, restored: &Restored) {
+        divide(&mut self.parts, &restored.files, restored.signal.duration());
     }
 }
 
@@ -135,28 +163,71 @@ pub(crate) fn time_scale(playback: &Playback) -> f64 {
     (1.0 + clock_error) / (1.0 + playback.speed_error)
 }
 
-fn part_of((found, turbo): (RescuedFile, Option<TurboFile>)) -> Part {
-    let (format, end, wanted) = match turbo {
-        Some(turbo) => {
-            (Format::Turbo, turbo.end, Some(Wanted::whole(&turbo.file, Reference::Decoder)))
-        }
-        None if TurboFile::is_loader(&found.file) => (Format::Turbo, found.end, None),
-        None => (format_of(found.speed), found.end, Some(Wanted::rescued(&found))),
+fn part_of((found, turbo): (&RescuedFile, &Option<TurboFile>)) -> Part {
+    let (format, wanted) = match turbo {
+        Some(turbo) => (Format::Turbo, Some(Wanted::whole(&turbo.file, Reference::Decoder))),
+        None if TurboFile::is_loader(&found.file) => (Format::Turbo, None),
+        None => (format_of(found.speed), Some(Wanted::rescued(found))),
     };
-    Part { found: Some(found), format, stretch: 0.0..0.0, end: end.as_secs_f64(), wanted }
-}
-
-/// Each load starts where the motor would have stopped after the one before.
-fn divide(parts: &mut [Part], length: f64) {
-    let header_of = |part: &Part| Some(part.found.as_ref()?.header_start.as_secs_f64());
-    for index in 0..parts.len() {
-        let start = index.checked_sub(1).map_or(0.0, |before| parts[before].end);
-        parts[index].stretch = start..parts.get(index + 1).and_then(header_of).unwrap_or(length);
+    let end = end_of(found, turbo.as_ref()).as_secs_f64();
+    let rescued = wanted.as_ref().map(|wanted| Rescued {
+        header_trusted: wanted.header_is_known,
+        doubtful_bytes: wanted.body.iter().filter(|byte| byte.is_none()).count(),
+    });
+    Part {
+        found: Some(found.clone()),
+        format,
+        speed: found.speed,
+        stretch: 0.0..0.0,
+        end,
+        wanted,
+        loader: None,
+        rescued,
     }
 }
 
-fn looks_same(a: &TapFile, b: &TapFile) -> bool {
-    a.header() == b.header() || !a.name().is_empty() && a.name() == b.name()
+/// Whether a file that was found is none of those `expected`, takes over the machine, and has signal
+/// after it.
+fn is_own_loader(transcript: &Transcript, at: usize, expected: &[TapFile]) -> bool {
+    /// More edges than a closing tone has.
+    const LEAST_EDGES: usize = 500;
+    let (found, next) = (&transcript.rescue.files[at], transcript.rescue.files.get(at + 1));
+    let end = next.map_or(transcript.edges.duration(), |next| next.leader_start);
+    let takes_over = found.file.autoruns() || found.file.notes().contains(&Note::LoadsOverSystem);
+    takes_over
+        && found.header_confidence.is_trusted()
+        && !TurboFile::is_loader(&found.file)
+        && expected.iter().all(|file| file.header() != found.file.header())
+        && transcript
+            .edges
+            .edges_from(found.end)
+            .nth(LEAST_EDGES)
+            .is_some_and(|edge| edge.time < end)
+}
+
+fn end_of(found: &RescuedFile, turbo: Option<&TurboFile>) -> TapeTime {
+    turbo.map_or(found.end, |turbo| turbo.end)
+}
+
+/// Each load starts where the motor would have stopped after the one before. `places` are those of
+/// the files that were found, from header to end.
+fn divide(parts: &mut [Part], places: &[Range<TapeTime>], length: TapeTime) {
+    let starts = [TapeTime::ZERO].into_iter().chain(places.iter().map(|place| place.end));
+    let ends = places.iter().skip(1).map(|place| place.start).chain([length]);
+    let found = parts.iter_mut().filter(|part| part.found.is_some());
+    for (part, (start, end)) in found.zip(starts.zip(ends)) {
+        part.stretch = seconds(&(start..end));
+    }
+    for part in parts {
+        if let Some(loader) = part.loader {
+            let start = loader.checked_sub(1).map_or(TapeTime::ZERO, |before| places[before].end);
+            part.stretch = seconds(&(start..length));
+        }
+    }
+}
+
+fn has_name_of(a: &TapFile, b: &TapFile) -> bool {
+    !a.name().is_empty() && a.name() == b.name()
 }
 
 fn format_of(speed: Speed) -> Format {

@@ -8,6 +8,8 @@ use crate::Report;
 
 const COLUMNS: [&str; 10] =
     ["tape", "file", "rom", "time", "sample", "cycles", "timer", "distance", "wave", "byte"];
+/// The ROM stores a byte once it has read the start bit, eight of data and parity.
+const BITS_READ: usize = 10;
 
 /// Writes a row for each wave that a ROM timed, from the reports of a lab [that keeps
 /// them](crate::Lab::with_readings).
@@ -50,10 +52,9 @@ impl<W: Write> ReadingsCsv<W> {
                 stored += usize::from(is_stored(stored));
                 let time = record.time_of(reading);
                 // The first byte cannot be told from the gap before it, but for its bits.
-                let in_body = record
-                    .body
-                    .get(stored)
-                    .is_some_and(|store| stored > 0 || index + 10 >= store.readings as usize);
+                let in_body = record.body.get(stored).is_some_and(|store| {
+                    stored > 0 || index + BITS_READ >= store.readings as usize
+                });
                 self.0.serialize(Row {
                     tape,
                     file,
@@ -82,5 +83,5 @@ impl<W: Write> ReadingsCsv<W> {
 /// A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first.
 fn as_text(name: &str) -> String {
     let guard = if name.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
-    format!("{guard}{}", crate::text::printable(name))
+    format!("{guard}{}", oric_tape::text::printable(name))
 }

@@ -22,8 +22,14 @@ pub struct Report {
     pub files: Vec<FileReport>,
     /// The stretches that sound like data and are in no file, unless files were expected.
     pub unverified: Vec<Range<f64>>,
+    /// The stretches that the tape's file has lost, which are played as silence.
+    pub gaps: Vec<Range<f64>>,
+    /// What is wrong with that file, though it can be played.
+    pub warnings: Vec<String>,
     /// If they were asked for, the margins on each ROM in each polarity.
     pub margins: Vec<Margins>,
+    /// If a file does not load, whether it can be saved and how. Commands stand between backticks.
+    pub remedy: Option<String>,
     #[serde(skip)]
     pub(crate) source: Tape,
 }
@@ -53,10 +59,25 @@ pub struct FileReport {
     pub checked_against: Reference,
     /// What each ROM made of it.
     pub loads: Vec<Load>,
-    /// What is wrong with its signal, whether or not it loaded.
+    /// What the rescue decoder has made of it, if that has found it.
+    pub rescued: Option<Rescued>,
+    /// What is wrong with its signal, whether or not it loaded, the likeliest cause of faults first.
     pub findings: Vec<Finding>,
     #[serde(skip)]
     pub(crate) curves: Curves,
+    /// The lines of a BASIC program, with doubtful bytes marked.
+    #[serde(skip)]
+    pub(crate) listing: Vec<String>,
+}
+
+/// How much of a file the rescue decoder has read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Rescued {
+    /// Whether its header and name are beyond doubt.
+    pub header_trusted: bool,
+    /// How many bytes of its body are missing or may be wrong.
+    pub doubtful_bytes: usize,
 }
 
 impl FileReport {
@@ -77,6 +98,8 @@ pub enum Format {
     Slow,
     /// A turbo loader and its blocks.
     Turbo,
+    /// Whatever a loader on the tape reads.
+    Own,
 }
 
 /// Where the right bytes come from.

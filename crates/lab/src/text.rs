@@ -3,36 +3,16 @@
 use std::fmt::{self, Display, Formatter};
 use std::ops::RangeInclusive;
 
+use oric_tape::text::{count, minutes_and_seconds, printable};
+
 use crate::{
     Fault, FaultKind, FileReport, Format, Load, Margins, Polarity, Reference, Report, Verdict,
 };
 
 /// A summary lists this many faults of a load.
 const FAULTS_SHOWN: usize = 5;
-
-/// A path with its control characters spelt out.
-pub(crate) fn printable(text: &str) -> String {
-    let spell = |character: char| {
-        if character.is_control() {
-            character.escape_default().collect()
-        } else {
-            String::from(character)
-        }
-    };
-    text.chars().map(spell).collect()
-}
-
-/// Minutes and seconds, to `decimals` places.
-pub(crate) fn clock(seconds: f64, decimals: usize) -> String {
-    let unit = 10_f64.powi(decimals as i32);
-    let seconds = (seconds * unit).round() / unit;
-    let width = if decimals == 0 { 2 } else { decimals + 3 };
-    format!("{}:{:0width$.decimals$}", (seconds / 60.0).floor(), seconds % 60.0)
-}
-
-pub(crate) fn count(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
+/// It follows the data bits, 0 to 7.
+pub(crate) const PARITY_BIT: u8 = 8;
 
 impl Report {
     /// The verdict on the whole tape, in a few words.
@@ -55,6 +35,7 @@ impl Report {
 impl Display for Report {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}: {}", printable(&self.tape), self.headline())?;
+        self.remedy.iter().try_for_each(|remedy| writeln!(f, "  {remedy}"))?;
         for (number, file) in (1..).zip(&self.files) {
             writeln!(f, "  File {number} {}", file.description())?;
             for load in &file.loads {
@@ -82,9 +63,9 @@ impl Display for Report {
 }
 
 pub(crate) fn unverified(stretch: &std::ops::Range<f64>) -> String {
-    let (from, to) = (clock(stretch.start, 1), clock(stretch.end, 1));
+    let (from, to) = (minutes_and_seconds(stretch.start, 1), minutes_and_seconds(stretch.end, 1));
     format!(
-        "From {from} to {to} there is data that is in no file: a program's own format, or a file whose header is lost"
+        "From {from} to {to} there is data that is in no file: a program's own format, which `--expect` can judge, or a file whose header is lost"
     )
 }
 
@@ -94,17 +75,19 @@ impl FileReport {
             Format::Fast => "fast",
             Format::Slow => "slow",
             Format::Turbo => "turbo",
+            Format::Own => "by the tape's own loader",
         };
         let reference = match self.checked_against {
             Reference::Tap => "the TAP",
             Reference::Decoder => "the decoder",
             Reference::Parity => "parity alone",
         };
+        let unplaced = if self.format == Format::Own { format } else { "not found by the decoder" };
         let facts = [
             self.length.map(|length| count(length, "byte")),
             self.address.map(|address| format!("to ${address:04X}")),
-            Some(self.position.as_ref().map_or("not found by the decoder".into(), |position| {
-                format!("{format}, at {}", clock(position.start, 1))
+            Some(self.position.as_ref().map_or(unplaced.into(), |position| {
+                format!("{format}, at {}", minutes_and_seconds(position.start, 1))
             })),
             Some(format!("checked against {reference}")),
         ];
@@ -115,7 +98,7 @@ impl FileReport {
 
 impl Display for Load {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let (byte, time) = (self.bytes_loaded, clock(self.ended, 1));
+        let (byte, time) = (self.bytes_loaded, minutes_and_seconds(self.ended, 1));
         match self.verdict {
             Verdict::Loaded => f.write_str("loaded"),
             Verdict::ErrorsFound => f.write_str("loaded with \"Errors found\""),
@@ -123,7 +106,7 @@ impl Display for Load {
             Verdict::NeverSynchronised => f.write_str("never synchronised"),
             Verdict::Hung => write!(f, "hung at byte {byte}, with the tape at {time}"),
             Verdict::Aborted => write!(f, "gave up at byte {byte}, with the tape at {time}"),
-            Verdict::NotTried => f.write_str("not tried: only RECALL reads an array"),
+            Verdict::NotTried => f.write_str("not tried: this ROM cannot RECALL this array"),
         }?;
         if self.header_misread {
             f.write_str("; the header was misread")?;
@@ -141,7 +124,7 @@ impl Display for Load {
 impl Fault {
     pub(crate) fn bit_name(&self) -> String {
         match self.bit {
-            Some(8) => "parity bit".into(),
+            Some(PARITY_BIT) => "parity bit".into(),
             Some(bit) => format!("bit {bit}"),
             None => "between bits".into(),
         }
@@ -169,7 +152,7 @@ impl Display for Fault {
         write!(
             f,
             "{}{sample}: byte {} at ${:04X}, {}: ",
-            clock(self.time, 4),
+            minutes_and_seconds(self.time, 4),
             self.byte,
             self.address,
             self.bit_name()
@@ -189,38 +172,21 @@ impl Margins {
         let words = |range: &RangeInclusive<f64>| {
             format!("{:+.1}% to {:+.1}%", range.start() * 100.0, range.end() * 100.0)
         };
-        self.speed_error.as_ref().map_or("none loads".into(), words)
+        self.speed_error.as_ref().map_or("no speed makes it load".into(), words)
     }
 
     pub(crate) fn volumes(&self) -> String {
         let words =
             |range: &RangeInclusive<f64>| format!("{:.3} to {:.2} V", range.start(), range.end());
-        self.volume.as_ref().map_or("none loads".into(), words)
+        self.volume.as_ref().map_or("no volume makes it load".into(), words)
     }
 }
 
 impl Display for Margins {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "Margins on {}, {}: speed {}; volume {}",
-            self.rom,
-            self.polarity,
-            self.speeds(),
-            self.volumes()
-        )
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::clock;
-
-    #[test]
-    fn rounding_carries_into_the_minutes() {
-        assert_eq!(
-            [clock(59.97, 1), clock(3.25, 4), clock(125.0, 0)],
-            ["1:00.0", "0:03.2500", "2:05"]
-        );
+        let label = |range: &Option<_>, label| if range.is_some() { label } else { "" };
+        let (speed, volume) = (label(&self.speed_error, "speed "), label(&self.volume, "volume "));
+        write!(f, "Margins on {}, {}: ", self.rom, self.polarity)?;
+        write!(f, "{speed}{}; {volume}{}", self.speeds(), self.volumes())
     }
 }

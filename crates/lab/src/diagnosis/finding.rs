@@ -53,6 +53,14 @@ pub enum Flaw {
     WaveLength,
     /// So many bytes are missing from the end.
     CutShort,
+    /// This part of the edges does not get through the Oric's input circuit.
+    LostEdges,
+    /// The input circuit makes so many edges that a plain comparator does not.
+    FalseEdges,
+    /// The input circuit makes waves longer or shorter by up to so many microseconds.
+    ShiftedEdges,
+    /// A BASIC program has no end marker, or its chain of lines is broken. The amount is 1.
+    DamagedProgram,
 }
 
 impl Flaw {
@@ -94,6 +102,15 @@ impl Flaw {
                 "Play it a few percent slower, or write it again with `oric tape convert --encoding f16`."
             }
             Self::CutShort => "Record it again to the very end, or find another copy.",
+            Self::LostEdges | Self::ShiftedEdges => {
+                "Play it louder: an Oric expects 0.5 to 2 V, and short waves need more than the ROM's own."
+            }
+            Self::FalseEdges => {
+                "Write it again with `oric tape convert --encoding`, whose WAVs have no noise and survive resampling."
+            }
+            Self::DamagedProgram => {
+                "Find another copy; `oric tape list --basic` shows what is left of this one."
+            }
         }
     }
 }
@@ -116,6 +133,10 @@ impl fmt::Display for Flaw {
             Self::ShortGap => "Short gap",
             Self::WaveLength => "Wave length",
             Self::CutShort => "Cut short",
+            Self::LostEdges => "Too weak for the input",
+            Self::FalseEdges => "False edges",
+            Self::ShiftedEdges => "Shifted edges",
+            Self::DamagedProgram => "Damaged program",
         })
     }
 }

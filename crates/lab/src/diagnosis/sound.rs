@@ -5,16 +5,22 @@ use std::ops::Range;
 
 use super::spectrum::Spectrum;
 use super::timing::Timing;
-use super::{mean, quantile};
+use super::{mean, median, quantile};
 use crate::plan::Part;
 
 /// A slice holds a few waves of data, and little enough of a wave of hum to take it for a slope.
 const SLICE_SECONDS: f64 = 0.0025;
 /// The level is taken over this many slices, and hum and offset over a whole number of mains cycles.
-const SLICES_A_LEVEL: usize = 4;
-const SLICES_A_BLOCK: usize = 80;
+const SLICES_PER_LEVEL: usize = 4;
+const SLICES_PER_BLOCK: usize = 80;
 /// A sample lies flat if it is within this part of the swing from its slice's extreme.
-const FLAT: f32 = 0.02;
+const FLAT_TOLERANCE: f32 = 0.02;
+/// The peak is what this share of the slices stay under, so that a click does not set it.
+const PEAK_QUANTILE: f64 = 0.99;
+/// The mains, and a rectifier's ripple at twice that.
+const HUM_HERTZ: [f64; 4] = [50.0, 60.0, 100.0, 120.0];
+/// A square wave from a program has at most one sample in each edge. This many is a slope.
+const SLOW_EDGE_SAMPLES: f64 = 1.5;
 
 #[derive(Clone, Copy)]
 struct Slice {
@@ -44,7 +50,7 @@ impl Slice {
             );
         }
         let slope_energy = moment * moment * 12.0 / (count * (count * count - 1.0));
-        let near = (high - low) * FLAT;
+        let near = (high - low) * FLAT_TOLERANCE;
         let flat =
             samples.iter().filter(|&&sample| sample <= low + near || sample >= high - near).count();
         let power = ((squares - sum * sum / count - slope_energy) / count).max(0.0);
@@ -53,7 +59,7 @@ impl Slice {
 }
 
 /// Takes in the samples of one file.
-pub(super) struct Meter {
+pub(super) struct SoundMeter {
     sample_rate: f64,
     stretch: Range<f64>,
     slice_len: usize,
@@ -64,11 +70,11 @@ pub(super) struct Meter {
     spectrum: Spectrum,
 }
 
-pub(super) struct Sound {
+/// What was measured in the samples of one file.
+pub(super) struct SoundStats {
     pub(super) sample_rate: f64,
     pub(super) peak: f64,
-    /// Against the signal's level, and its frequency.
-    pub(super) hum: (f64, f64),
+    pub(super) hum: Hum,
     pub(super) offset: f64,
     pub(super) flatness: f64,
     /// Decibels from full scale, against time.
@@ -77,7 +83,21 @@ pub(super) struct Sound {
     pub(super) spectrum: Spectrum,
 }
 
-impl Meter {
+#[derive(Clone, Copy)]
+pub(super) struct Hum {
+    /// Its peak, against the signal's RMS level.
+    pub(super) level: f64,
+    pub(super) hertz: f64,
+}
+
+/// The lowest point of a dropout.
+pub(super) struct Dip {
+    pub(super) time: f64,
+    /// In decibels below the usual level.
+    pub(super) depth: f64,
+}
+
+impl SoundMeter {
     pub(super) fn new(sample_rate: u32, part: &Part) -> Self {
         let sample_rate = f64::from(sample_rate);
         let (stretch, body) =
@@ -109,33 +129,34 @@ impl Meter {
         self.pending.drain(..self.pending.len() / self.slice_len * self.slice_len);
     }
 
-    pub(super) fn finish(self) -> Option<Sound> {
+    pub(super) fn finish(self) -> Option<SoundStats> {
         let slice_seconds = self.slice_len as f64 / self.sample_rate;
         let power_of = |slices: &[Slice]| mean(slices.iter().map(|slice| slice.power.into()));
-        let level =
-            quantile(self.slices.iter().map(|slice| slice.power.into()), 0.5)?.sqrt().max(1e-9);
-        let blocks = || self.slices.chunks_exact(SLICES_A_BLOCK);
+        let level = median(self.slices.iter().map(|slice| slice.power.into()))?.sqrt().max(1e-9);
+        let blocks = || self.slices.chunks_exact(SLICES_PER_BLOCK);
         let hum_at = |hertz: f64| {
             let amplitudes = blocks().map(|block| amplitude(block, hertz * slice_seconds));
-            (quantile(amplitudes, 0.5).unwrap_or(0.0) / level, hertz)
+            Hum { level: median(amplitudes).unwrap_or(0.0) / level, hertz }
         };
         let point = |(index, slices)| {
-            let time = self.stretch.start + (index * SLICES_A_LEVEL) as f64 * slice_seconds;
+            let time = self.stretch.start + (index * SLICES_PER_LEVEL) as f64 * slice_seconds;
             (time, 10.0 * power_of(slices).max(1e-12).log10())
         };
-        Some(Sound {
+        Some(SoundStats {
             sample_rate: self.sample_rate,
             peak: quantile(
                 self.slices.iter().map(|slice| slice.high.max(-slice.low).into()),
-                0.99,
+                PEAK_QUANTILE,
             )?,
-            hum: [50.0, 60.0, 100.0, 120.0]
-                .map(hum_at)
-                .into_iter()
-                .max_by(|a, b| a.0.total_cmp(&b.0))?,
+            hum: HUM_HERTZ.map(hum_at).into_iter().max_by(|a, b| a.level.total_cmp(&b.level))?,
             offset: blocks().map(offset).fold(0.0, f64::max) / level,
-            flatness: quantile(self.slices.iter().map(|slice| slice.flatness.into()), 0.5)?,
-            level_curve: self.slices.chunks_exact(SLICES_A_LEVEL).enumerate().map(point).collect(),
+            flatness: median(self.slices.iter().map(|slice| slice.flatness.into()))?,
+            level_curve: self
+                .slices
+                .chunks_exact(SLICES_PER_LEVEL)
+                .enumerate()
+                .map(point)
+                .collect(),
             spectrum: self.spectrum,
         })
     }
@@ -160,15 +181,15 @@ fn offset(slices: &[Slice]) -> f64 {
     by_mean.abs().min(by_extremes.abs())
 }
 
-impl Sound {
+impl SoundStats {
     /// Whether the samples between the flat parts are more than one to an edge.
     pub(super) fn has_slow_edges(&self, timing: &Timing) -> bool {
-        (1.0 - self.flatness) * timing.mean_half > 1.5e6 / self.sample_rate
+        (1.0 - self.flatness) * timing.mean_half > SLOW_EDGE_SAMPLES * 1e6 / self.sample_rate
     }
 
-    /// The time and the depth of each dip of more than `depth` decibels below the usual level.
-    pub(super) fn dips(&self, depth: f64) -> Vec<(f64, f64)> {
-        let usual = quantile(self.level_curve.iter().map(|point| point.1), 0.5).unwrap_or(0.0);
+    /// Each dip of more than `depth` decibels below the usual level.
+    pub(super) fn dips(&self, depth: f64) -> Vec<Dip> {
+        let usual = median(self.level_curve.iter().map(|point| point.1)).unwrap_or(0.0);
         let is_low = |point: &(f64, f64)| usual - point.1 > depth;
         // The ends may take in some of the silence around the file.
         let mut runs =
@@ -176,6 +197,6 @@ impl Sound {
         runs.pop();
         let runs = runs.into_iter().filter(|run| is_low(&run[0]));
         let deepest = runs.filter_map(|run| run.iter().min_by(|a, b| a.1.total_cmp(&b.1)));
-        deepest.map(|&(time, level)| (time, usual - level)).collect()
+        deepest.map(|&(time, level)| Dip { time, depth: usual - level }).collect()
     }
 }

@@ -5,22 +5,43 @@ use std::f32::consts::PI;
 use oric_tape::{RescuedFile, Tap, TapFile};
 
 use super::mean;
-use super::sound::Sound;
+use super::sound::SoundStats;
 use super::timing::rom_duration;
 
+/// Samples in each transform.
 const WINDOW: usize = 2048;
 /// So much of a body is enough.
-const SECONDS: f64 = 8.0;
+const SECONDS_MEASURED: f64 = 8.0;
+/// With fewer windows than this, a body is too short to judge.
 const LEAST_WINDOWS: usize = 4;
 
-/// The middles of the bands that are compared, and the two tones of the slow format, in hertz.
-const BASS: f64 = 300.0;
-const MIDDLE: f64 = 1300.0;
-const TREBLE: f64 = 3200.0;
-const SHORT_TONE: f64 = 2381.0;
+/// The frequencies within `width`, as a part, of `hertz`.
+#[derive(Clone, Copy)]
+struct Band {
+    hertz: f64,
+    width: f64,
+}
+
+impl Band {
+    fn times(self, ratio: f64) -> Self {
+        Self { hertz: self.hertz * ratio, ..self }
+    }
+}
+
+const BASS: Band = Band { hertz: 300.0, width: 0.25 };
+/// The others are compared with this, which holds the tone of the long half-waves.
+const MIDDLE: Band = Band { hertz: 1300.0, width: 0.25 };
+const SHORT_TONE: Band = Band { hertz: 2381.0, width: 0.2 };
+const TREBLE: Band = Band { hertz: 3200.0, width: 0.1 };
 /// Every half-wave is a multiple of about 209 µs, so at this frequency there is only noise.
-const NULL: f64 = 4785.0;
+const NULL: Band = Band { hertz: 4785.0, width: 0.015 };
+/// The null moves with the speed. It is sought so many steps either way, each this part of it.
+const NULL_SEARCH_STEPS: i32 = 8;
+const NULL_SEARCH_STEP: f64 = 0.02;
+/// The noise is taken to be even up to this many hertz.
 const NOISE_BANDWIDTH: f64 = 10_000.0;
+/// Stands for the ratio of a signal with no noise at all.
+const BEST_SIGNAL_TO_NOISE_DB: f64 = 99.0;
 
 /// Power by frequency, summed over windows.
 pub(super) struct Spectrum {
@@ -36,7 +57,7 @@ impl Spectrum {
     }
 
     pub(super) fn extend(&mut self, mut samples: impl Iterator<Item = f32>) {
-        while ((self.windows * WINDOW) as f64) < SECONDS * self.sample_rate {
+        while ((self.windows * WINDOW) as f64) < SECONDS_MEASURED * self.sample_rate {
             self.pending.extend(samples.by_ref().take(WINDOW - self.pending.len()));
             if self.pending.len() < WINDOW {
                 return;
@@ -51,8 +72,8 @@ impl Spectrum {
         }
     }
 
-    /// The mean power of the bins within `width`, as a part, of `hertz`.
-    fn density(&self, hertz: f64, width: f64) -> Option<f64> {
+    /// The mean power of the bins in a band.
+    fn density(&self, Band { hertz, width }: Band) -> Option<f64> {
         let bin = |hertz: f64| (hertz / self.sample_rate * WINDOW as f64).round() as usize;
         let bins = self.power.get(bin(hertz * (1.0 - width))..=bin(hertz * (1.0 + width)))?;
         Some(mean(bins.iter().copied()).max(1e-20))
@@ -60,7 +81,7 @@ impl Spectrum {
 }
 
 /// What the way from the Oric to the file has done, in decibels.
-pub(super) struct Response {
+pub(super) struct ChannelResponse {
     pub(super) treble_db: f64,
     pub(super) bass_db: f64,
     /// How much stronger one of the two tones has become than the other.
@@ -68,41 +89,45 @@ pub(super) struct Response {
     pub(super) signal_to_noise_db: f64,
 }
 
-impl Response {
-    pub(super) fn of(sound: &Sound, found: &RescuedFile, pace: f64) -> Option<Self> {
+impl ChannelResponse {
+    pub(super) fn of(sound: &SoundStats, found: &RescuedFile, speed_ratio: f64) -> Option<Self> {
         let heard = &sound.spectrum;
         if heard.windows < LEAST_WINDOWS {
             return None;
         }
-        let written = fresh_spectrum(found, pace, heard);
-        let noise = (-8..=8)
-            .filter_map(|step| heard.density(NULL * pace * (1.0 + 0.02 * f64::from(step)), 0.015))
+        let written = fresh_spectrum(found, speed_ratio, heard);
+        let null = NULL.times(speed_ratio);
+        let noise = (-NULL_SEARCH_STEPS..=NULL_SEARCH_STEPS)
+            .map(|step| 1.0 + NULL_SEARCH_STEP * f64::from(step))
+            .filter_map(|shift| heard.density(null.times(shift)))
             .reduce(f64::min);
         let decibels = |ratio: f64| 10.0 * ratio.log10();
-        let gain = |hertz: f64, width: f64| {
-            Some(decibels(heard.density(hertz, width)? / written.density(hertz, width)?))
+        let gain = |band: Band| {
+            let band = band.times(speed_ratio);
+            Some(decibels(heard.density(band)? / written.density(band)?))
         };
-        let middle = gain(MIDDLE * pace, 0.25)?;
-        let against_middle = |hertz, width| gain(hertz, width).map_or(0.0, |gain| gain - middle);
+        let middle = gain(MIDDLE)?;
+        let against_middle = |band| gain(band).map_or(0.0, |gain| gain - middle);
 
-        let bins_a_hertz = WINDOW as f64 / heard.sample_rate;
+        let bins_per_hertz = WINDOW as f64 / heard.sample_rate;
         let data_band = heard
             .power
             .iter()
-            .take((NULL * pace * bins_a_hertz) as usize)
-            .skip((BASS * bins_a_hertz) as usize);
-        let noise = noise.unwrap_or(0.0) * bins_a_hertz;
-        let signal = (data_band.sum::<f64>() - noise * (NULL * pace - BASS)).max(1e-20);
+            .take((null.hertz * bins_per_hertz) as usize)
+            .skip((BASS.hertz * bins_per_hertz) as usize);
+        let noise = noise.unwrap_or(0.0) * bins_per_hertz;
+        let signal = (data_band.sum::<f64>() - noise * (null.hertz - BASS.hertz)).max(1e-20);
         Some(Self {
-            treble_db: against_middle(TREBLE * pace, 0.1),
-            bass_db: against_middle(BASS * pace, 0.25),
-            tone_imbalance_db: against_middle(SHORT_TONE * pace, 0.2).abs(),
-            signal_to_noise_db: decibels(signal / (noise * NOISE_BANDWIDTH)).min(99.0),
+            treble_db: against_middle(TREBLE),
+            bass_db: against_middle(BASS),
+            tone_imbalance_db: against_middle(SHORT_TONE).abs(),
+            signal_to_noise_db: decibels(signal / (noise * NOISE_BANDWIDTH))
+                .min(BEST_SIGNAL_TO_NOISE_DB),
         })
     }
 }
 
-fn fresh_spectrum(found: &RescuedFile, pace: f64, heard: &Spectrum) -> Spectrum {
+fn fresh_spectrum(found: &RescuedFile, speed_ratio: f64, heard: &Spectrum) -> Spectrum {
     /// More than any format gets through in the seconds that are measured.
     const BYTES: usize = 2500;
     let body = &found.file.body()[..found.file.body().len().min(BYTES)];
@@ -110,7 +135,7 @@ fn fresh_spectrum(found: &RescuedFile, pace: f64, heard: &Spectrum) -> Spectrum 
     let end = oric_tape::scan(&signal).first().map_or(0.0, |file| file.end.as_secs_f64());
     let start = end - rom_duration(body, found.speed) / 1e6;
     // A faster tape is the same samples at a higher rate.
-    let rate = heard.sample_rate / pace;
+    let rate = heard.sample_rate / speed_ratio;
     let mut spectrum = Spectrum::new(heard.sample_rate);
     spectrum.extend(
         signal.samples(rate as u32).skip((start * rate) as usize).take(heard.windows * WINDOW),

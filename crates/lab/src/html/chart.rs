@@ -4,12 +4,24 @@ use std::ops::Range;
 
 use maud::{Markup, html};
 
+/// Sizes are in pixels.
 const WIDTH: f64 = 960.0;
 /// The room around the plot, for labels.
 const LEFT: f64 = 56.0;
 const RIGHT: f64 = 24.0;
 const TOP: f64 = 10.0;
 const BOTTOM: f64 = 24.0;
+/// What a chart's height has beyond its plot.
+pub(super) const LABEL_ROOM: f64 = TOP + BOTTOM;
+/// From a label to the plot or the edge beside it.
+const LABEL_GAP: f64 = 6.0;
+/// From the middle of a line of text down to its baseline.
+const BASELINE: f64 = 4.0;
+/// A bar for a single moment must still show.
+const THINNEST_BAR: f64 = 1.5;
+/// The most steps that an axis is divided into.
+const X_STEPS: f64 = 10.0;
+const Y_STEPS: f64 = 5.0;
 
 pub(super) struct Chart {
     x: Range<f64>,
@@ -67,19 +79,19 @@ impl Chart {
         let ((left, top), (right, bottom)) =
             (self.place((x.start, y.end)), self.place((x.end, y.start)));
         let (width, height) =
-            (format!("{:.1}", (right - left).max(1.5)), format!("{:.1}", bottom - top));
+            (format!("{:.1}", (right - left).max(THINNEST_BAR)), format!("{:.1}", bottom - top));
         self.shapes
             .push(html! { rect class=(class) x=(left) y=(top) width=(width) height=(height) {} });
     }
 
     pub(super) fn label(&mut self, class: &str, point: (f64, f64), text: &str) {
         let (x, y) = self.place(point);
-        self.text(class, (x, y + 4.0), "middle", text);
+        self.text(class, (x, y + BASELINE), "middle", text);
     }
 
     /// A label to the left of the plot.
     pub(super) fn side_label(&mut self, y: f64, text: &str) {
-        self.text("", (LEFT - 6.0, self.place((0.0, y)).1 + 4.0), "end", text);
+        self.text("", (LEFT - LABEL_GAP, self.place((0.0, y)).1 + BASELINE), "end", text);
     }
 
     fn text(&mut self, class: &str, (x, y): (f64, f64), anchor: &str, text: &str) {
@@ -87,14 +99,14 @@ impl Chart {
     }
 
     pub(super) fn x_axis(&mut self, words: impl Fn(f64) -> String) {
-        for x in ticks(&self.x, 10.0) {
+        for x in ticks(&self.x, X_STEPS) {
             self.line("rule", [(x, self.y.start), (x, self.y.end)]);
-            self.text("", (self.place((x, 0.0)).0, self.height - 6.0), "middle", &words(x));
+            self.text("", (self.place((x, 0.0)).0, self.height - LABEL_GAP), "middle", &words(x));
         }
     }
 
     pub(super) fn y_axis(&mut self, words: impl Fn(f64) -> String) {
-        for y in ticks(&self.y, 5.0) {
+        for y in ticks(&self.y, Y_STEPS) {
             self.line("rule", [(self.x.start, y), (self.x.end, y)]);
             self.side_label(y, &words(y));
         }

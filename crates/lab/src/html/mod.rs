@@ -1,12 +1,14 @@
 //! The report as one page, with no script and nothing to fetch. `maud` escapes all text.
 
 mod chart;
+mod closeup;
 mod figures;
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use oric_tape::Error;
+use oric_tape::text::{count, minutes_and_seconds, printable};
 
-use crate::text::{self, clock, count, printable};
+use crate::text;
 use crate::{Fault, FileReport, Load, Report, Verdict, excerpts};
 
 /// A load's table lists this many of its faults.
@@ -35,8 +37,9 @@ impl Report {
                     @for (number, file) in (1..).zip(&self.files) {
                         h2 id=(format!("file-{number}")) { "File " (number) " " (file.description()) }
                         (findings(file))
+                        (listing(file))
                         (figures::curves(file))
-                        @for load in &file.loads { (details(load, &mut closeups)) }
+                        @for load in &file.loads { (load_details(load, &mut closeups)) }
                     }
                     @if !self.margins.is_empty() {
                         h2 { "Margins" }
@@ -50,13 +53,14 @@ impl Report {
 
     fn summary(&self) -> Markup {
         html! {
-            header class=(mood(self.is_right())) {
+            header class=(verdict_class(self.is_right())) {
                 h1 { (self.headline()) }
                 p {
-                    (printable(&self.tape)) ", " (clock(self.seconds, 1))
+                    (printable(&self.tape)) ", " (minutes_and_seconds(self.seconds, 1))
                     @if let Some(rate) = self.sample_rate { ", " (rate) " Hz" }
                 }
             }
+            @if let Some(remedy) = &self.remedy { p { strong { (with_commands(remedy)) } } }
             table {
                 tr { th { "File" } th { "ROM" } th { "Verdict" } }
                 @for (number, file) in (1..).zip(&self.files) {
@@ -64,12 +68,12 @@ impl Report {
                         tr {
                             td { a href=(format!("#file-{number}")) { (number) } " " (file.name.as_deref().unwrap_or("")) }
                             td { (load.rom) }
-                            td class=(mood(load.verdict == Verdict::Loaded)) { (load) }
+                            td class=(verdict_class(load.verdict == Verdict::Loaded)) { (load) }
                         }
                     }
                 }
             }
-            @for stretch in &self.unverified { p.warn { (text::unverified(stretch)) "." } }
+            @for stretch in &self.unverified { p.warn { (with_commands(&text::unverified(stretch))) "." } }
         }
     }
 
@@ -78,7 +82,7 @@ impl Report {
         let loads = self.files.iter().flat_map(|file| &file.loads);
         let (faults, spans): (Vec<&Fault>, Vec<_>) = loads
             .flat_map(|load| &load.faults)
-            .filter_map(|fault| Some((fault, figures::closeup_span(fault)?)))
+            .filter_map(|fault| Some((fault, closeup::span(fault)?)))
             .unzip();
         let mut waveforms = vec![Vec::new(); spans.len()];
         if let Some(audio) =
@@ -95,13 +99,45 @@ impl Report {
         }
         let figures = faults.iter().zip(&spans).zip(&waveforms);
         Ok(figures
-            .map(|((fault, span), waveform)| figures::closeup(fault, span, waveform))
+            .map(|((fault, span), waveform)| closeup::figure(fault, span, waveform))
             .collect())
     }
 }
 
-fn mood(is_good: bool) -> &'static str {
+/// The style sheet's class for a result.
+fn verdict_class(is_good: bool) -> &'static str {
     if is_good { "good" } else { "bad" }
+}
+
+/// Commands stand between backticks.
+fn with_commands(text: &str) -> Markup {
+    html! {
+        @for (index, piece) in text.split('`').enumerate() {
+            @if index % 2 == 1 { code { (piece) } } @else { (piece) }
+        }
+    }
+}
+
+fn listing(file: &FileReport) -> Markup {
+    let has_doubt = file.listing.iter().any(|line| line.contains("{?"));
+    html! {
+        @if !file.listing.is_empty() {
+            details open[has_doubt] {
+                summary { "The program" @if has_doubt { ", with doubtful bytes marked" } }
+                pre {
+                    @for line in &file.listing {
+                        @for (index, piece) in line.split("{?").enumerate() {
+                            @match piece.split_once("?}").filter(|_| index > 0) {
+                                Some((doubtful, rest)) => { mark { (doubtful) } (rest) }
+                                None => { @if index > 0 { "{?" } (piece) }
+                            }
+                        }
+                        "\n"
+                    }
+                }
+            }
+        }
+    }
 }
 
 fn findings(file: &FileReport) -> Markup {
@@ -115,12 +151,7 @@ fn findings(file: &FileReport) -> Markup {
                     tr {
                         td.warn { (finding.flaw) }
                         td { (finding.detail) }
-                        td {
-                            // Commands stand between backticks.
-                            @for (index, piece) in finding.remedy.split('`').enumerate() {
-                                @if index % 2 == 1 { code { (piece) } } @else { (piece) }
-                            }
-                        }
+                        td { (with_commands(finding.remedy)) }
                     }
                 }
             }
@@ -128,10 +159,10 @@ fn findings(file: &FileReport) -> Markup {
     }
 }
 
-fn details(load: &Load, closeups: &mut impl Iterator<Item = Markup>) -> Markup {
-    let closeup_count = load.faults.iter().filter_map(figures::closeup_span).count();
+fn load_details(load: &Load, closeups: &mut impl Iterator<Item = Markup>) -> Markup {
+    let closeup_count = load.faults.iter().filter_map(closeup::span).count();
     html! {
-        h3 class=(mood(load.verdict == Verdict::Loaded)) { (load.rom) ": " (load) }
+        h3 class=(verdict_class(load.verdict == Verdict::Loaded)) { (load.rom) ": " (load) }
         (figures::histogram(load))
         @for closeup in closeups.take(closeup_count) { (closeup) }
         @if !load.faults.is_empty() {
@@ -139,7 +170,7 @@ fn details(load: &Load, closeups: &mut impl Iterator<Item = Markup>) -> Markup {
                 tr { @for heading in ["Time", "Sample", "Byte", "Address", "Bit", "Effect", "Timer 2", "From the threshold"] { th { (heading) } } }
                 @for fault in load.faults.iter().take(FAULTS_LISTED) {
                     tr {
-                        td { (clock(fault.time, 4)) }
+                        td { (minutes_and_seconds(fault.time, 4)) }
                         td { @if let Some(sample) = fault.sample { (sample) } }
                         td { (fault.byte) }
                         td { (format!("${:04X}", fault.address)) }

@@ -2,11 +2,9 @@
 
 use std::ops::Range;
 
-use oric_tape::Speed;
+use oric_machine::{ByteWaves, StoredByte, TimerReading};
+use oric_tape::{Speed, parity_bit};
 use serde::Serialize;
-
-use super::framing::{BITS, Frame};
-use super::probe::{Reading, Store};
 
 /// How many lost or extra bytes are recognised as such, and how many must agree after them.
 const LONGEST_SLIP: isize = 255;
@@ -63,8 +61,8 @@ pub(super) struct Suspect {
 }
 
 pub(super) struct Evidence<'a> {
-    pub(super) readings: &'a [Reading],
-    pub(super) body: &'a [Store],
+    pub(super) readings: &'a [TimerReading],
+    pub(super) body: &'a [StoredByte],
     pub(super) wanted: &'a [Option<u8>],
     pub(super) speed: Speed,
 }
@@ -77,7 +75,7 @@ impl Evidence<'_> {
             let frame = self.frame(byte);
             let expected = self.wanted_at(byte, shift);
             let is_wrong = expected.is_some_and(|expected| expected != self.body[byte].value);
-            if !is_wrong && frame.as_ref().is_none_or(Frame::has_good_parity) {
+            if !is_wrong && frame.as_ref().is_none_or(ByteWaves::has_good_parity) {
                 return None;
             }
             if let Some(new_shift) = is_wrong.then(|| self.slip(byte, shift)).flatten() {
@@ -103,8 +101,8 @@ impl Evidence<'_> {
         })
     }
 
-    pub(super) fn frame(&self, byte: usize) -> Option<Frame> {
-        Frame::ending(&self.readings[..self.body.get(byte)?.readings as usize], self.speed)
+    pub(super) fn frame(&self, byte: usize) -> Option<ByteWaves> {
+        ByteWaves::ending(&self.readings[..self.body.get(byte)?.readings as usize], self.speed)
     }
 
     fn wanted_at(&self, byte: usize, shift: isize) -> Option<u8> {
@@ -136,13 +134,15 @@ impl Evidence<'_> {
     }
 
     /// The first bit that is not as expected, or failing that the one nearest to the threshold.
-    fn bit_at_fault(&self, frame: &Frame, expected: Option<u8>) -> (Option<u8>, usize) {
-        let right_bits =
-            expected.map(|byte| u16::from(byte) | u16::from(byte.count_ones() % 2 == 0) << 8);
+    fn bit_at_fault(&self, frame: &ByteWaves, expected: Option<u8>) -> (Option<u8>, usize) {
+        let right_bits = expected.map(|byte| u16::from(byte) | u16::from(parity_bit(byte)) << 8);
         let is_wrong =
             |&bit: &usize| right_bits.is_some_and(|bits| (bits >> bit & 1 != 0) != frame.bits[bit]);
         let nearness = |&bit: &usize| self.readings[frame.waves[bit].start].distance().abs();
-        let bit = (0..BITS).find(is_wrong).or((0..BITS).min_by_key(nearness)).unwrap_or(0);
+        let bit = (0..ByteWaves::BITS)
+            .find(is_wrong)
+            .or((0..ByteWaves::BITS).min_by_key(nearness))
+            .unwrap_or(0);
         (Some(bit as u8), frame.waves[bit].start)
     }
 }

@@ -1,30 +1,27 @@
-//! One ROM loading one file.
+//! One ROM loading one file. The machine says how that went, and this compares it with the file.
 
+mod array;
 mod faults;
-mod framing;
-mod probe;
+mod own_loader;
 mod record;
 mod turbo;
 
 use std::sync::Arc;
 
-use oric_machine::{Cycles, Machine, Rom};
-use oric_tape::{FileKind, Signal, TapeTime};
+use oric_machine::{Cycles, Failure, Machine, Rom};
+use oric_tape::{Header, Signal, TapeTime};
 use serde::Serialize;
 
 use crate::Format;
 use crate::plan::{Part, Wanted};
 use faults::Evidence;
 pub use faults::{Fault, FaultKind};
-use probe::Probe;
 pub(crate) use record::{Closeup, HISTOGRAM_STEP, Record};
 
 /// Any ROM has started and taken a command by now.
 const START_UP: Cycles = Cycles::from_secs(30);
 /// Time for the ROM to finish the last byte, or to say what it has to say.
 const AFTERMATH: Cycles = Cycles(200_000);
-const COMPLAINT: &[u8] = b"Errors found";
-const TEXT_SCREEN: usize = 0xBB80;
 /// A report keeps this many faults of a load, and counts the rest.
 const MOST_FAULTS: usize = 1000;
 
@@ -45,7 +42,7 @@ pub enum Verdict {
     Hung,
     /// The ROM gave up in the middle, as BASIC 1.0 does on a false start bit.
     Aborted,
-    /// The file is an array, which only `RECALL` reads.
+    /// The file is an array, and this ROM has no `RECALL`, or no room for it.
     NotTried,
 }
 
@@ -57,6 +54,8 @@ pub struct Load {
     pub rom: &'static str,
     /// How it ended.
     pub verdict: Verdict,
+    /// Where on the tape it began, in seconds.
+    pub began: f64,
     /// Where on the tape it ended, in seconds.
     pub ended: f64,
     /// How many bytes of the body were stored. After a hang, that is the number of the awaited one.
@@ -89,20 +88,28 @@ impl Bench {
         let mut oric = Machine::new(rom.clone());
         oric.insert_tape("", Arc::clone(&self.signal));
         oric.wind_to(self.tape_time(part.stretch.start));
-        oric.type_cload(part.speed());
         let limit = self.tape_time(part.stretch.end).min(self.signal.duration());
-
-        let is_array = wanted.as_ref().is_some_and(|wanted| wanted.file.kind() == FileKind::Array);
-        let (mut probe, mut origin) = (Probe::default(), TapeTime::ZERO);
-        if !is_array && oric.run_until(START_UP, |oric| oric.keys_to_type() <= 1) {
-            origin = oric.deck().position();
-            watch(&mut oric, &mut probe, limit - origin);
+        let shape = wanted
+            .as_ref()
+            .filter(|it| it.file.address().is_none())
+            .map(|it| it.file.array_shape());
+        match shape.flatten().filter(|_| part.format != Format::Own) {
+            Some(shape) => array::type_recall(&mut oric, shape, part.speed),
+            None => oric.type_cload(part.speed),
         }
-        let mut load = self.judge(&oric, probe, origin, part, wanted.as_ref());
-        if is_array {
-            load.verdict = Verdict::NotTried;
-        } else if part.format == Format::Turbo && load.verdict == Verdict::Loaded {
-            turbo::finish(&mut oric, limit, part.wanted.as_ref(), &mut load);
+        let observed = if part.format == Format::Own { None } else { observe(&mut oric, limit) };
+        let is_untried = shape.is_some_and(|shape| shape.is_none() || observed.is_none());
+        let strings = shape.flatten().filter(|shape| shape.suffix == "$");
+        let stored = wanted.as_ref().filter(|_| strings.is_none());
+        let mut load = self.compare(rom, observed.unwrap_or_default(), part, stored);
+        match (part.format, &wanted, strings) {
+            _ if is_untried => load.verdict = Verdict::NotTried,
+            (Format::Own, Some(wanted), _) => own_loader::run(&mut oric, limit, wanted, &mut load),
+            (_, Some(wanted), Some(shape)) => array::check_strings(&oric, shape, wanted, &mut load),
+            (Format::Turbo, ..) if load.verdict == Verdict::Loaded => {
+                turbo::finish(&mut oric, limit, part.wanted.as_ref(), &mut load);
+            }
+            _ => {}
         }
         load.ended = oric.deck().position().as_secs_f64() / self.time_scale;
         load
@@ -112,68 +119,58 @@ impl Bench {
         TapeTime::from_secs_f64(seconds * self.time_scale)
     }
 
-    fn judge(
+    fn compare(
         &self,
-        oric: &Machine,
-        probe: Probe,
-        origin: TapeTime,
+        rom: &Rom,
+        observed: oric_machine::Load,
         part: &Part,
         wanted: Option<&Wanted>,
     ) -> Load {
         let evidence = Evidence {
-            readings: &probe.readings,
-            body: &probe.body,
+            readings: &observed.readings,
+            body: &observed.body,
             wanted: wanted.map_or(&[], |wanted| &wanted.body),
-            speed: part.speed(),
+            speed: part.speed,
         };
-        let mut record = Record::new(self, origin, part, &evidence);
+        let mut record = Record::new(self, observed.from, part, &evidence);
         let mut suspects = evidence.suspects();
-        let faults: Vec<Fault> = suspects
-            .by_ref()
-            .take(MOST_FAULTS)
-            .enumerate()
-            .map(|(number, suspect)| record.fault(self, &evidence, probe.start, &suspect, number))
-            .collect();
+        let fault =
+            |(number, suspect)| record.fault(self, &evidence, observed.address, &suspect, number);
+        let faults: Vec<Fault> =
+            suspects.by_ref().take(MOST_FAULTS).enumerate().map(fault).collect();
         let fault_count = faults.len() + suspects.count();
 
         let known = |byte: usize| evidence.wanted.get(byte).copied().flatten();
-        let stored = || probe.body.iter().enumerate();
+        let stored = || observed.body.iter().enumerate();
         let wrong_bytes = stored()
             .filter(|&(byte, store)| known(byte).is_some_and(|right| right != store.value))
             .count();
         let unchecked_bytes = stored().filter(|&(byte, _)| known(byte).is_none()).count();
-        let has_header = |wanted: &&Wanted| wanted.header_is_known && !probe.body.is_empty();
-        let header_misread =
-            wanted.filter(has_header).is_some_and(|wanted| !holds_header(&probe, wanted));
-
-        // A file over the stack can take over while the motor still runs.
-        let has_ended = probe.motor_stopped.is_some() || probe.body.len() == evidence.wanted.len();
-        let is_short = !header_misread
-            && wanted.filter(has_header).is_some_and(|wanted| probe.body.len() < wanted.body.len());
-        let verdict = if probe.body.is_empty() {
-            Verdict::NeverSynchronised
-        } else if !has_ended {
-            Verdict::Hung
-        } else if is_short {
-            Verdict::Aborted
-        } else if has_complained(oric, &probe) {
-            Verdict::ErrorsFound
-        } else if header_misread
+        let bytes_loaded = observed.bytes_stored;
+        let header_misread = wanted
+            .filter(|wanted| wanted.header_is_known && bytes_loaded > 0)
+            .is_some_and(|wanted| !is_same_file(observed.header, wanted.file.header()));
+        // Bad parity is no fault in a byte that is known to be right.
+        let is_wrong = header_misread
             || wrong_bytes > 0
-            || faults.iter().any(|fault| fault.expected.is_none())
-        {
-            Verdict::LoadedWrong
-        } else {
-            Verdict::Loaded
+            || faults.iter().any(|fault| fault.expected.is_none());
+
+        let verdict = match observed.failure() {
+            _ if bytes_loaded == 0 => Verdict::NeverSynchronised,
+            // A file over the stack can take over while the motor still runs.
+            _ if observed.ended.is_none() && !observed.is_complete() => Verdict::Hung,
+            Some(Failure::Aborted { .. }) => Verdict::Aborted,
+            Some(Failure::ErrorsFound) => Verdict::ErrorsFound,
+            _ if is_wrong => Verdict::LoadedWrong,
+            _ => Verdict::Loaded,
         };
-        let bytes_loaded = probe.body.len();
         if self.keeps_readings {
-            (record.readings, record.body) = (probe.readings, probe.body);
+            (record.readings, record.body) = (observed.readings, observed.body);
         }
-        let rom = oric.rom().name();
         Load {
-            rom,
+            rom: rom.name(),
             verdict,
+            began: part.stretch.start,
             ended: 0.0,
             bytes_loaded,
             wrong_bytes,
@@ -186,42 +183,31 @@ impl Bench {
     }
 }
 
-/// Runs until the ROM has finished, or `length` of tape has passed.
-fn watch(oric: &mut Machine, probe: &mut Probe, length: TapeTime) {
-    let patience = oric.now() + START_UP;
+/// Runs until the ROM has finished with the command that is being typed, or the tape reaches `limit`.
+fn observe(oric: &mut Machine, limit: TapeTime) -> Option<oric_machine::Load> {
+    oric.keep_load_details();
+    // A ROM may click the relay as it starts.
+    oric.run_until(START_UP, |oric| oric.keys_to_type() <= 2);
+    let earlier = oric.loads().len();
+    oric.run_until(START_UP, |oric| oric.loads().len() > earlier);
     loop {
-        let deadline = match (probe.motor_started, probe.motor_stopped) {
-            (_, Some(stopped)) => stopped + AFTERMATH,
-            (Some(started), None) if oric.deck().has_run_out() => {
-                started + Cycles(length.micros_ceil()) + AFTERMATH
-            }
-            (Some(started), None) => started + Cycles(length.micros_ceil()),
-            (None, None) => patience,
+        let load = oric.loads().get(earlier)?;
+        let end_of_stretch = load.started + Cycles((limit - load.from).micros_ceil());
+        let deadline = match load.ended {
+            // The file has taken over, and wants more of the tape.
+            _ if oric.loads().len() > earlier + 1 => oric.now(),
+            Some(ended) => ended + AFTERMATH,
+            None if oric.deck().has_run_out() => end_of_stretch + AFTERMATH,
+            None => end_of_stretch,
         };
-        if oric.now() >= deadline
-            || oric.run_observed(oric.frame_end().min(deadline), probe).is_break()
-        {
-            return;
+        if oric.now() >= deadline {
+            return Some(load.clone());
         }
+        oric.run_for(oric.frame_end().min(deadline) - oric.now());
     }
 }
 
-/// Each ROM keeps the header somewhere among its variables, last byte first.
-fn holds_header(probe: &Probe, wanted: &Wanted) -> bool {
-    let header = wanted.file.header();
-    let ([start_low, start_high], [end_low, end_high]) =
-        (header.start.to_le_bytes(), header.end.to_le_bytes());
-    let backwards = [start_low, start_high, end_low, end_high, header.autorun, header.file_type];
-    probe.start == header.start
-        && probe.variables.windows(backwards.len()).any(|bytes| bytes == backwards)
-}
-
-/// The words count unless the file itself has put them there.
-fn has_complained(oric: &Machine, probe: &Probe) -> bool {
-    let was_loaded = |address: usize| {
-        let stores = probe.body.iter().skip(address.wrapping_sub(probe.start.into()));
-        stores.take(COMPLAINT.len()).map(|store| &store.value).eq(COMPLAINT)
-    };
-    let mut places = (TEXT_SCREEN..).zip(oric.ram()[TEXT_SCREEN..].windows(COMPLAINT.len()));
-    places.any(|(address, text)| text == COMPLAINT && !was_loaded(address))
+/// The spare bytes of a header change nothing.
+fn is_same_file(read: Option<Header>, wanted: Header) -> bool {
+    read.is_some_and(|read| Header { spare: wanted.spare, ..read } == wanted)
 }

@@ -1,9 +1,9 @@
 //! What is kept of a load's readings, for charts and for export.
 
+use oric_machine::{StoredByte, TimerReading};
 use oric_tape::TapeTime;
 
 use super::faults::{Evidence, Suspect};
-use super::probe::{Reading, Store};
 use super::{Bench, Fault};
 use crate::plan::Part;
 
@@ -27,8 +27,8 @@ pub(crate) struct Record {
     /// For how many seconds of the body the ROM was still busy with the name.
     pub(crate) body_missed: f64,
     /// Every reading and every byte, if they were asked for.
-    pub(crate) readings: Vec<Reading>,
-    pub(crate) body: Vec<Store>,
+    pub(crate) readings: Vec<TimerReading>,
+    pub(crate) body: Vec<StoredByte>,
 }
 
 /// The surroundings of a fault. Times are seconds of tape.
@@ -81,7 +81,7 @@ impl Record {
         record
     }
 
-    pub(crate) fn time_of(&self, reading: Reading) -> f64 {
+    pub(crate) fn time_of(&self, reading: TimerReading) -> f64 {
         self.origin + f64::from(reading.cycle) * self.cycle
     }
 

@@ -1,0 +1,63 @@
+//! What to do about a tape that does not load.
+
+use oric_tape::text::{count, printable};
+
+use crate::{FileReport, Format, Report, Verdict};
+
+/// Whether the files that fail can be saved, and with which command. A TAP has nothing to rescue.
+pub(crate) fn of(report: &Report) -> Option<String> {
+    let has_failed = |file: &&FileReport| {
+        file.loads.iter().any(|load| !matches!(load.verdict, Verdict::Loaded | Verdict::NotTried))
+    };
+    let failed: Vec<&FileReport> = report.files.iter().filter(has_failed).collect();
+    if failed.is_empty() || report.source.tap().is_some() {
+        return None;
+    }
+    let (it, tape) = (if failed.len() == 1 { "It" } else { "They" }, shell_word(&report.tape));
+    let command = format!("`oric tape convert {tape} rescued.tap`");
+    let rescued: Vec<_> = failed.iter().filter_map(|file| file.rescued).collect();
+    let doubts = [
+        (failed.len() - rescued.len(), "file", "not found"),
+        (rescued.iter().filter(|it| !it.header_trusted).count(), "header", "guessed"),
+        (rescued.iter().map(|it| it.doubtful_bytes).sum(), "byte", "in doubt"),
+    ];
+    let doubts = doubts.into_iter().filter(|&(number, ..)| number > 0);
+    let doubts: Vec<_> =
+        doubts.map(|(number, thing, state)| format!("{} {state}", count(number, thing))).collect();
+    let mut remedy = if failed.iter().all(|file| file.format == Format::Own) {
+        format!(
+            "{it} cannot be rescued, since only the tape's own loader reads this format. Record it again, or try `--margins`."
+        )
+    } else if rescued.is_empty() {
+        format!(
+            "{it} cannot be saved whole, since the rescue decoder finds no header. `oric tape extract {tape} rescued` saves as much of a body as can be read."
+        )
+    } else if doubts.is_empty() {
+        format!("{it} can be saved: the rescue decoder reads every byte. Run {command}.")
+    } else {
+        format!(
+            "{it} can be saved in part, with {}. Run {command}; name a second take before `rescued.tap`, and the two are merged.",
+            doubts.join(" and ")
+        )
+    };
+    if let Some(margins) = report.margins.iter().find(|margins| margins.volume.is_some()) {
+        remedy += &format!(
+            " As it is, the tape loads through the Oric's circuit at {} ({}).",
+            margins.volumes(),
+            margins.polarity
+        );
+    }
+    Some(remedy)
+}
+
+/// A path or a value as one word of a command.
+pub fn shell_word(path: &str) -> String {
+    let path = printable(path).replace('`', "?");
+    if path.chars().all(|it| it.is_alphanumeric() || "._-/:".contains(it)) {
+        path
+    } else if path.contains(['"', '$', '!']) {
+        format!("'{}'", path.replace('\'', "'\\''"))
+    } else {
+        format!("\"{path}\"")
+    }
+}
