@@ -1,0 +1,122 @@
+//! The file system, the clock and threads, lent to the player.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use directories::UserDirs;
+use oric_machine::Rom;
+use oric_player::{Error, Host, Sink};
+use oric_tape::Source;
+use oric_tape::output::{Existing, Output};
+
+use crate::{files, roms};
+
+/// Keeps the original ROMs that a file holds for later runs, and returns them, best first.
+pub type RomInstaller = fn(&Path) -> Result<Vec<Rom>, String>;
+
+/// The computer that the program runs on.
+pub struct NativeHost {
+    started: Instant,
+    rom_installer: Option<RomInstaller>,
+}
+
+impl NativeHost {
+    /// A host that installs ROMs in another way than [the usual](roms::install_originals), or not
+    /// at all.
+    pub fn with_rom_installer(rom_installer: Option<RomInstaller>) -> Self {
+        Self { started: Instant::now(), rom_installer }
+    }
+}
+
+impl Default for NativeHost {
+    fn default() -> Self {
+        Self::with_rom_installer(Some(roms::install_originals))
+    }
+}
+
+impl Host for NativeHost {
+    fn open(&self, path: &Path) -> Result<Source, Error> {
+        Ok(Source::open(path)?)
+    }
+
+    /// A link that leads nowhere takes its name too.
+    fn exists(&self, path: &Path) -> bool {
+        path.symlink_metadata().is_ok()
+    }
+
+    fn list(&self, folder: &Path) -> Vec<PathBuf> {
+        let dated = |entry: fs::DirEntry| {
+            let file = entry.path().metadata().ok().filter(fs::Metadata::is_file)?;
+            Some((file.modified().ok()?, entry.path()))
+        };
+        let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+        let mut files: Vec<_> = entries.filter_map(dated).collect();
+        files.sort();
+        files.into_iter().map(|(_, path)| path).collect()
+    }
+
+    fn create(
+        &self,
+        path: &Path,
+        write: &dyn Fn(&mut dyn Sink) -> io::Result<()>,
+    ) -> Result<(), Error> {
+        path.parent().map_or(Ok(()), files::create_folder)?;
+        Ok(Output::create(path, Existing::Refuse)?.fill(|file| write(file))?)
+    }
+
+    fn append(&self, path: &Path, bytes: &[u8]) -> Result<(), Error> {
+        let written =
+            File::options().append(true).open(path).and_then(|mut it| it.write_all(bytes));
+        written.map_err(|cause| Error::of(path.display(), cause))
+    }
+
+    /// `Oric` among the user's documents.
+    fn usual_folder(&self) -> PathBuf {
+        let parent =
+            UserDirs::new().map(|user| user.document_dir().unwrap_or(user.home_dir()).to_owned());
+        parent.unwrap_or_default().join("Oric")
+    }
+
+    fn last_resort(&self) -> PathBuf {
+        std::env::temp_dir()
+    }
+
+    fn install_roms(&self, path: &Path, _: &[Rom]) -> Result<Vec<Rom>, Error> {
+        self.rom_installer.map_or(Ok(Vec::new()), |install| install(path).map_err(Error::Other))
+    }
+
+    fn now(&self) -> Duration {
+        self.started.elapsed()
+    }
+
+    fn spawn(&self, work: Box<dyn FnOnce() + Send>) {
+        std::thread::spawn(work);
+    }
+
+    /// With `~` for the home folder.
+    fn describe(&self, path: &Path) -> String {
+        let user = UserDirs::new().filter(|_| cfg!(unix));
+        match user.and_then(|user| path.strip_prefix(user.home_dir()).ok()) {
+            Some(rest) => Path::new("~").join(rest).display().to_string(),
+            None => path.display().to_string(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_is_created_with_its_folder_grows_and_is_never_replaced() {
+        let (place, host) = (tempfile::tempdir().unwrap(), NativeHost::default());
+        let path = place.path().join("new/paper.txt");
+        host.create(&path, &|file| file.write_all(b"ONE")).unwrap();
+        host.append(&path, b" TWO").unwrap();
+        assert!(host.create(&path, &|file| file.write_all(b"OTHER")).is_err());
+        assert_eq!(host.open(&path).unwrap().head(100).unwrap(), b"ONE TWO");
+        assert_eq!(host.list(path.parent().unwrap()), [path]);
+    }
+}

@@ -1,0 +1,134 @@
+//! What the user can ask for.
+
+use std::path::PathBuf;
+
+use oric_machine::{Model, Rom};
+use oric_tape::TapeTime;
+
+use crate::{Port, Press, Settings};
+
+/// An order to the [`Player`](crate::Player).
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Command {
+    /// Does the obvious thing with a tape, a snapshot, a listing or a ROM.
+    Open(PathBuf),
+    /// Does the same with several tapes, as one set in natural order.
+    OpenSet(Vec<PathBuf>),
+    /// Changes to another tape of the set, counted from 0.
+    ChooseFromSet(usize),
+    /// Installs the original ROMs that are in this file beside its tapes.
+    InstallRoms(PathBuf),
+    /// Changes the tape and leaves the machine running.
+    Insert(PathBuf),
+    /// Loads the demo.
+    OpenDemo,
+    /// Restarts, and loads the tape from this place.
+    LoadFrom(TapeTime),
+    /// Restores the recording that is in, and loads it again.
+    LoadRestored,
+    /// Presses play or stop.
+    SetPlaying(bool),
+    /// Winds the tape, at once.
+    WindTo(TapeTime),
+    /// Winds back a few seconds, for a loader that can pick up again in mid-file.
+    WindBack,
+    /// Winds on as far.
+    WindOn,
+    /// Takes the tape out.
+    Eject,
+    /// Starts a new tape of saves.
+    InsertBlank,
+    /// Puts in the tape of what has been saved, wound to the latest.
+    InsertSaves,
+    /// Tries again to write the saves that could not be.
+    RetrySaves,
+
+    /// A key of the host goes down.
+    KeyDown(Press),
+    /// The key in this [place](Press::new) comes up.
+    KeyUp(String),
+    /// Lets go of everything that is held, as when the front end loses the keyboard.
+    ReleaseAll,
+    /// Types text.
+    Type(String),
+    /// Types a text file, whether or not it looks like BASIC.
+    TypeFile(PathBuf),
+
+    /// Pauses, or goes on.
+    TogglePause,
+    /// Starts or stops going back in time.
+    SetRewinding(bool),
+    /// Starts or stops running faster than an Oric.
+    SetHurrying(bool),
+    /// Switches off and on.
+    Reset,
+    /// Presses the button under the case.
+    Nmi,
+    /// Changes the machine, and loads again what was loaded.
+    Switch(Rom, Model),
+    /// Switches to the machine that this ROM was made for, for this run alone.
+    TryOn(Rom),
+    /// Lets each tape from now on have the BASIC that it was written for.
+    ChooseRomForEachTape,
+    /// Changes what is in the printer port.
+    Plug(Port),
+    /// Fits or removes the cable from the sync pin to tape in.
+    FitVsyncCable(bool),
+    /// Replaces the settings.
+    Configure(Settings),
+
+    /// Writes a snapshot into the folder of saves.
+    TakeSnapshot,
+    /// Goes on from the newest one there.
+    ResumeLatestSnapshot,
+    /// Writes the picture there.
+    TakeScreenshot,
+
+    /// Ends, unless a save could not be written.
+    Quit,
+    /// Ends, leaving such a save in the host's [last resort](crate::Host::last_resort).
+    QuitAnyway,
+}
+
+/// What the user is asked to choose.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Pick {
+    /// Something to open.
+    Anything,
+    /// A tape to put in, with no restart.
+    TapeToInsert,
+    /// A snapshot.
+    Snapshot,
+    /// Text to type.
+    Listing,
+    /// A ROM to install.
+    Rom,
+    /// A folder for saves.
+    Folder,
+}
+
+/// What a button on a [`Notice`](crate::Notice) does.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Offer {
+    /// Gives the player an order.
+    Order(Command),
+    /// Lets the user choose something.
+    Pick(Pick),
+    /// Shows the folder of saves.
+    ShowFolder,
+}
+
+impl From<Command> for Offer {
+    fn from(command: Command) -> Self {
+        Self::Order(command)
+    }
+}
+
+impl From<Pick> for Offer {
+    fn from(pick: Pick) -> Self {
+        Self::Pick(pick)
+    }
+}

@@ -1,0 +1,215 @@
+//! A debugger that goes backwards, and shows the tape beside the code.
+//!
+//! The machine is deterministic. So going back is going on from an earlier copy of it, and stopping
+//! sooner.
+//!
+//! ```
+//! use oric_machine::{Machine, Rom};
+//! use oric_player::debug::{Debugger, Goal};
+//!
+//! let mut oric = Machine::new(Rom::free());
+//! let mut debugger = Debugger::new(&mut oric);
+//! debugger.run(&mut oric, Goal::Steps(1000), &mut || true);
+//! let before = oric.clone();
+//! debugger.obey(&mut oric, "step 50000", &mut || true)?;
+//! debugger.back(&mut oric, 50_000, &mut || true);
+//! assert!(oric == before);
+//! # Ok::<(), String>(())
+//! ```
+
+mod commands;
+mod condition;
+mod probe;
+mod stop;
+mod symbols;
+mod tape_map;
+mod timeline;
+mod views;
+
+use std::collections::BTreeMap;
+
+pub use commands::{HELP, parse_time};
+pub use condition::Condition;
+use oric_machine::{Cycles, Machine, TapeActivity};
+pub use probe::Goal;
+use probe::{Mode, Probe};
+pub use stop::{Access, BusAccess, Halt, Stop};
+pub use symbols::Symbols;
+use tape_map::TapeMap;
+use timeline::Timeline;
+pub use views::Panel;
+
+/// A run with no end in sight gives up after so long with the tape at rest.
+const PATIENCE: Cycles = Cycles::from_secs(600);
+/// The machine runs so far between two looks at whether to go on. No turn of a waiting loop is longer.
+const CHUNK: Cycles = Cycles(20_000);
+
+/// Asked now and then during long work. If it says no, the work ends where it has got to.
+pub type GoOn<'a> = &'a mut dyn FnMut() -> bool;
+
+/// Stops, symbols and history for one machine, which is lent to each call. Whatever has been done to
+/// the machine between two calls, such as typing, becomes part of the history.
+pub struct Debugger {
+    /// The names that addresses have.
+    pub symbols: Symbols,
+    stops: BTreeMap<usize, Stop>,
+    last_number: usize,
+    timeline: Timeline,
+    tape_map: TapeMap,
+    /// Where memory was last looked at.
+    shown_memory: u16,
+}
+
+impl Debugger {
+    /// Brings `machine` to the start of an instruction. History begins there.
+    pub fn new(machine: &mut Machine) -> Self {
+        Probe::new(&BTreeMap::new(), Mode::Until(Goal::Steps(0)), machine)
+            .run(machine, machine.now() + CHUNK);
+        let (symbols, stops, tape_map) = Default::default();
+        Self {
+            symbols,
+            stops,
+            last_number: 0,
+            timeline: Timeline::new(machine),
+            tape_map,
+            shown_memory: 0,
+        }
+    }
+
+    /// Adds a stop, and gives its number.
+    pub fn add(&mut self, stop: Stop) -> usize {
+        self.last_number += 1;
+        self.stops.insert(self.last_number, stop);
+        self.last_number
+    }
+
+    /// Removes the stop with this number, and says whether there was one.
+    pub fn remove(&mut self, number: usize) -> bool {
+        self.stops.remove(&number).is_some()
+    }
+
+    /// Runs until `goal` is reached or a stop is met.
+    pub fn run(&mut self, machine: &mut Machine, goal: Goal, go_on: GoOn) -> Halt {
+        self.timeline.take_up(machine);
+        let mut probe = Probe::new(&self.stops, Mode::Until(goal), machine);
+        let mut last_busy = machine.now();
+        let halt = loop {
+            let end = self.timeline.next_change(machine.now() + CHUNK, machine.now());
+            let end = if let Goal::Cycle(cycle) = goal { end.min(cycle) } else { end };
+            probe.run(machine, end);
+            if self.timeline.pass(machine) {
+                probe.resume(machine);
+            }
+            if matches!(machine.tape_activity(), TapeActivity::Loading | TapeActivity::Saving) {
+                last_busy = machine.now();
+            }
+            match probe.halt.take() {
+                Some(halt) => break halt,
+                None if machine.is_halted() => break Halt::Jammed,
+                None if matches!(goal, Goal::Steps(_) | Goal::Cycle(_)) => {}
+                None if machine.now() - last_busy > PATIENCE => {
+                    probe.give_up(Halt::NothingHappened)
+                }
+                None => {}
+            }
+            if !go_on() {
+                probe.give_up(Halt::Interrupted);
+            }
+        };
+        self.timeline.leave(machine);
+        halt
+    }
+
+    /// Goes back by so many instructions. An interrupt counts with the instruction before it.
+    pub fn back(&mut self, machine: &mut Machine, mut steps: u64, go_on: GoOn) -> Halt {
+        self.timeline.take_up(machine);
+        let mut before = machine.now();
+        let halt = loop {
+            let Some(mut earlier) = self.timeline.copy_before(before).filter(|_| steps > 0) else {
+                break if steps == 0 { Halt::Arrived } else { Halt::StartOfHistory };
+            };
+            let (start, no_stops) = (earlier.now(), BTreeMap::new());
+            let mut probe = Probe::new(&no_stops, Mode::Counting, &earlier);
+            probe.run(&mut earlier, before);
+            let taken = probe.starts.len().min(steps.try_into().unwrap_or(usize::MAX));
+            steps -= taken as u64;
+            before = probe
+                .starts
+                .get(probe.starts.len() - taken)
+                .copied()
+                .filter(|_| steps == 0)
+                .unwrap_or(start);
+            if steps > 0 && !go_on() {
+                break Halt::Interrupted;
+            }
+        };
+        self.timeline.go_to(machine, before);
+        halt
+    }
+
+    /// Goes back to the last moment at which a stop was met.
+    pub fn reverse(&mut self, machine: &mut Machine, go_on: GoOn) -> Halt {
+        self.timeline.take_up(machine);
+        let (cycle, halt) = last_meeting(&self.timeline, &self.stops, machine.now(), go_on);
+        self.timeline.go_to(machine, cycle);
+        halt
+    }
+
+    /// Goes to a cycle, before or after the present one, past any stop.
+    pub fn go_to(&mut self, machine: &mut Machine, cycle: Cycles, go_on: GoOn) -> Halt {
+        self.timeline.take_up(machine);
+        if cycle < machine.now() {
+            self.timeline.go_to(machine, cycle);
+        }
+        let stops = std::mem::take(&mut self.stops);
+        let halt = self.run(machine, Goal::Cycle(cycle), go_on);
+        self.stops = stops;
+        halt
+    }
+
+    /// The last write to `address` within the history. The machine stays where it is.
+    pub fn last_write(
+        &mut self,
+        machine: &Machine,
+        address: u16,
+        go_on: GoOn,
+    ) -> Option<BusAccess> {
+        self.timeline.take_up(machine);
+        let watch = BTreeMap::from([(0, Stop::Watch(address..=address, Access::Write))]);
+        match last_meeting(&self.timeline, &watch, machine.now() + Cycles(1), go_on) {
+            (_, Halt::Met(_, write)) => write,
+            _ => None,
+        }
+    }
+}
+
+/// The last cycle `before` this one at which a stop was met, or as far back as the search came.
+fn last_meeting(
+    timeline: &Timeline,
+    stops: &BTreeMap<usize, Stop>,
+    mut before: Cycles,
+    go_on: GoOn,
+) -> (Cycles, Halt) {
+    let limit = before;
+    while let Some(earlier) = timeline.copy_before(before) {
+        // A waiting loop's later turns are passed over, so only a second search finds the last of them.
+        let search = |is_thorough| {
+            let mut machine = earlier.clone();
+            let mut probe = Probe::new(stops, Mode::Searching { is_thorough, limit }, &machine);
+            // What an instruction has met is seen at the start of the next.
+            while machine.now() <= before && !machine.is_halted() {
+                let end = (machine.now() + CHUNK).min(before + Cycles(1));
+                probe.run(&mut machine, end);
+            }
+            probe.halt.map(|halt| (probe.met_at, halt))
+        };
+        if let Some(found) = search(false).and_then(|_| search(true)) {
+            return found;
+        }
+        before = earlier.now();
+        if !go_on() {
+            return (before, Halt::Interrupted);
+        }
+    }
+    (before, Halt::StartOfHistory)
+}

@@ -1,0 +1,239 @@
+//! The observer that watches for stops.
+
+use std::collections::BTreeMap;
+use std::ops::ControlFlow;
+
+use oric_machine::{Cycles, Machine, Observer};
+use oric_tape::TapeTime;
+
+use super::{Access, BusAccess, CHUNK, Halt, Stop};
+
+const JSR: u8 = 0x20;
+const RETURNS: [u8; 2] = [0x60, 0x40];
+/// No instruction but BRK writes so often; an interrupt adds as many.
+const INTERRUPT_WRITES: u8 = 3;
+
+/// Where a run is to end, if no stop comes first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Goal {
+    /// Nowhere.
+    Stop,
+    /// After so many instructions.
+    Steps(u64),
+    /// After the next instruction, and all that it calls.
+    Over,
+    /// After the return from the present routine.
+    Out,
+    /// Before the instruction at this address.
+    Address(u16),
+    /// At the first instruction from this cycle on.
+    Cycle(Cycles),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Mode {
+    Until(Goal),
+    /// Notes when each instruction starts.
+    Counting,
+    /// Notes the last stop that is met before `limit`.
+    Searching {
+        is_thorough: bool,
+        limit: Cycles,
+    },
+}
+
+pub(super) struct Probe<'a> {
+    stops: &'a BTreeMap<usize, Stop>,
+    has_watch: bool,
+    mode: Mode,
+    began: Cycles,
+    /// The stack pointer then, and whether the first instruction was a call.
+    depth: (u8, bool),
+    /// The address and the start of the instruction that is running.
+    instruction: (u16, Cycles),
+    writes: u8,
+    access: Option<(usize, BusAccess)>,
+    motor: bool,
+    position: TapeTime,
+    next_edge: Option<TapeTime>,
+    ending: Option<Halt>,
+    pub(super) halt: Option<Halt>,
+    pub(super) met_at: Cycles,
+    pub(super) starts: Vec<Cycles>,
+}
+
+impl<'a> Probe<'a> {
+    pub(super) fn new(stops: &'a BTreeMap<usize, Stop>, mode: Mode, machine: &Machine) -> Self {
+        let (registers, now) = (machine.registers(), machine.now());
+        Self {
+            stops,
+            has_watch: stops.values().any(|stop| matches!(stop, Stop::Watch(..))),
+            mode,
+            began: now,
+            depth: (registers.s, machine.peek(registers.pc) == JSR),
+            instruction: (registers.pc, now),
+            writes: 0,
+            access: None,
+            motor: machine.deck().motor_is_on(),
+            position: machine.tape_position(),
+            next_edge: next_edge(machine),
+            ending: None,
+            halt: None,
+            met_at: now,
+            starts: Vec::new(),
+        }
+    }
+
+    /// Ends the run at the next instruction.
+    pub(super) fn give_up(&mut self, why: Halt) {
+        self.ending = Some(why);
+    }
+
+    /// The machine has been changed from outside, so a waiting loop may now meet a stop.
+    pub(super) fn resume(&mut self, machine: &Machine) {
+        self.began = machine.now();
+    }
+
+    /// Runs to `end`, or until there is a reason to halt.
+    pub(super) fn run(&mut self, machine: &mut Machine, end: Cycles) {
+        let skips = machine.skips_idling();
+        let is_unwatched = self.stops.is_empty() && self.ending.is_none();
+        match self.mode {
+            Mode::Until(Goal::Stop) if is_unwatched => machine.run_for(end - machine.now()),
+            Mode::Until(Goal::Cycle(cycle)) if is_unwatched && machine.now() < cycle => {
+                machine.run_for(end - machine.now());
+            }
+            _ => {
+                machine.set_idle_skipping(skips && self.may_skip(machine));
+                // The instruction that starts at a goal must be seen.
+                let _ = machine.run_observed(end.max(machine.now() + Cycles(1)), self);
+                machine.set_idle_skipping(skips);
+            }
+        }
+    }
+
+    /// The turns that are skipped are like one that has been seen, but for the time.
+    fn may_skip(&self, machine: &Machine) -> bool {
+        let soon =
+            machine.tape_position()..machine.tape_position() + TapeTime::from_micros(2 * CHUNK.0);
+        let goes_by_time = |stop: &Stop| match stop {
+            Stop::Edge => machine.deck().motor_is_on(),
+            Stop::TapeTime(time) => soon.contains(time),
+            _ => false,
+        };
+        let counts = matches!(
+            self.mode,
+            Mode::Counting
+                | Mode::Until(Goal::Steps(_))
+                | Mode::Searching { is_thorough: true, .. }
+        );
+        !counts && machine.now() >= self.began + CHUNK && !self.stops.values().any(goes_by_time)
+    }
+
+    fn stop_met(&mut self, machine: &Machine) -> Option<Halt> {
+        let (pc, position, motor) =
+            (machine.registers().pc, machine.tape_position(), machine.deck().motor_is_on());
+        let (before, had_motor) = (self.position, self.motor);
+        let is_met = |stop: &Stop| match stop {
+            Stop::At(address, condition) => {
+                *address == pc && condition.as_ref().is_none_or(|it| it.holds(machine))
+            }
+            Stop::Watch(..) => false,
+            Stop::Interrupt => self.writes >= INTERRUPT_WRITES,
+            Stop::Edge => self.next_edge.is_some_and(|edge| edge <= position),
+            Stop::Motor => motor != had_motor,
+            Stop::TapeTime(time) => before < *time && *time <= position,
+        };
+        let met = self
+            .stops
+            .iter()
+            .find(|(_, stop)| is_met(stop))
+            .map(|(&number, _)| Halt::Met(number, None));
+        if position < before
+            || matches!(met, Some(Halt::Met(..))) && self.next_edge.is_some_and(|it| it <= position)
+        {
+            self.next_edge = next_edge(machine);
+        }
+        (self.position, self.motor) = (position, motor);
+        self.access.take().map(|(number, access)| Halt::Met(number, Some(access))).or(met)
+    }
+
+    fn has_arrived(&mut self, machine: &Machine, has_moved: bool) -> bool {
+        let Mode::Until(goal) = &mut self.mode else { return false };
+        let registers = machine.registers();
+        let climb = registers.s.wrapping_sub(self.depth.0).cast_signed();
+        let has_returned = || has_moved && RETURNS.contains(&machine.peek(self.instruction.0));
+        match goal {
+            Goal::Stop => false,
+            Goal::Steps(steps) => {
+                *steps = steps.saturating_sub(u64::from(has_moved));
+                *steps == 0
+            }
+            Goal::Over => {
+                has_moved
+                    && (climb >= 0
+                        || !self.depth.1
+                            && self.writes < INTERRUPT_WRITES
+                            && self.instruction.1 == self.began)
+            }
+            Goal::Out => climb > 0 && has_returned(),
+            Goal::Address(address) => has_moved && registers.pc == *address,
+            Goal::Cycle(cycle) => machine.now() >= *cycle,
+        }
+    }
+
+    #[inline(never)]
+    fn watch(&mut self, address: u16, value: u8, kind: Access) {
+        let is_wanted = |stop: &Stop| matches!(stop, Stop::Watch(range, wanted) if range.contains(&address) && [kind, Access::Any].contains(wanted));
+        if let Some((&number, _)) = self.stops.iter().find(|(_, stop)| is_wanted(stop)) {
+            let ((by, cycle), is_read) = (self.instruction, kind == Access::Read);
+            self.access = Some((number, BusAccess { by, cycle, address, value, is_read }));
+        }
+    }
+}
+
+impl Observer for Probe<'_> {
+    #[inline(never)]
+    fn before_instruction(&mut self, machine: &Machine) -> ControlFlow<()> {
+        let now = machine.now();
+        let has_moved = now != self.instruction.1;
+        let met = (has_moved && !self.stops.is_empty()).then(|| self.stop_met(machine)).flatten();
+        match self.mode {
+            Mode::Counting => self.starts.push(now),
+            Mode::Searching { limit, .. } if met.is_some() && now < limit => {
+                (self.halt, self.met_at) = (met, now)
+            }
+            Mode::Searching { .. } => {}
+            Mode::Until(_) => {
+                let arrival = self.has_arrived(machine, has_moved).then_some(Halt::Arrived);
+                self.halt = met.or(arrival).or(self.ending);
+                if self.halt.is_some() {
+                    return ControlFlow::Break(());
+                }
+            }
+        }
+        (self.instruction, self.writes) = ((machine.registers().pc, now), 0);
+        ControlFlow::Continue(())
+    }
+
+    #[inline(always)]
+    fn read(&mut self, _: Cycles, address: u16, value: u8) {
+        if self.has_watch {
+            self.watch(address, value, Access::Read);
+        }
+    }
+
+    #[inline(always)]
+    fn write(&mut self, _: Cycles, address: u16, value: u8) {
+        self.writes = self.writes.saturating_add(1);
+        if self.has_watch {
+            self.watch(address, value, Access::Write);
+        }
+    }
+}
+
+fn next_edge(machine: &Machine) -> Option<TapeTime> {
+    let position = machine.tape_position();
+    machine.deck().tape()?.edges_from(position).map(|edge| edge.time).find(|&time| time > position)
+}

@@ -1,0 +1,60 @@
+//! All that the player needs from the world around it.
+
+use std::io::{self, Seek, Write};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use oric_machine::Rom;
+use oric_tape::Source;
+
+use crate::Error;
+
+/// Somewhere to write. A WAV's header is filled in last, so it must seek.
+pub trait Sink: Write + Seek {}
+
+impl<T: Write + Seek> Sink for T {}
+
+/// Lends storage, time and background work. A path is only a name, whose meaning is the host's.
+pub trait Host: Send + Sync {
+    /// What is stored under `path`.
+    fn open(&self, path: &Path) -> Result<Source, Error>;
+
+    /// Whether the name is taken.
+    fn exists(&self, path: &Path) -> bool;
+
+    /// What `folder` holds, the most recently written last.
+    fn list(&self, folder: &Path) -> Vec<PathBuf>;
+
+    /// Stores what `write` writes, whole or not at all, and never in place of something else.
+    fn create(
+        &self,
+        path: &Path,
+        write: &dyn Fn(&mut dyn Sink) -> io::Result<()>,
+    ) -> Result<(), Error>;
+
+    /// Adds to what was [created](Self::create) earlier.
+    fn append(&self, path: &Path, bytes: &[u8]) -> Result<(), Error>;
+
+    /// Where saves go, unless the user has chosen a folder.
+    fn usual_folder(&self) -> PathBuf;
+
+    /// Where saves go that would otherwise be lost.
+    fn last_resort(&self) -> PathBuf;
+
+    /// Keeps for later runs the original ROMs that were `found` at `path`. Returns those it kept.
+    fn install_roms(&self, path: &Path, found: &[Rom]) -> Result<Vec<Rom>, Error>;
+
+    /// The user's time since some fixed moment.
+    fn now(&self) -> Duration;
+
+    /// Does `work` while the player goes on, or at once if it cannot.
+    fn spawn(&self, work: Box<dyn FnOnce() + Send>);
+
+    /// Hears, from that work, how much of a recording has been read: from 0 to 1, for each pass.
+    fn note_progress(&self, _done: f32) {}
+
+    /// A path as the user would like to see it.
+    fn describe(&self, path: &Path) -> String {
+        path.display().to_string()
+    }
+}

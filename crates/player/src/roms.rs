@@ -1,0 +1,121 @@
+//! Finding ROMs in what the user has, and choosing among them.
+
+use std::ops::Deref;
+use std::sync::Arc;
+
+use oric_machine::{Machine, Rom, RomFamily, Snapshot, SnapshotError};
+use oric_tape::Source;
+
+use crate::Error;
+
+/// The ROMs that there are to choose from, the one that runs the most software first. The free ROM
+/// is always among them.
+#[derive(Clone, Debug, PartialEq)]
+pub struct RomShelf(Arc<[Rom]>);
+
+impl RomShelf {
+    /// These ROMs and the free one, once each.
+    pub fn new(roms: impl IntoIterator<Item = Rom>) -> Self {
+        Self(best_first(roms.into_iter().map(Rom::latest).chain([Rom::free()]).collect()).into())
+    }
+
+    /// The same with `more`.
+    #[must_use]
+    pub fn with(&self, more: &[Rom]) -> Self {
+        Self::new(self.iter().chain(more).cloned())
+    }
+
+    /// The one to use when nothing says otherwise.
+    pub fn best(&self) -> &Rom {
+        &self[0]
+    }
+
+    /// The best of a family.
+    pub fn of_family(&self, family: RomFamily) -> Option<&Rom> {
+        self.iter().find(|rom| rom.family() == family)
+    }
+
+    /// Goes on from `snapshot`, with the ROM that it was taken with.
+    pub fn resume(&self, snapshot: Snapshot) -> Result<Machine, SnapshotError> {
+        let hash = snapshot.rom_hash();
+        let rom = self.with_hash(&hash.to_string());
+        snapshot.resume(rom.ok_or(SnapshotError::WrongRom(hash))?)
+    }
+
+    /// The one whose SHA-1 is `hash`, in hexadecimal. The free ROM answers to the hashes of its
+    /// earlier releases too.
+    pub fn with_hash(&self, hash: &str) -> Option<Rom> {
+        let mut roms = self.iter().cloned().chain(Rom::free_releases());
+        roms.find(|rom| rom.hash().to_string() == hash).map(Rom::latest)
+    }
+}
+
+impl Default for RomShelf {
+    fn default() -> Self {
+        Self::new([])
+    }
+}
+
+impl Deref for RomShelf {
+    type Target = [Rom];
+
+    fn deref(&self) -> &[Rom] {
+        &self.0
+    }
+}
+
+/// The images in what is known to be a ROM or a zip of them, best first. Any 16 KB will do.
+pub fn roms_in(source: &Source) -> Result<Vec<Rom>, Error> {
+    let read = |image: &Source| {
+        let wrong_size = |size| oric_machine::RomError::WrongSize(size as usize);
+        let rom = match image.size()? {
+            size if size != Rom::SIZE as u64 => Err(wrong_size(size)),
+            size => Rom::from_bytes(&image.head(size)?),
+        };
+        rom.map_err(|cause| Error::of(image.name(), cause))
+    };
+    let Some(members) = source.zip_members()? else { return Ok(vec![read(source)?]) };
+    let images = members.iter().filter(|member| member.size() == Rom::SIZE as u64);
+    images.map(|image| read(&image.unpack()?)).collect::<Result<_, _>>().map(best_first)
+}
+
+/// The ROMs in what could be anything. A picture may have a ROM's size, so an image that is not in
+/// the catalogue must look like one.
+pub(crate) fn to_run_in(source: &Source) -> Vec<Rom> {
+    let mut roms = roms_in(source).unwrap_or_default();
+    roms.retain(|rom| rom.hash().name().is_some() || has_vectors(rom));
+    roms
+}
+
+pub(crate) fn is_original(rom: &Rom) -> bool {
+    rom.family() < RomFamily::Free
+}
+
+/// A reset starts in the ROM, and interrupts go there or to the jumps in page 2.
+fn has_vectors(rom: &Rom) -> bool {
+    let &[.., _, nmi_page, _, reset_page, _, irq_page] = rom.bytes() else { return false };
+    let is_in_rom = |page: u8| page >= 0xC0;
+    let is_blank = rom.bytes().iter().all(|&byte| byte == reset_page);
+    !is_blank
+        && is_in_rom(reset_page)
+        && [nmi_page, irq_page].into_iter().all(|page| page == 0x02 || is_in_rom(page))
+}
+
+fn best_first(mut roms: Vec<Rom>) -> Vec<Rom> {
+    roms.sort_by_cached_key(|rom| (rom.preference(), rom.hash().to_string()));
+    roms.dedup();
+    roms
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn settings_that_chose_the_first_free_rom_get_today_s() {
+        assert_eq!(
+            RomShelf::default().with_hash("7e3839b2384acc9de4bedac6b823e21bd5daf7e3"),
+            Some(Rom::free())
+        );
+    }
+}

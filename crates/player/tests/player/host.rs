@@ -1,0 +1,94 @@
+//! A host that keeps everything in memory, and does background work at once.
+
+use std::collections::BTreeSet;
+use std::io::{self, Cursor};
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+use std::time::Duration;
+
+use oric_machine::Rom;
+use oric_player::{Error, Host, Sink};
+use oric_tape::Source;
+
+#[derive(Default)]
+pub(crate) struct MemoryHost {
+    /// In the order of their writing.
+    files: Mutex<Vec<(PathBuf, Vec<u8>)>>,
+    full_folders: Mutex<BTreeSet<PathBuf>>,
+    pub(crate) installed: Mutex<Vec<Rom>>,
+}
+
+impl MemoryHost {
+    pub(crate) fn put(&self, path: &Path, bytes: &[u8]) {
+        let mut files = self.files.lock().unwrap();
+        files.retain(|file| file.0 != path);
+        files.push((path.into(), bytes.into()));
+    }
+
+    pub(crate) fn get(&self, path: &Path) -> Option<Vec<u8>> {
+        self.files.lock().unwrap().iter().find(|file| file.0 == path).map(|file| file.1.clone())
+    }
+
+    pub(crate) fn set_full(&self, folder: &str, is_full: bool) {
+        let mut full = self.full_folders.lock().unwrap();
+        _ = if is_full { full.insert(folder.into()) } else { full.remove(Path::new(folder)) };
+    }
+}
+
+impl Host for MemoryHost {
+    fn open(&self, path: &Path) -> Result<Source, Error> {
+        let bytes = self.get(path).ok_or_else(|| Error::of(path.display(), "no such file"))?;
+        Ok(Source::from_bytes(path.to_str().unwrap(), bytes))
+    }
+
+    fn exists(&self, path: &Path) -> bool {
+        self.get(path).is_some()
+    }
+
+    fn list(&self, folder: &Path) -> Vec<PathBuf> {
+        let files = self.files.lock().unwrap();
+        files.iter().map(|file| file.0.clone()).filter(|it| it.parent() == Some(folder)).collect()
+    }
+
+    fn create(
+        &self,
+        path: &Path,
+        write: &dyn Fn(&mut dyn Sink) -> io::Result<()>,
+    ) -> Result<(), Error> {
+        assert!(!self.exists(path), "{path:?} would be replaced");
+        if self.full_folders.lock().unwrap().contains(path.parent().unwrap()) {
+            return Err(Error::of(path.display(), "there is no room"));
+        }
+        let mut file = Cursor::new(Vec::new());
+        write(&mut file).unwrap();
+        self.put(path, file.get_ref());
+        Ok(())
+    }
+
+    fn append(&self, path: &Path, bytes: &[u8]) -> Result<(), Error> {
+        self.put(path, &[&self.get(path).unwrap(), bytes].concat());
+        Ok(())
+    }
+
+    fn usual_folder(&self) -> PathBuf {
+        "saves".into()
+    }
+
+    fn last_resort(&self) -> PathBuf {
+        "spare".into()
+    }
+
+    fn install_roms(&self, _: &Path, found: &[Rom]) -> Result<Vec<Rom>, Error> {
+        let known: Vec<_> = found.iter().filter(|it| it.hash().name().is_some()).cloned().collect();
+        self.installed.lock().unwrap().extend(known.clone());
+        Ok(known)
+    }
+
+    fn now(&self) -> Duration {
+        Duration::ZERO
+    }
+
+    fn spawn(&self, work: Box<dyn FnOnce() + Send>) {
+        work();
+    }
+}
