@@ -1,10 +1,11 @@
 #!/usr/bin/env python3
 """Measures the player's sound delay and the share of a core that emulation takes, on Linux.
 
-    xvfb-run python3 tests/window/measure.py target/release/oric [TAPE...]
+xvfb-run python3 tests/window/measure.py target/release/oric [TAPE...]
 """
 
 import fcntl
+import io
 import os
 import statistics
 import struct
@@ -42,7 +43,7 @@ def beeper() -> bytes:
     loop = struct.pack("<BH", 0x4C, ORIGIN + len(code))
     code += set_ay(8, bytes([0xAD, 0x00, 0x03, 0x29, 0x08])) + loop  # the sense line is the volume
     addresses = struct.pack(">HH", ORIGIN + len(code) - 1, ORIGIN)
-    return b"\x16\x16\x16\x24\0\0\x80\xC7" + addresses + b"\0\0" + code
+    return b"\x16\x16\x16\x24\0\0\x80\xc7" + addresses + b"\0\0" + code
 
 
 class Card(threading.Thread):
@@ -57,7 +58,7 @@ class Card(threading.Thread):
 
     def run(self) -> None:
         size = BLOCK * CHANNELS * 4
-        with open(self.pipe, "rb", buffering=size) as pipe:
+        with io.BufferedReader(io.FileIO(self.pipe), size) as pipe:
             pipe.peek()
             due = time.monotonic()
             while len(block := pipe.read(size)) == size:

@@ -1,28 +1,22 @@
 //! The thread that runs the player against the host's clock, its sound card and its gamepads.
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::sync::{Arc, Mutex};
 use std::thread::{self, JoinHandle};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use oric_machine::Cycles;
-use signal_hook::consts::TERM_SIGNALS;
+use oric_native::Interruption;
+use oric_player::{Command, Notice, Pace, Player, View};
 
-use crate::command::Command;
 use crate::input::Gamepads;
-use crate::notice::Notice;
+use crate::leads::{Leads, LineOrder};
 use crate::pacer::Pacer;
-use crate::player::{Pace, Player, REWIND_STEP};
 use crate::sound::Sound;
-use crate::view::View;
+use crate::watcher::Watcher;
 
 /// The machine runs a quarter of a frame at a time, so little sound needs to be queued.
 const SLICE: Cycles = Cycles(5_000);
-/// How often the window hears of a machine that is paused or running flat out.
-const TICK: Duration = Duration::from_millis(20);
-const HURRY_FACTOR: u32 = 4;
-const REWIND_FACTOR: u32 = 2;
 
 /// What the window has not seen yet.
 #[derive(Default)]
@@ -32,27 +26,45 @@ pub(crate) struct Report {
     pub(crate) has_ended: bool,
 }
 
+pub(crate) enum Message {
+    Player(Command),
+    Line(LineOrder),
+    ToggleDebugger,
+    Debug(String),
+}
+
+impl From<Command> for Message {
+    fn from(command: Command) -> Self {
+        Self::Player(command)
+    }
+}
+
 /// The window's end of the thread. Dropping it waits until every save is written.
 pub(crate) struct Engine {
-    commands: Sender<Command>,
+    commands: Sender<Message>,
     report: Arc<Mutex<Report>>,
     thread: Option<JoinHandle<()>>,
 }
 
 impl Engine {
     /// `wake` is called whenever there is something to [report](Self::take_report).
-    pub(crate) fn start(player: Player, wake: impl Fn() + Send + 'static) -> Self {
+    pub(crate) fn start(
+        player: Player,
+        leads: Leads,
+        watcher: Option<Watcher>,
+        wake: impl Fn() + Send + 'static,
+    ) -> Self {
         let (commands, inbox) = mpsc::channel();
         let report = Arc::<Mutex<Report>>::default();
         let outbox = Outbox { report: report.clone(), wake: Box::new(wake) };
         let thread = thread::Builder::new().name("emulation".into());
-        let thread = thread.spawn(move || Runner::new(player, outbox).run(&inbox));
+        let thread = thread.spawn(move || Runner::new(player, leads, watcher, outbox).run(&inbox));
         Self { commands, report, thread: Some(thread.expect("the system can start a thread")) }
     }
 
-    pub(crate) fn send(&self, command: Command) {
+    pub(crate) fn send(&self, message: impl Into<Message>) {
         // A thread that has ended has said so in its report.
-        let _ = self.commands.send(command);
+        let _ = self.commands.send(message.into());
     }
 
     pub(crate) fn take_report(&self) -> Report {
@@ -94,25 +106,33 @@ struct Runner {
     player: Player,
     outbox: Outbox,
     pacer: Pacer,
-    sound: Option<Sound>,
+    sound: Sound,
+    leads: Leads,
+    watcher: Option<Watcher>,
     gamepads: Gamepads,
     shown: Option<View>,
 }
 
 impl Runner {
-    fn new(player: Player, outbox: Outbox) -> Self {
+    fn new(player: Player, leads: Leads, watcher: Option<Watcher>, outbox: Outbox) -> Self {
         let (pacer, gamepads) = (Pacer::new(Instant::now()), Gamepads::open());
-        let mut runner = Self { player, outbox, pacer, sound: None, gamepads, shown: None };
-        runner.open_sound();
-        runner
+        Self { player, outbox, pacer, sound: Sound::start(), leads, watcher, gamepads, shown: None }
     }
 
-    fn run(mut self, inbox: &Receiver<Command>) {
-        let interrupted = watch_for_signals();
+    fn run(mut self, inbox: &Receiver<Message>) {
+        let interruption = Interruption::catch();
         while !self.player.has_quit() {
             match inbox.recv_timeout(self.pacer.wait(Instant::now())) {
-                Ok(command) => self.player.obey(command),
-                Err(RecvTimeoutError::Timeout) if !interrupted.load(Relaxed) => self.work(),
+                Ok(Message::Player(command)) => self.player.obey(command),
+                Ok(Message::ToggleDebugger) => self.player.toggle_debugger(),
+                Ok(Message::Debug(line)) => self.player.debug(&line),
+                Ok(Message::Line(order)) => {
+                    if let Err(cause) = self.leads.obey(order, &mut self.player) {
+                        self.player
+                            .tell(Notice::problem(format!("The line is not open: {cause}.")));
+                    }
+                }
+                Err(RecvTimeoutError::Timeout) if !interruption.has_come() => self.work(),
                 Err(_) => self.player.obey(Command::QuitAnyway),
             }
         }
@@ -120,45 +140,31 @@ impl Runner {
 
     fn work(&mut self) {
         let started = Instant::now();
+        self.leads.carry(&mut self.player);
         let pace = self.player.pace();
-        self.player.set_audible(self.sound.is_some());
-        let (length, has_picture) = match pace {
-            Pace::Paused => (TICK, true),
-            Pace::Rewinding => {
-                self.player.step_back();
-                (REWIND_STEP / REWIND_FACTOR, true)
-            }
-            Pace::Normal => {
-                let slice = self.player.run(SLICE);
-                if let Some(sound) = &mut self.sound {
-                    self.player.play_on(sound);
-                }
-                (slice.length, slice.ends_frame)
-            }
-            Pace::Hurrying => {
-                let frames = (0..HURRY_FACTOR).map(|_| self.player.run_frame());
-                (frames.sum::<Duration>() / HURRY_FACTOR, true)
-            }
-            Pace::FlatOut => {
-                while self.player.pace() == pace && started.elapsed() < TICK {
-                    self.player.run_frame();
-                }
-                self.pacer = Pacer::new(started);
-                (started.elapsed(), true)
-            }
-        };
-        self.pacer.advance(length, started);
-        self.player.pass_time(length);
-        if has_picture {
+        self.player.set_audible(self.sound.has_card());
+        let done = self.player.run_at_pace(SLICE);
+        match pace {
+            Pace::Normal => self.sound.play(&mut self.player),
+            Pace::FlatOut => self.pacer = Pacer::new(started),
+            _ => {}
+        }
+        self.pacer.advance(done.length, started);
+        if done.ends_frame {
             self.between_frames();
         }
     }
 
     fn between_frames(&mut self) {
         self.player.set_gamepads(self.gamepads.sticks());
-        if self.sound.take_if(|sound| sound.is_lost()).is_some() {
-            self.open_sound();
+        if let Some(path) = self.watcher.as_mut().and_then(Watcher::changed) {
+            // A loader that is waiting would be given the new tape as its next part.
+            if self.player.machine().deck().motor_is_on() {
+                self.player.obey(Command::Reset);
+            }
+            self.player.obey(Command::Open(path));
         }
+        self.sound.follow_card(&mut self.player);
         let (view, notices) = (self.player.view(), self.player.take_notices());
         if self.shown.as_ref() != Some(&view) || !notices.is_empty() {
             self.shown = Some(view.clone());
@@ -168,30 +174,4 @@ impl Runner {
             });
         }
     }
-
-    fn open_sound(&mut self) {
-        match Sound::open() {
-            Ok(sound) => self.sound = Some(sound),
-            Err(cause) => {
-                log::warn!("running silent, with no sound device: {cause}");
-                self.player.tell(Notice::news("There is no sound device, so the Oric is silent."));
-            }
-        }
-    }
-}
-
-/// A flag that is set by Ctrl-C, a request to terminate, or the closing of the terminal.
-fn watch_for_signals() -> Arc<AtomicBool> {
-    #[cfg(unix)]
-    const HANG_UP: &[i32] = &[signal_hook::consts::SIGHUP];
-    #[cfg(not(unix))]
-    const HANG_UP: &[i32] = &[];
-
-    let flag = Arc::<AtomicBool>::default();
-    for &signal in TERM_SIGNALS.iter().chain(HANG_UP) {
-        if let Err(cause) = signal_hook::flag::register(signal, flag.clone()) {
-            log::warn!("signal {signal} would cut a save short: {cause}");
-        }
-    }
-    flag
 }

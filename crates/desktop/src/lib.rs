@@ -8,30 +8,30 @@
 //!                              └─→ sound (cpal)
 //! ```
 //!
-//! `player` holds all the behaviour and knows no window, clock or device. Start reading there.
+//! All the behaviour is [`oric_player`]'s, on [`oric_native`]'s host.
 
-mod cassette;
-mod command;
+mod action;
+mod console;
 mod engine;
-mod folder;
 mod input;
-mod media;
-mod notice;
+mod leads;
+pub mod line;
 mod pacer;
-mod player;
-mod settings;
 mod sound;
 mod ui;
-mod view;
+mod watcher;
 mod window;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+pub use console::{leave_own_console, show_error};
+use leads::{Leads, LineOrder};
 use oric_machine::{JoystickInterface, Machine, Model, Rom};
+pub use oric_native::RomInstaller;
+use oric_native::{NativeHost, SettingsFile};
+use oric_player::{Media, Notice, Player, RomShelf, Setup};
 use oric_tape::{Playback, Tape};
-
-/// Keeps the original ROMs that a file holds for later runs, and returns them, best first.
-pub type RomInstaller = fn(&Path) -> Result<Vec<Rom>, String>;
 
 /// What the window opens with.
 #[derive(Default)]
@@ -44,6 +44,8 @@ pub enum Start {
     Tape(Tape),
     /// A machine that is running already, such as one from a snapshot.
     Machine(Box<Machine>),
+    /// Anything that could be dropped on the window, and where it came from.
+    Opened(Media, PathBuf),
 }
 
 /// What to play, and on what. The user's settings decide whatever is left unset.
@@ -60,6 +62,8 @@ pub struct Options {
     pub rom_installer: Option<RomInstaller>,
     /// The ROM to start with.
     pub rom: Option<Rom>,
+    /// Whether to choose a ROM for each tape, whatever the settings say.
+    pub chooses_rom: bool,
     /// The model to start with.
     pub model: Option<Model>,
     /// The joystick interface to plug in.
@@ -68,6 +72,14 @@ pub struct Options {
     pub vsync_cable: bool,
     /// How tapes are played.
     pub playback: Playback,
+    /// Whether to start with the line in as the tape.
+    pub line_in: bool,
+    /// Whether to start with saves going to the line out.
+    pub line_out: bool,
+    /// Part of the name of the sound device for those, in place of the default one.
+    pub line_device: Option<String>,
+    /// A file to open again whenever it changes.
+    pub watch: Option<PathBuf>,
 }
 
 /// Why nothing could be played.
@@ -80,6 +92,21 @@ pub enum Error {
     /// The tape cannot be read.
     #[error(transparent)]
     Tape(#[from] oric_tape::Error),
+    /// Something else that it was to open with cannot be used.
+    #[error(transparent)]
+    Unusable(oric_player::Error),
+    /// A line that it was to open with cannot be used.
+    #[error(transparent)]
+    Line(#[from] line::Error),
+}
+
+impl From<oric_player::Error> for Error {
+    fn from(error: oric_player::Error) -> Self {
+        match error {
+            oric_player::Error::Tape(error) => Self::Tape(error),
+            other => Self::Unusable(other),
+        }
+    }
 }
 
 /// Opens the window and returns when it is closed. Call it once, on the main thread.
@@ -89,8 +116,29 @@ pub enum Error {
 /// # Errors
 /// If the tape cannot be read, or no window can be opened.
 pub fn play(options: Options) -> Result<(), Error> {
-    let (settings, complaint) = settings::Store::open(settings::usual_path());
-    let mut player = player::Player::new(options, settings.current.clone())?;
-    complaint.into_iter().for_each(|text| player.tell(notice::Notice::problem(text)));
-    window::run(player, settings).map_err(Error::NoWindow)
+    let mut setup = Setup::default();
+    (setup.demo, setup.playback) = (options.demo, options.playback);
+    (setup.roms, setup.rom, setup.model) =
+        (RomShelf::new(options.roms), options.rom, options.model);
+    (setup.joystick, setup.vsync_cable) = (options.joystick, options.vsync_cable);
+    setup.chooses_rom = options.chooses_rom;
+
+    let host = Arc::new(NativeHost::with_rom_installer(options.rom_installer));
+    let (settings, complaint) = SettingsFile::open();
+    let mut player = Player::new(host, setup, settings.current.clone());
+    match options.start {
+        Start::Prompt => {}
+        Start::Tape(tape) => player.start_with(Media::Tapes(tape.into()), Path::new(""))?,
+        Start::Machine(machine) => player.take_over(*machine),
+        Start::Opened(media, path) => player.start_with(media, &path)?,
+    }
+    complaint.into_iter().for_each(|text| player.tell(Notice::problem(text)));
+    let mut leads = Leads::new(options.line_device);
+    let orders = [
+        options.line_in.then_some(LineOrder::In(true)),
+        options.line_out.then_some(LineOrder::Out(true)),
+    ];
+    orders.into_iter().flatten().try_for_each(|order| leads.obey(order, &mut player))?;
+    window::run(player, leads, options.watch.map(watcher::Watcher::new), settings)
+        .map_err(Error::NoWindow)
 }

@@ -140,6 +140,11 @@ impl Desktop {
         self.xdotool(&["mousemove", &x.to_string(), &y.to_string(), "sleep", "0.5", "click", "1"])
     }
 
+    /// How often the log has `text`.
+    pub(super) fn logged(&self, text: &str) -> usize {
+        self.log().matches(text).count()
+    }
+
     pub(super) fn log(&self) -> String {
         fs::read_to_string(self.home.path("log")).unwrap_or_default()
     }

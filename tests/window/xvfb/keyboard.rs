@@ -13,6 +13,17 @@ fn azerty_and_qwertz_type_what_is_on_their_keys() {
 }
 
 #[test]
+fn a_dead_key_and_the_space_bar_type_a_quote() {
+    let mut desktop = Desktop::new();
+    desktop.press("shift");
+    assert!(desktop.tool("setxkbmap").args(["us", "-variant", "intl"]).status().unwrap().success());
+    desktop.launch(desktop.command().env("LC_ALL", "en_US.UTF-8")).expect_prompt();
+    let keys =
+        "key --delay 60 a dead_diaeresis space dead_acute space dead_circumflex space space b";
+    desktop.xdotool(&keys.split(' ').collect::<Vec<_>>()).expect("A\"'^ B");
+}
+
+#[test]
 fn a_long_listing_is_pasted_whole() {
     let mut desktop = Desktop::new();
     let lines: String = (1..=150).map(|line| format!("{line} A=A+{line}\r\n")).collect();

@@ -2,6 +2,8 @@
 
 mod desktop;
 mod keyboard;
+mod line;
 mod picture;
+mod server;
 mod sound;
 mod tapes;

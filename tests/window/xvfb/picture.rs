@@ -1,9 +1,9 @@
 use oric_machine::Picture;
 
 use super::desktop::{Desktop, SCREEN};
-use crate::common::Ran;
 
 const TOOLBAR_HEIGHT: usize = 38;
+const PLAIN_PICTURE: &str = "show_deck = false\nsquare_pixels = true\nwindow_size = [640, 486]";
 
 /// The colour of each pixel of the display, from Xvfb's dump of it.
 fn display(desktop: &Desktop) -> impl Fn(usize, usize) -> [u8; 3] + use<> {
@@ -12,24 +12,26 @@ fn display(desktop: &Desktop) -> impl Fn(usize, usize) -> [u8; 3] + use<> {
     move |x, y| [2, 1, 0].map(|byte| dump[start + (y * SCREEN[0] + x) * 4 + byte])
 }
 
+fn assert_shows_its_picture(desktop: &mut Desktop, density: usize) {
+    let picture = desktop.expect_prompt().machine().picture().clone();
+    let (scale, left, top) = (2 * density, 80 * density, TOOLBAR_HEIGHT * density);
+    desktop.wait_for("the picture", |it| {
+        let shown = display(it);
+        // Notices cover the lower part.
+        let mut places =
+            (0..100 * scale).flat_map(|y| (0..Picture::WIDTH * scale).map(move |x| (x, y)));
+        let is_right =
+            |(x, y)| shown(left + x, top + y) == Picture::rgb(picture.colour(x / scale, y / scale));
+        places.all(is_right).then_some(())
+    });
+}
+
 #[test]
 fn each_pixel_is_a_sharp_square_at_either_density() {
     for density in [1, 2] {
-        let settings = "show_deck = false\nsquare_pixels = true\nwindow_size = [640, 486]";
-        let mut desktop = Desktop::new().with_settings(settings);
+        let mut desktop = Desktop::new().with_settings(PLAIN_PICTURE);
         desktop.launch(desktop.command().env("WINIT_X11_SCALE_FACTOR", density.to_string()));
-        let picture = desktop.expect_prompt().machine().picture().clone();
-        let (scale, left, top) = (2 * density, 80 * density, TOOLBAR_HEIGHT * density);
-        desktop.wait_for("the picture", |it| {
-            let shown = display(it);
-            // Notices cover the lower part.
-            let mut places =
-                (0..100 * scale).flat_map(|y| (0..Picture::WIDTH * scale).map(move |x| (x, y)));
-            let is_right = |(x, y)| {
-                shown(left + x, top + y) == Picture::rgb(picture.colour(x / scale, y / scale))
-            };
-            places.all(is_right).then_some(())
-        });
+        assert_shows_its_picture(&mut desktop, density);
     }
 }
 
@@ -52,11 +54,14 @@ fn f12_takes_a_screenshot() {
 }
 
 #[test]
-fn with_no_graphics_adapter_it_says_what_to_install() {
-    let desktop = Desktop::new();
-    let mut command = desktop.command();
-    command.env("WGPU_BACKEND", "vulkan").env("VK_ICD_FILENAMES", desktop.home.path("none.json"));
-    command.env("VK_DRIVER_FILES", desktop.home.path("none.json"));
-    Ran::from(command.output().unwrap()).exits(2).warns("mesa-vulkan-drivers").warns("oric run");
-    Ran::from(command.arg("demo").output().unwrap()).exits(0).prints("ORIC DEMO TAPE");
+fn with_no_graphics_adapter_it_draws_in_software() {
+    let mut desktop = Desktop::new().with_settings(PLAIN_PICTURE);
+    let (mut command, none) = (desktop.command(), desktop.home.path("none.json"));
+    command
+        .env("WGPU_BACKEND", "vulkan")
+        .env("VK_ICD_FILENAMES", &none)
+        .env("VK_DRIVER_FILES", none);
+    desktop.launch(command.env("WINIT_X11_SCALE_FACTOR", "1"));
+    assert_shows_its_picture(&mut desktop, 1);
+    assert_eq!(desktop.resize(300, 900).resize(1, 1).stop().logged("drawn in software"), 1);
 }

@@ -97,3 +97,13 @@ fn the_deck_s_keys_work_the_tape() {
     desktop.click(key_x(3), KEYS_Y).until("stop", |oric| !oric.deck().is_playing());
     desktop.click(key_x(5), KEYS_Y).until("eject", |oric| oric.deck().tape().is_none());
 }
+
+#[test]
+fn a_watched_listing_is_loaded_again_when_it_changes_and_the_debugger_stops_it() {
+    let mut desktop = Desktop::new();
+    desktop.home.write("a.bas", "10 print 6*7*101");
+    desktop.start(&["--watch", "a.bas"]).expect("4242");
+    desktop.home.write("a.bas", "10 print 6*9*101\n20 goto 20");
+    desktop.expect("5454").press("shift+F3").xdotool(&["sleep", "1"]);
+    assert_eq!(desktop.machine().now(), desktop.machine().now());
+}

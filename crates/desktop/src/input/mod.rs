@@ -1,11 +1,7 @@
-//! From the host's keyboard and gamepads to the Oric's keys and joysticks.
+//! The host's keyboard and gamepads, in the player's terms.
 
-mod controls;
 mod gamepads;
-mod keyboard;
-mod keymap;
+pub(crate) mod keys;
 pub(crate) mod shortcuts;
 
-pub(crate) use controls::Controls;
 pub(crate) use gamepads::Gamepads;
-pub(crate) use keymap::{HostKey, Press};

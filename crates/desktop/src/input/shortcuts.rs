@@ -1,15 +1,16 @@
 //! The player's own keys. They are those that an Oric lacks, so no game misses them.
 
+use oric_player::{Command, KeyMode, Pick};
 use winit::keyboard::{Key, ModifiersState, NamedKey};
 
-use crate::command::{Action, Command, Pick};
-use crate::settings::KeyMode;
+use crate::action::Action;
 
 /// What the help says of them.
 pub(crate) const HELP: &[(&str, &str)] = &[
     ("F1", "This help"),
     ("F2", "Open a tape"),
     ("F3", "Show or hide the deck"),
+    ("Shift F3", "The debugger"),
     ("F4", "Tapes flat out, or in real time"),
     ("F5", "Take a snapshot"),
     ("F6", "Keys by character, or by position"),
@@ -35,6 +36,7 @@ pub(crate) fn on_press(key: &Key, modifiers: ModifiersState, mode: KeyMode) -> O
         Key::Named(NamedKey::Paste) => Action::Paste,
         Key::Named(NamedKey::F1) => Action::ToggleHelp,
         Key::Named(NamedKey::F2) => Action::Pick(Pick::Anything),
+        Key::Named(NamedKey::F3) if modifiers.shift_key() => Action::ToggleDebugger,
         Key::Named(NamedKey::F3) => Action::ToggleDeck,
         Key::Named(NamedKey::F4) => Action::ToggleFastTape,
         Key::Named(NamedKey::F5) => Command::TakeSnapshot.into(),

@@ -1,87 +1,79 @@
-//! The sound card.
+//! The Oric's sound, on whichever card the host has at the time.
 
+pub(crate) mod card;
+pub(crate) mod formats;
+mod keeper;
 mod playout;
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::thread;
+use std::time::Duration;
 
-use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
-use cpal::{BufferSize, Device, Error, ErrorKind, FromSample, SampleFormat, SizedSample};
-use cpal::{Stream, StreamConfig};
-use oric_machine::{Machine, Speaker};
+use oric_machine::Speaker;
+use oric_player::{Notice, Player};
 
-use playout::{Feed, Playout};
+use keeper::{Call, Change};
+use playout::Feed;
 
-/// The card is asked to take sound in blocks of 8 ms, and holds two of them.
-const BLOCKS_PER_SECOND: u32 = 125;
+/// A sound server that hangs keeps the program from ending for no longer than this.
+const LONGEST_CLOSE: Duration = Duration::from_secs(2);
 
 pub(crate) struct Sound {
-    _stream: Stream,
-    feed: Feed,
-    speaker: Speaker,
-    is_lost: Arc<AtomicBool>,
+    line: Option<(Speaker, Feed)>,
+    keeper: Sender<Call>,
+    changes: Receiver<Change>,
+    /// Whether the user was last told that there is no sound.
+    is_known_silent: bool,
 }
 
 impl Sound {
-    /// Opens the default device.
-    pub(crate) fn open() -> Result<Self, Error> {
-        // Left alone, ALSA fills the terminal with its own account of a missing card.
-        #[cfg(target_os = "linux")]
-        let _hushed = alsa::Output::local_error_handler();
-        let device = cpal::default_host().default_output_device();
-        let device = device.ok_or(ErrorKind::DeviceNotAvailable)?;
-        let usual = device.default_output_config()?;
-        let buffer_size = BufferSize::Fixed(usual.sample_rate() / BLOCKS_PER_SECOND);
-        Self::start(&device, StreamConfig { buffer_size, ..usual.config() }, usual.sample_format())
-            .or_else(|_| Self::start(&device, usual.config(), usual.sample_format()))
+    pub(crate) fn start() -> Self {
+        let ((keeper, calls), (reporter, changes)) = (mpsc::channel(), mpsc::channel());
+        let caller = keeper.clone();
+        let thread = thread::Builder::new().name("sound".into());
+        let thread = thread.spawn(move || keeper::keep(&caller, &calls, &reporter));
+        thread.expect("the system can start a thread");
+        Self { line: None, keeper, changes, is_known_silent: false }
     }
 
-    fn start(device: &Device, config: StreamConfig, format: SampleFormat) -> Result<Self, Error> {
-        let build = match format {
-            SampleFormat::I16 => build_stream::<i16>,
-            SampleFormat::U16 => build_stream::<u16>,
-            SampleFormat::I32 => build_stream::<i32>,
-            _ => build_stream::<f32>,
-        };
-        let (feed, playout) = playout::queue(config.sample_rate);
-        let is_lost = Arc::<AtomicBool>::default();
-        log::debug!("sound: {config:?}, {format}");
-        let stream = build(device, config, playout, is_lost.clone())?;
-        stream.play()?;
-        Ok(Self { _stream: stream, speaker: Speaker::new(feed.wanted_rate()), feed, is_lost })
+    pub(crate) fn has_card(&self) -> bool {
+        self.line.is_some()
     }
 
-    /// Plays what `machine` has sounded since the last call.
-    pub(crate) fn play(&mut self, machine: &mut Machine, gain: f32) {
-        self.speaker.set_sample_rate(self.feed.wanted_rate());
-        let scale = gain / f32::from(i16::MAX);
-        self.feed.push(self.speaker.listen(machine).iter().map(|&it| f32::from(it) * scale));
+    /// Plays what the Oric has sounded since the last call.
+    pub(crate) fn play(&mut self, player: &mut Player) {
+        if let Some((speaker, feed)) = &mut self.line {
+            speaker.set_sample_rate(feed.wanted_rate());
+            feed.push(player.listen(speaker));
+        }
     }
 
-    /// Whether the device has gone, as headphones do.
-    pub(crate) fn is_lost(&self) -> bool {
-        self.is_lost.load(Relaxed)
+    /// Takes up a card that has come, or lets go of one. The user hears once of each silence.
+    pub(crate) fn follow_card(&mut self, player: &mut Player) {
+        for change in self.changes.try_iter() {
+            match change {
+                Change::Opened(feed) => self.line = Some((Speaker::new(feed.wanted_rate()), feed)),
+                Change::Closed => self.line = None,
+                Change::Missing(cause) if !self.is_known_silent => {
+                    self.is_known_silent = true;
+                    log::warn!("running silent, with no sound device: {cause}");
+                    player.tell(Notice::news("There is no sound device, so the Oric is silent."));
+                }
+                Change::Steady if self.is_known_silent => {
+                    self.is_known_silent = false;
+                    log::info!("a sound device has been found");
+                    player.tell(Notice::news("A sound device has been found."));
+                }
+                Change::Missing(_) | Change::Steady => {}
+            }
+        }
     }
 }
 
-fn build_stream<T: SizedSample + FromSample<f32>>(
-    device: &Device,
-    config: StreamConfig,
-    mut playout: Playout,
-    is_lost: Arc<AtomicBool>,
-) -> Result<Stream, Error> {
-    let channels = usize::from(config.channels);
-    let fill = move |block: &mut [T], _: &cpal::OutputCallbackInfo| {
-        let frames = block.chunks_mut(channels);
-        for (sample, frame) in playout.block(frames.len()).zip(frames) {
-            frame.fill(T::from_sample(sample));
-        }
-    };
-    let note = move |error: Error| {
-        log::debug!("sound: {error}");
-        if matches!(error.kind(), ErrorKind::DeviceNotAvailable | ErrorKind::StreamInvalidated) {
-            is_lost.store(true, Relaxed);
-        }
-    };
-    device.build_output_stream(config, fill, note, None)
+impl Drop for Sound {
+    fn drop(&mut self) {
+        let _ = self.keeper.send(Call::Stop);
+        // The channel closes when the card has.
+        while self.changes.recv_timeout(LONGEST_CLOSE).is_ok() {}
+    }
 }

@@ -2,15 +2,16 @@
 
 use egui::{Button, Color32, Label, RichText, Sense, Sides, Ui, Vec2, vec2};
 use oric_machine::TapeActivity;
+use oric_player::{Cassette, Command, DeckView, Pick};
+use oric_tape::live::Level;
 use oric_tape::{FoundFile, Speed, TapeTime};
 
 use super::{Parts, drawings, theme};
-use crate::cassette::{Cassette, is_damaged};
-use crate::command::{Action, Command, Pick};
-use crate::folder::short;
-use crate::view::DeckView;
+use crate::action::Action;
+use crate::leads::LineOrder;
 
-const FILE_ROW_HEIGHT: f32 = 24.0;
+const ROW_HEIGHT: f32 = 24.0;
+const SET_ROWS: f32 = 3.5;
 const FILE_ROWS: f32 = 6.5;
 const SAVES_SHOWN: usize = 3;
 
@@ -33,7 +34,9 @@ pub(super) fn show(ui: &mut Ui, parts: &mut Parts) {
     ui.checkbox(&mut real_time, "Real time, with the tape's sound").on_hover_text("F4");
     parts.settings.fast_tape = !real_time;
 
+    set(ui, parts);
     match &deck.cassette {
+        Some(_) if deck.line_in.is_some() => {}
         Some(cassette) => files(ui, parts, cassette),
         None => {
             ui.add_space(4.0);
@@ -48,31 +51,45 @@ pub(super) fn show(ui: &mut Ui, parts: &mut Parts) {
             });
         }
     }
+    lead(ui, parts);
     saves(ui, parts);
 }
 
-/// Minutes and seconds.
-pub(super) fn clock(time: TapeTime) -> String {
-    let seconds = time.as_secs_f64() as u64;
-    format!("{}:{:02}", seconds / 60, seconds % 60)
+fn lead(ui: &mut Ui, parts: &mut Parts) {
+    let deck = &parts.view.deck;
+    theme::section(ui, "A real lead");
+    ui.horizontal(|ui| {
+        let (has_in, has_out) = (deck.line_in.is_some(), deck.has_line_out);
+        let line_in = ui.add(Button::new("Line in").selected(has_in));
+        parts.on_click(
+            line_in.on_hover_text("Load from a recorder on the sound input"),
+            Action::Line(LineOrder::In(!has_in)),
+        );
+        let line_out = ui.add(Button::new("Line out").selected(has_out));
+        parts.on_click(
+            line_out.on_hover_text("Play each save to the sound output"),
+            Action::Line(LineOrder::Out(!has_out)),
+        );
+    });
+    if let Some(line) = &deck.line_in {
+        let colour = if line.meter.level() == Level::Good { theme::GREEN } else { theme::AMBER };
+        ui.add(egui::ProgressBar::new(line.meter.share()).fill(colour).desired_height(6.0));
+        ui.add(Label::new(format!("Open, {}: {}", line.meter.level(), line.device)).truncate());
+    }
+    if deck.has_line_out {
+        theme::note(ui, "Saves go to the line out, and the Oric is silent.");
+    }
 }
 
 /// The motor's lamp, what the deck is doing, and the counter.
 fn status(ui: &mut Ui, deck: &DeckView) {
-    let (colour, text) = match deck.activity {
-        TapeActivity::Loading => (theme::GREEN, "Loading"),
-        TapeActivity::Saving => (theme::BRIGHT_RED, "Saving"),
-        TapeActivity::Starved => (theme::AMBER, "Waiting for tape"),
-        _ if deck.motor => (theme::GREEN, "Motor on"),
-        _ => (theme::KEY, "Motor off"),
+    let colour = match deck.activity {
+        TapeActivity::Saving => theme::BRIGHT_RED,
+        TapeActivity::Starved => theme::AMBER,
+        _ if deck.motor => theme::GREEN,
+        _ => theme::KEY,
     };
-    let counter = match (&deck.saving, &deck.cassette) {
-        (Some((length, _)), _) => clock(*length),
-        (None, Some(cassette)) => {
-            format!("{} / {}", clock(deck.position), clock(cassette.length()))
-        }
-        (None, None) => "0:00".into(),
-    };
+    let (text, counter) = (deck.status(), deck.counter());
     let lamp = |ui: &mut Ui| {
         let (place, _) = ui.allocate_exact_size(Vec2::splat(16.0), Sense::hover());
         if deck.motor {
@@ -101,7 +118,7 @@ fn keys(ui: &mut Ui, parts: &mut Parts) {
     ];
     let count = keys.len() as f32;
     let width = (ui.available_width() - (count - 1.0) * ui.spacing().item_spacing.x) / count;
-    ui.add_enabled_ui(deck.cassette.is_some(), |ui| {
+    ui.add_enabled_ui(deck.cassette.is_some() && deck.line_in.is_none(), |ui| {
         ui.horizontal(|ui| {
             for (sign, hint, is_down, command) in keys {
                 let key = Button::new(RichText::new(sign).size(16.0)).selected(is_down);
@@ -114,6 +131,36 @@ fn keys(ui: &mut Ui, parts: &mut Parts) {
     });
 }
 
+fn set(ui: &mut Ui, parts: &mut Parts) {
+    let (labels @ [_, _, ..], present) = (&parts.view.deck.set.0[..], parts.view.deck.set.1) else {
+        return;
+    };
+    theme::section(ui, "Tapes in this set");
+    list(ui, "set", SET_ROWS.min(labels.len() as f32), labels.len(), |ui, index| {
+        let row = row(ui, Button::new(&labels[index]).right_text(""), index == present);
+        parts.on_click(row.on_hover_text("Click to put it in"), Command::ChooseFromSet(index));
+    });
+}
+
+/// A list of `count` rows, with room for `height` of them.
+fn list(ui: &mut Ui, id: &str, height: f32, count: usize, mut show: impl FnMut(&mut Ui, usize)) {
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        let area = egui::ScrollArea::vertical().id_salt(id).max_height(height * ROW_HEIGHT);
+        area.min_scrolled_height(height * ROW_HEIGHT).show_rows(
+            ui,
+            ROW_HEIGHT,
+            count,
+            |ui, rows| rows.for_each(|index| show(ui, index)),
+        );
+    });
+}
+
+fn row(ui: &mut Ui, button: Button, is_present: bool) -> egui::Response {
+    let fill = if is_present { theme::KEY } else { Color32::TRANSPARENT };
+    ui.add(button.truncate().fill(fill).min_size(vec2(ui.available_width(), ROW_HEIGHT)))
+}
+
 fn files(ui: &mut Ui, parts: &mut Parts, cassette: &Cassette) {
     theme::section(ui, "On this tape");
     let position = parts.view.deck.position;
@@ -124,26 +171,14 @@ fn files(ui: &mut Ui, parts: &mut Parts, cassette: &Cassette) {
             if is_blank { "Nothing yet." } else { "No file in the ROM's format was found." },
         );
     }
-    ui.scope(|ui| {
-        ui.spacing_mut().item_spacing.y = 0.0;
-        let list =
-            egui::ScrollArea::vertical().id_salt("files").max_height(FILE_ROWS * FILE_ROW_HEIGHT);
-        list.min_scrolled_height(FILE_ROWS * FILE_ROW_HEIGHT).show_rows(
-            ui,
-            FILE_ROW_HEIGHT,
-            cassette.files.len(),
-            |ui, rows| {
-                for index in rows {
-                    let found = &cassette.files[index];
-                    let row = file_row(ui, found, cassette.file_at(position) == Some(index));
-                    if row.double_clicked() {
-                        parts.actions.push(Command::LoadFrom(found.leader_start).into());
-                    } else {
-                        parts.on_click(row, Command::WindTo(found.leader_start));
-                    }
-                }
-            },
-        );
+    list(ui, "files", FILE_ROWS, cassette.files.len(), |ui, index| {
+        let found = &cassette.files[index];
+        let row = file_row(ui, found, cassette.file_at(position) == Some(index));
+        if row.double_clicked() {
+            parts.actions.push(Command::LoadFrom(found.leader_start).into());
+        } else {
+            parts.on_click(row, Command::WindTo(found.leader_start));
+        }
     });
     if cassette.length() > TapeTime::ZERO {
         let start = cassette
@@ -160,29 +195,25 @@ fn files(ui: &mut Ui, parts: &mut Parts, cassette: &Cassette) {
 
 fn file_row(ui: &mut Ui, found: &FoundFile, is_at_head: bool) -> egui::Response {
     let (file, header) = (&found.file, found.file.header());
-    let name = if file.name().is_empty() { "(no name)".into() } else { file.display_name() };
-    let colour = if is_damaged(found) { theme::AMBER } else { theme::TEXT };
-    let size = match file.body().len() {
-        bytes @ ..1000 => format!("{bytes} B"),
-        bytes => format!("{:.1} KB", bytes as f32 / 1024.0),
-    };
-    let facts = RichText::new(format!("{} · {size}", file.kind())).small().weak();
-    let row = Button::new(RichText::new(&name).color(colour))
-        .right_text(facts)
-        .truncate()
-        .fill(if is_at_head { theme::KEY } else { Color32::TRANSPARENT })
-        .min_size(vec2(ui.available_width(), FILE_ROW_HEIGHT));
-    ui.add(row).on_hover_ui(|ui| {
+    let (name, facts) = Cassette::describe(found);
+    let colour = if Cassette::is_damaged(found) { theme::AMBER } else { theme::TEXT };
+    let facts = RichText::new(facts).small().weak();
+    let button = Button::new(RichText::new(&name).color(colour)).right_text(facts);
+    row(ui, button, is_at_head).on_hover_ui(|ui| {
         ui.strong(name);
-        let speed = if found.speed == Speed::Slow { "Slow" } else { "Fast" };
+        let speed = match found.speed {
+            _ if found.is_turbo => "Turbo",
+            Speed::Slow => "Slow",
+            _ => "Fast",
+        };
         let autorun = if file.autoruns() { ", starts by itself" } else { "" };
         ui.label(format!(
             "At {}. {speed}, #{:04X} to #{:04X}{autorun}.",
-            clock(found.leader_start),
+            DeckView::clock(found.leader_start),
             header.start,
             header.end
         ));
-        if is_damaged(found) {
+        if Cassette::is_damaged(found) {
             ui.colored_label(theme::AMBER, "Some of it is damaged or missing.");
         }
         theme::note(ui, "Click to wind to it. Double-click to restart and load it.");
@@ -192,7 +223,7 @@ fn file_row(ui: &mut Ui, found: &FoundFile, is_at_head: bool) -> egui::Response 
 fn saves(ui: &mut Ui, parts: &mut Parts) {
     let deck = &parts.view.deck;
     theme::section(ui, "Saves");
-    let folder = short(&parts.settings.folder().0);
+    let folder = parts.folder();
     theme::note(ui, "Whatever the Oric saves is kept in");
     parts.on_click(ui.add(egui::Link::new(folder)), Action::ShowFolder);
     for name in deck.saved.iter().rev().take(SAVES_SHOWN) {

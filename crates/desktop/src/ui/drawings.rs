@@ -7,11 +7,10 @@ use egui::{
     Align2, Color32, FontId, Painter, Pos2, Rect, Response, Sense, Shape, Stroke, StrokeKind, Ui,
     Vec2, pos2, vec2,
 };
-use oric_tape::{Signal, TapeTime};
+use oric_player::{Cassette, DeckView};
+use oric_tape::TapeTime;
 
-use super::{deck::clock, theme};
-use crate::cassette::is_damaged;
-use crate::view::{DeckView, TRACE_LENGTH};
+use super::theme;
 
 /// A compact cassette's measures, in millimetres from its top left corner.
 const SHELL: Vec2 = vec2(100.0, 63.0);
@@ -107,7 +106,7 @@ pub(super) fn progress(ui: &mut Ui, deck: &DeckView) -> Option<TapeTime> {
     for found in &cassette.files {
         let (start, end) = (x_of(found.header_start), x_of(found.end));
         let end = end.max(start + 1.0);
-        let (played, to_come) = match is_damaged(found) {
+        let (played, to_come) = match Cassette::is_damaged(found) {
             true => (theme::AMBER, theme::AMBER.gamma_multiply(0.5)),
             false => (theme::RED, Color32::from_gray(84)),
         };
@@ -125,7 +124,7 @@ pub(super) fn progress(ui: &mut Ui, deck: &DeckView) -> Option<TapeTime> {
     let pointer = bar.interact_pointer_pos().or(bar.hover_pos())?;
     let along = ((pointer.x - track.left()) / track.width()).clamp(0.0, 1.0);
     let time = TapeTime::from_secs_f64(f64::from(along) * cassette.length().as_secs_f64());
-    let bar = bar.on_hover_text_at_pointer(format!("Wind to {}", clock(time)));
+    let bar = bar.on_hover_text_at_pointer(format!("Wind to {}", DeckView::clock(time)));
     (bar.clicked() || bar.drag_delta().x != 0.0).then_some(time)
 }
 
@@ -134,13 +133,9 @@ pub(super) fn trace(ui: &mut Ui, deck: &DeckView) {
     let (screen, painter) = ui.allocate_painter(vec2(ui.available_width(), 46.0), Sense::hover());
     painter.rect_filled(screen.rect, 4, theme::WELL);
     let plot = screen.rect.shrink2(vec2(6.0, 10.0));
-    let (points, colour) = match (&deck.saving, &deck.cassette) {
-        (Some((_, signal)), _) => (wave(signal, signal.duration(), plot), theme::BRIGHT_RED),
-        (None, Some(cassette))
-            if deck.motor && deck.playing && deck.position < cassette.length() =>
-        {
-            (wave(&cassette.signal, deck.position, plot), theme::GREEN)
-        }
+    let (points, colour) = match deck.trace(plot.width() as usize) {
+        Some(trace) if deck.saving.is_some() => (wave(trace, plot), theme::BRIGHT_RED),
+        Some(trace) => (wave(trace, plot), theme::GREEN),
         _ => (vec![plot.left_center(), plot.right_center()], theme::GREEN.gamma_multiply(0.3)),
     };
     for pair in points.windows(2) {
@@ -148,19 +143,14 @@ pub(super) fn trace(ui: &mut Ui, deck: &DeckView) {
     }
 }
 
-/// The corners of the square wave that ends at `end`.
-fn wave(signal: &Signal, end: TapeTime, plot: Rect) -> Vec<Pos2> {
-    let start = end - TRACE_LENGTH;
+/// The corners of the square wave of a [trace](DeckView::trace).
+fn wave((mut high, edges): (bool, Vec<f32>), plot: Rect) -> Vec<Pos2> {
     let y_of = |high| if high { plot.top() } else { plot.bottom() };
-    let mut high = signal.cursor_at(start).is_high();
     let mut points = vec![pos2(plot.left(), y_of(high))];
-    // Hiss can have more edges than the trace has pixels.
-    for edge in
-        signal.edges_from(start).take_while(|edge| edge.time < end).take(plot.width() as usize)
-    {
-        let x = plot.left() + plot.width() * share(edge.time - start, TRACE_LENGTH);
-        points.extend([pos2(x, y_of(high)), pos2(x, y_of(edge.rising))]);
-        high = edge.rising;
+    for edge in edges {
+        let x = plot.left() + plot.width() * edge;
+        points.extend([pos2(x, y_of(high)), pos2(x, y_of(!high))]);
+        high = !high;
     }
     points.push(pos2(plot.right(), y_of(high)));
     points

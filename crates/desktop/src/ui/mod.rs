@@ -1,5 +1,6 @@
 //! All that is drawn around and over the Oric's picture. It reads a [`View`] and gives [`Action`]s.
 
+mod debugger;
 mod deck;
 mod drawings;
 mod help;
@@ -10,12 +11,12 @@ mod theme;
 mod toolbar;
 
 use egui::{Context, Frame, Id, Modal, Panel, Rect, RichText, ScrollArea, Ui, Vec2, vec2};
+use oric_native::NativeHost;
+use oric_player::{Host, Notice, Settings, View};
 
-use crate::command::Action;
-use crate::notice::Notice;
-use crate::settings::Settings;
-use crate::view::View;
 use notices::Notices;
+
+use crate::action::Action;
 
 const DECK_WIDTH: f32 = 300.0;
 const TOOLBAR_HEIGHT: f32 = 38.0;
@@ -36,6 +37,8 @@ pub(crate) struct Interface {
     /// The full screen starts with the picture alone, whatever the window shows.
     has_deck_in_full_screen: bool,
     notices: Notices,
+    /// What has been typed for the debugger.
+    command: Option<String>,
 }
 
 /// What each part of the UI works with.
@@ -46,6 +49,12 @@ struct Parts<'a> {
 }
 
 impl Parts<'_> {
+    /// Where saves go.
+    fn folder(&self) -> String {
+        let host = NativeHost::default();
+        host.describe(&self.settings.folder(&host))
+    }
+
     /// Does `action` if `widget` was clicked.
     fn on_click(&mut self, widget: egui::Response, action: impl Into<Action>) {
         if widget.clicked() {
@@ -101,7 +110,14 @@ impl Interface {
         } else if self.sheet.is_none() {
             screen::hide_resting_pointer(ui);
         }
-        if shows_deck {
+        self.command.take_if(|_| view.debug.is_none());
+        if let Some(debug) = &view.debug {
+            let panel = Panel::right("debugger").exact_size(debugger::WIDTH).resizable(false);
+            panel.frame(theme::panel(12, 8)).show(ui, |ui| {
+                let area = ScrollArea::vertical().auto_shrink(false);
+                area.show(ui, |ui| debugger::show(ui, parts, debug, &mut self.command))
+            });
+        } else if shows_deck {
             let panel = Panel::right("deck")
                 .exact_size(DECK_WIDTH)
                 .resizable(false)

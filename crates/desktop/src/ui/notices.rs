@@ -4,9 +4,10 @@
 use std::time::{Duration, Instant};
 
 use egui::{Align2, Area, Button, Frame, Id, Label, Margin, Order, Rect, Ui, vec2};
+use oric_player::{Notice, Tone};
 
 use super::{Parts, theme};
-use crate::notice::{Notice, Tone};
+use crate::action::Action;
 
 const NEWS_TIME: Duration = Duration::from_secs(5);
 const OFFER_TIME: Duration = Duration::from_secs(10);
@@ -47,8 +48,8 @@ impl Notices {
         let until = Instant::now()
             + match notice.tone {
                 Tone::Problem => PROBLEM_TIME,
-                Tone::News if notice.offers.is_empty() => NEWS_TIME,
-                Tone::News => OFFER_TIME,
+                _ if notice.offers.is_empty() => NEWS_TIME,
+                _ => OFFER_TIME,
             };
         self.shown.push(Shown { notice, until, is_passing });
     }
@@ -101,10 +102,10 @@ fn card(ui: &mut Ui, notice: &Notice, parts: &mut Parts) -> Answer {
                     return;
                 }
                 ui.horizontal_wrapped(|ui| {
-                    for (index, (label, action)) in notice.offers.iter().enumerate() {
+                    for (index, (label, offer)) in notice.offers.iter().enumerate() {
                         let fill = if index == 0 { theme::RED } else { theme::KEY };
                         if ui.add(Button::new(*label).fill(fill)).clicked() {
-                            parts.actions.push(action.clone());
+                            parts.actions.extend(Action::of_offer(offer));
                             answer = Answer::Accepted;
                         }
                     }

@@ -2,10 +2,9 @@
 
 use egui::{Align2, Color32, CursorIcon, FontId, Id, LayerId, Order, Rect, Ui, Vec2, vec2};
 use oric_machine::{Picture, TapeActivity};
+use oric_player::{Pace, View};
 
 use super::theme;
-use crate::player::Pace;
-use crate::view::View;
 
 /// The ULA's pixels come at 6 MHz. On a PAL set, square ones would come at 7.375 MHz.
 const PIXEL_ASPECT: f32 = 7.375 / 6.0;
@@ -26,13 +25,16 @@ pub(super) fn place(room: Rect, square_pixels: bool) -> Rect {
 
 /// Says why the machine is not running as usual, if it is not.
 pub(super) fn show_state(ui: &Ui, room: Rect, view: &View, shows_deck: bool) {
-    let text = match (&view.reading, view.pace, view.deck.activity) {
+    let text = match (&view.opening, view.pace, view.deck.activity) {
         (Some(name), ..) => format!("Reading {name}…"),
         (_, Pace::Paused, _) => "⏸  Paused. Press F9 to go on".into(),
         (_, Pace::Rewinding, _) => "⏪  Going back in time".into(),
         (_, Pace::Hurrying, _) => "⏩  Hurrying".into(),
         (_, _, TapeActivity::Loading) if !shows_deck => "▶  Loading".into(),
         (_, _, TapeActivity::Saving) if !shows_deck => "⏺  Saving".into(),
+        _ if view.typing_is_held_up => {
+            "Typing waits for the program to read a key. Esc stops".into()
+        }
         // A CLOAD is over before anyone could read this.
         _ if view.keys_to_type > 20 => {
             format!("Typing, {} keys to go. Esc stops", view.keys_to_type)

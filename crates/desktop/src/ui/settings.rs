@@ -1,11 +1,10 @@
 //! The sheet of settings. Each takes effect at once.
 
 use egui::{Align, Label, Layout, RichText, Slider, Ui, vec2};
+use oric_player::{Command, KeyMode, Pick, Port};
 
 use super::{Parts, theme};
-use crate::command::{Action, Command, Pick};
-use crate::folder::short;
-use crate::settings::{KeyMode, Port};
+use crate::action::Action;
 
 const PORTS: [(Port, &str); 4] = [
     (Port::Nothing, "Nothing"),
@@ -48,7 +47,7 @@ pub(super) fn show(ui: &mut Ui, parts: &mut Parts) {
     });
     row(ui, "Folder", |ui| {
         ui.add_space(4.0);
-        ui.add(Label::new(short(&parts.settings.folder().0)).wrap());
+        ui.add(Label::new(parts.folder()).wrap());
         ui.horizontal(|ui| {
             parts.on_click(ui.button("Choose…"), Action::Pick(Pick::Folder));
             parts.on_click(ui.button("Show"), Action::ShowFolder);
@@ -75,6 +74,7 @@ fn port(ui: &mut Ui, parts: &mut Parts) {
                 "The arrows and Left Alt work it, besides a gamepad",
             );
         }
+        _ => {}
     }
 }
 

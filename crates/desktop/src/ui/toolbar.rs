@@ -2,10 +2,10 @@
 
 use egui::{Align, Button, Label, Layout, MenuBar, RichText, Ui};
 use oric_machine::Model;
+use oric_player::{Command, Pace, Pick};
 
 use super::Parts;
-use crate::command::{Action, Command, Pick};
-use crate::player::Pace;
+use crate::action::Action;
 
 const MODELS: [Model; 3] = [Model::Atmos, Model::Oric1, Model::Oric1With16K];
 
@@ -87,5 +87,12 @@ fn machine_menu(ui: &mut Ui, parts: &mut Parts) {
             parts.on_click(choice, Command::Switch(rom.clone(), view.model_for(rom)));
         }
     }
+    if view.roms.has_both_basics() {
+        let mut chooses = view.chooses_rom;
+        let choice = ui.checkbox(&mut chooses, "Choose the BASIC for each tape");
+        let keep = Command::Switch(view.rom.clone(), view.model);
+        parts.on_click(choice, if chooses { Command::ChooseRomForEachTape } else { keep });
+    }
     item(ui, parts, "Install a ROM…", "", Action::Pick(Pick::Rom));
+    item(ui, parts, "Debugger", "Shift F3", Action::ToggleDebugger);
 }

@@ -5,37 +5,40 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use egui::ViewportId;
+use oric_native::{NativeHost, SettingsFile};
+use oric_player::{Command, KeyMode, Notice, Pick, Player, Settings, View};
 use winit::event::{KeyEvent, WindowEvent};
 use winit::event_loop::{ControlFlow, EventLoopProxy};
-use winit::keyboard::{Key, ModifiersState, NamedKey};
+use winit::keyboard::{ModifiersState, NamedKey};
 use winit::window::{Fullscreen, Window};
 
-use super::renderer::{Renderer, Scene};
+use super::graphics::Graphics;
+use super::renderer::Scene;
 use super::{Wake, dialogs};
-use crate::command::{Action, Command, Pick};
-use crate::engine::Engine;
-use crate::input::{Press, shortcuts};
-use crate::notice::Notice;
-use crate::player::Player;
-use crate::settings::{KeyMode, Settings, Store};
+use crate::action::Action;
+use crate::engine::{Engine, Message};
+use crate::input::{keys, shortcuts};
+use crate::leads::Leads;
 use crate::ui::{Interface, Sheet};
-use crate::view::View;
+use crate::watcher::Watcher;
 
 pub(super) struct App {
     engine: Engine,
     view: View,
-    settings: Store,
+    settings: SettingsFile,
     /// The settings as the engine knows them.
     configured: Settings,
     interface: Interface,
     egui: egui_winit::State,
-    renderer: Renderer,
+    graphics: Graphics,
     window: Arc<Window>,
     waker: EventLoopProxy<Wake>,
     title: String,
     modifiers: ModifiersState,
     /// When the UI wants to be drawn again, though nothing else happens.
     redraw_at: Option<Instant>,
+    /// Files that are dropped together come as an event each.
+    dropped: Vec<PathBuf>,
     has_dialog: bool,
     has_ended: bool,
 }
@@ -43,36 +46,35 @@ pub(super) struct App {
 impl App {
     pub(super) fn new(
         window: Arc<Window>,
-        renderer: Renderer,
+        graphics: Graphics,
         player: Player,
-        settings: Store,
+        leads: Leads,
+        watcher: Option<Watcher>,
+        settings: SettingsFile,
         waker: EventLoopProxy<Wake>,
     ) -> Self {
         let context = egui::Context::default();
         let interface = Interface::new(&context);
-        let (scale, largest) = (window.scale_factor() as f32, renderer.largest_texture());
-        let egui = egui_winit::State::new(
-            context,
-            ViewportId::ROOT,
-            &window,
-            Some(scale),
-            None,
-            Some(largest),
-        );
+        let (scale, largest) = (window.scale_factor() as f32, graphics.largest_texture());
+        let egui =
+            egui_winit::State::new(context, ViewportId::ROOT, &window, Some(scale), None, largest);
         let engine_waker = waker.clone();
         Self {
             view: player.view(),
-            engine: Engine::start(player, move || _ = engine_waker.send_event(Wake::Report)),
+            engine: Engine::start(player, leads, watcher, move || {
+                _ = engine_waker.send_event(Wake::Report)
+            }),
             configured: settings.current.clone(),
             settings,
             interface,
             egui,
-            renderer,
+            graphics,
             window,
             waker,
             title: String::new(),
             modifiers: ModifiersState::empty(),
             redraw_at: None,
+            dropped: Vec::new(),
             has_dialog: false,
             has_ended: false,
         }
@@ -80,6 +82,12 @@ impl App {
 
     pub(super) fn has_ended(&self) -> bool {
         self.has_ended
+    }
+
+    /// Call it when no more events are waiting.
+    pub(super) fn open_dropped(&mut self) {
+        let dropped = std::mem::take(&mut self.dropped);
+        self.on_picked(Pick::Anything, dropped);
     }
 
     pub(super) fn plan_wait(&mut self) -> ControlFlow {
@@ -100,7 +108,7 @@ impl App {
                 report.notices.into_iter().for_each(|notice| self.interface.tell(notice));
                 self.has_ended |= report.has_ended;
             }
-            Wake::Picked(pick, path) => self.on_picked(pick, path),
+            Wake::Picked(pick, paths) => self.on_picked(pick, paths),
             Wake::DialogCancelled => {}
             Wake::DialogMissing => self.interface.tell(Notice::problem(
                 "No file dialog could be opened. Install xdg-desktop-portal or zenity, or drop the file on this window.",
@@ -121,11 +129,11 @@ impl App {
         match event {
             WindowEvent::RedrawRequested => self.draw(),
             WindowEvent::CloseRequested => self.engine.send(Command::Quit),
-            WindowEvent::DroppedFile(path) => self.act(Command::Open(path).into()),
+            WindowEvent::DroppedFile(path) => self.dropped.push(path),
             WindowEvent::Focused(false) => self.engine.send(Command::ReleaseAll),
             WindowEvent::ModifiersChanged(modifiers) => self.modifiers = modifiers.state(),
             WindowEvent::KeyboardInput { event, .. } if !event.state.is_pressed() => {
-                self.engine.send(Command::KeyUp(event.physical_key));
+                self.engine.send(Command::KeyUp(keys::place(event.physical_key)));
                 shortcuts::on_release(&event.logical_key)
                     .into_iter()
                     .for_each(|it| self.engine.send(it));
@@ -146,9 +154,11 @@ impl App {
         }
     }
 
-    /// It is the Oric's, unless a sheet or a menu is open.
+    /// It is the Oric's, unless a sheet or a menu is open, or the debugger's prompt has the focus.
     fn ui_has_keyboard(&self) -> bool {
-        self.interface.sheet.is_some() || egui::Popup::is_any_open(self.egui.egui_ctx())
+        self.interface.sheet.is_some()
+            || self.view.debug.is_some() && self.egui.egui_ctx().text_edit_focused()
+            || egui::Popup::is_any_open(self.egui.egui_ctx())
     }
 
     fn on_key_down(&mut self, event: KeyEvent) {
@@ -160,21 +170,23 @@ impl App {
             Some(action) => self.act(action),
             None if is_for_ui => {}
             None => {
-                // A dead key and then the space bar is how some layouts type ^.
-                let composed =
-                    event.text.filter(|text| event.logical_key == NamedKey::Space && text == "^");
-                let meaning = composed.map_or(event.logical_key, Key::Character);
-                self.engine.send(Command::KeyDown(Press { place: event.physical_key, meaning }));
+                for press in keys::presses(&event) {
+                    self.engine.send(Command::KeyDown(press));
+                }
             }
         }
     }
 
-    fn on_picked(&mut self, pick: Pick, path: PathBuf) {
+    fn on_picked(&mut self, pick: Pick, mut paths: Vec<PathBuf>) {
+        if paths.len() > 1 {
+            return self.act(Command::OpenSet(paths).into());
+        }
+        let Some(path) = paths.pop() else { return };
         match pick {
             Pick::Folder => self.settings.current.folder = Some(path),
             Pick::TapeToInsert => self.act(Command::Insert(path).into()),
             Pick::Listing => self.act(Command::TypeFile(path).into()),
-            Pick::Anything | Pick::Snapshot | Pick::Rom => self.act(Command::Open(path).into()),
+            _ => self.act(Command::Open(path).into()),
         }
     }
 
@@ -185,20 +197,24 @@ impl App {
                 settings.follow(&command);
                 self.engine.send(command);
             }
+            Action::Line(order) => self.engine.send(Message::Line(order)),
             Action::Pick(_) if self.has_dialog => {}
             Action::Pick(pick) => {
                 self.has_dialog = true;
-                dialogs::open(pick, &settings.folder().0, &self.window, self.waker.clone());
+                let folder = settings.folder(&NativeHost::default());
+                dialogs::open(pick, &folder, &self.window, self.waker.clone());
             }
             Action::Paste => match self.egui.clipboard_text().filter(|text| !text.is_empty()) {
                 Some(text) => self.engine.send(Command::Type(text)),
                 None => self.interface.tell(Notice::news("There is no text on the clipboard.")),
             },
             Action::ShowFolder => {
-                if let Err(cause) = settings.folder().show() {
+                if let Err(cause) = dialogs::show_folder(&settings.folder(&NativeHost::default())) {
                     self.interface.tell(Notice::problem(cause));
                 }
             }
+            Action::ToggleDebugger => self.engine.send(Message::ToggleDebugger),
+            Action::Debug(line) => self.engine.send(Message::Debug(line)),
             Action::ToggleHelp => self.toggle_sheet(Sheet::Help),
             Action::ToggleSettings => self.toggle_sheet(Sheet::Settings),
             Action::ToggleDeck => self.interface.toggle_deck(settings),
@@ -260,6 +276,7 @@ impl App {
     }
 
     fn draw(&mut self) {
+        self.graphics.recover(self.egui.egui_ctx());
         self.interface.is_full_screen = self.window.fullscreen().is_some();
         let (context, input) =
             (self.egui.egui_ctx().clone(), self.egui.take_egui_input(&self.window));
@@ -271,7 +288,7 @@ impl App {
         self.egui.handle_platform_output(&self.window, output.platform_output);
         let delay =
             output.viewport_output.get(&ViewportId::ROOT).map(|viewport| viewport.repaint_delay);
-        self.redraw_at = delay.and_then(|delay| Instant::now().checked_add(delay));
+        let ui_due = delay.and_then(|delay| Instant::now().checked_add(delay));
 
         let scene = Scene {
             picture: &self.view.picture,
@@ -281,7 +298,7 @@ impl App {
             textures: &output.textures_delta,
             pixels_per_point: output.pixels_per_point,
         };
-        self.renderer.draw(&scene);
+        self.redraw_at = self.graphics.draw(&scene).into_iter().chain(ui_due).min();
         actions.into_iter().for_each(|action| self.act(action));
         self.share_settings();
         self.update_title();

@@ -4,20 +4,20 @@ use std::path::Path;
 use std::pin::Pin;
 use std::time::{Duration, Instant};
 
+use oric_native::files::{self, TAPE_EXTENSIONS};
+use oric_player::{Pick, SNAPSHOT_EXTENSION};
 use rfd::{AsyncFileDialog, FileHandle};
 use winit::event_loop::EventLoopProxy;
 use winit::window::Window;
 
 use super::Wake;
-use crate::command::Pick;
-use crate::folder::SNAPSHOT_EXTENSION;
-use crate::media::LISTING_EXTENSIONS;
 
-const TAPE_EXTENSIONS: &[&str] =
-    &["tap", "wav", "zip", "ort", "csw", "tzx", "flac", "mp3", "ogg", "aif", "aiff"];
+const LISTING_EXTENSIONS: &[&str] = &["bas", "txt", "lst"];
 const ROM_EXTENSIONS: &[&str] = &["rom", "bin", "zip"];
 /// A dialog that is over sooner than this was never shown. There is no other way to tell.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(300);
+
+type Answer = Pin<Box<dyn Future<Output = Option<Vec<FileHandle>>> + Send>>;
 
 /// `folder` is the one that saves and snapshots go to.
 pub(super) fn open(pick: Pick, folder: &Path, parent: &Window, waker: EventLoopProxy<Wake>) {
@@ -25,31 +25,51 @@ pub(super) fn open(pick: Pick, folder: &Path, parent: &Window, waker: EventLoopP
     if matches!(pick, Pick::Snapshot | Pick::Folder) && folder.is_dir() {
         dialog = dialog.set_directory(folder);
     }
-    let file = |title, kind, extensions: &[&str]| {
-        // Many tapes are named in capitals, and some systems mind.
-        let cases = extensions.iter().flat_map(|it| [it.to_string(), it.to_uppercase()]);
-        let dialog = dialog.clone().set_title(title).add_filter(kind, &cases.collect::<Vec<_>>());
-        Box::pin(dialog.add_filter("All files", &["*"]).pick_file())
+    let of_files = |title, kind, extensions: &[&str]| {
+        with_filters(dialog.clone().set_title(title), kind, extensions)
     };
+    let file = |title, kind, extensions| one(of_files(title, kind, extensions).pick_file());
     let started = Instant::now();
-    let answer: Pin<Box<dyn Future<Output = Option<FileHandle>> + Send>> = match pick {
-        Pick::Anything => {
-            let all = [TAPE_EXTENSIONS, &[SNAPSHOT_EXTENSION], LISTING_EXTENSIONS, ROM_EXTENSIONS];
-            file("Open", "Tapes, snapshots, listings and ROMs", &all.concat())
-        }
+    let answer: Answer = match pick {
         Pick::TapeToInsert => file("Insert a tape", "Tapes", TAPE_EXTENSIONS),
         Pick::Snapshot => file("Resume a snapshot", "Snapshots", &[SNAPSHOT_EXTENSION]),
         Pick::Listing => file("Type a listing", "Listings", LISTING_EXTENSIONS),
         Pick::Rom => file("Install a ROM", "ROMs", ROM_EXTENSIONS),
-        Pick::Folder => Box::pin(dialog.set_title("Choose a folder for saves").pick_folder()),
+        Pick::Folder => one(dialog.set_title("Choose a folder for saves").pick_folder()),
+        _ => {
+            let all = [TAPE_EXTENSIONS, &[SNAPSHOT_EXTENSION], LISTING_EXTENSIONS, ROM_EXTENSIONS];
+            let kind = "Tapes, snapshots, listings and ROMs";
+            Box::pin(of_files("Open", kind, &all.concat()).pick_files())
+        }
     };
     std::thread::spawn(move || {
         let wake = match pollster::block_on(answer) {
-            Some(chosen) => Wake::Picked(pick, chosen.into()),
+            Some(chosen) => Wake::Picked(pick, chosen.into_iter().map(Into::into).collect()),
             None if started.elapsed() < QUICKEST_CANCEL => Wake::DialogMissing,
             None => Wake::DialogCancelled,
         };
         // The window may have been closed meanwhile.
         let _ = waker.send_event(wake);
     });
+}
+
+fn one(answer: impl Future<Output = Option<FileHandle>> + Send + 'static) -> Answer {
+    Box::pin(async { answer.await.map(|chosen| vec![chosen]) })
+}
+
+fn with_filters(dialog: AsyncFileDialog, kind: &str, extensions: &[&str]) -> AsyncFileDialog {
+    // There rfd joins all filters into one, and takes `*` for an extension like any other.
+    if cfg!(target_os = "macos") {
+        return dialog;
+    }
+    // Many tapes are named in capitals, and some systems mind.
+    let cases = extensions.iter().flat_map(|it| [it.to_string(), it.to_uppercase()]);
+    dialog.add_filter(kind, &cases.collect::<Vec<_>>()).add_filter("All files", &["*"])
+}
+
+/// Opens `folder` in the system's file manager.
+pub(super) fn show_folder(folder: &Path) -> Result<(), String> {
+    files::create_folder(folder).map_err(|error| error.to_string())?;
+    open::that_detached(folder)
+        .map_err(|cause| format!("No file manager could show {}: {cause}", folder.display()))
 }

@@ -20,6 +20,7 @@ pub(super) fn connect() -> Result<EventLoop<Wake>, String> {
 
 #[cfg(all(unix, not(target_os = "macos")))]
 fn choose_server(builder: &mut EventLoopBuilder<Wake>) -> Result<(), String> {
+    use winit::platform::wayland::EventLoopBuilderExtWayland;
     use winit::platform::x11::EventLoopBuilderExtX11;
 
     let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
@@ -31,10 +32,15 @@ fn choose_server(builder: &mut EventLoopBuilder<Wake>) -> Result<(), String> {
     }
     // Without these libraries, winit panics.
     let has_keyboard = xkbcommon_dl::xkbcommon_option().is_some();
-    if is_set("DISPLAY") && has_keyboard && xkbcommon_dl::x11::xkbcommon_x11_option().is_some() {
-        // On Wayland, winit hears nothing of a file that is dropped, so XWayland comes first.
+    let has_x11 =
+        is_set("DISPLAY") && has_keyboard && xkbcommon_dl::x11::xkbcommon_x11_option().is_some();
+    // On Wayland, winit hears nothing of a file that is dropped, so XWayland comes first. But winit
+    // allows only one try, and DISPLAY may be left over from a server that has gone.
+    if has_x11 && (!has_wayland || x11rb::connect(None).is_ok()) {
         builder.with_x11();
-    } else if !(has_wayland && has_keyboard) {
+    } else if has_wayland && has_keyboard {
+        builder.with_wayland();
+    } else {
         return Err(
             "a keyboard library is missing (on Debian or Ubuntu, install libxkbcommon-x11-0)"
                 .into(),
@@ -46,14 +52,4 @@ fn choose_server(builder: &mut EventLoopBuilder<Wake>) -> Result<(), String> {
 #[cfg(not(all(unix, not(target_os = "macos"))))]
 fn choose_server(_: &mut EventLoopBuilder<Wake>) -> Result<(), String> {
     Ok(())
-}
-
-pub(super) fn no_adapter(cause: &dyn std::error::Error) -> String {
-    log::debug!("{cause}");
-    let advice = if cfg!(target_os = "linux") {
-        "on Debian or Ubuntu, install mesa-vulkan-drivers, which works without a GPU too"
-    } else {
-        "install the driver of your graphics card"
-    };
-    format!("no graphics adapter can draw in it ({advice})")
 }

@@ -3,24 +3,27 @@
 mod app;
 mod dialogs;
 mod display;
+mod graphics;
+mod raster;
 mod renderer;
+mod software;
 mod surface;
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use oric_native::SettingsFile;
+use oric_player::{Pick, Player, Settings};
 use winit::application::ApplicationHandler;
 use winit::dpi::LogicalSize;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, EventLoopProxy};
 use winit::window::{Icon, Theme, Window, WindowId};
 
-use crate::command::Pick;
-use crate::player::Player;
-use crate::settings::{Settings, Store};
+use crate::leads::Leads;
+use crate::watcher::Watcher;
 use app::App;
-use renderer::Renderer;
-use surface::Surface;
+use graphics::Graphics;
 
 /// Room for the deck, and for three pixels to each of the Oric's lines.
 const USUAL_SIZE: [u16; 2] = [1210, 730];
@@ -30,14 +33,14 @@ const SMALLEST_SIZE: [u16; 2] = [640, 440];
 enum Wake {
     /// The engine has something to report.
     Report,
-    Picked(Pick, PathBuf),
+    Picked(Pick, Vec<PathBuf>),
     DialogCancelled,
     DialogMissing,
 }
 
 /// A window can be made only once the event loop runs.
 enum Stage {
-    Waiting(Box<(Player, Store)>),
+    Waiting(Box<(Player, Leads, Option<Watcher>, SettingsFile)>),
     Open(Box<App>),
     Ended(Result<(), String>),
 }
@@ -48,9 +51,14 @@ struct Handler {
 }
 
 /// Returns when the window is closed, or with the reason why there can be none.
-pub(crate) fn run(player: Player, settings: Store) -> Result<(), String> {
+pub(crate) fn run(
+    player: Player,
+    leads: Leads,
+    watcher: Option<Watcher>,
+    settings: SettingsFile,
+) -> Result<(), String> {
     let event_loop = display::connect()?;
-    let stage = Stage::Waiting((player, settings).into());
+    let stage = Stage::Waiting((player, leads, watcher, settings).into());
     let mut handler = Handler { stage, waker: event_loop.create_proxy() };
     let outcome = event_loop.run_app(&mut handler);
     match handler.stage {
@@ -63,11 +71,14 @@ impl ApplicationHandler<Wake> for Handler {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
         self.stage = match std::mem::replace(&mut self.stage, Stage::Ended(Ok(()))) {
             Stage::Waiting(parts) => {
-                let (player, settings) = *parts;
+                let (player, leads, watcher, settings) = *parts;
                 match open(event_loop, &settings.current) {
-                    Ok((window, renderer)) => {
+                    Ok((window, graphics)) => {
                         let waker = self.waker.clone();
-                        Stage::Open(App::new(window, renderer, player, settings, waker).into())
+                        Stage::Open(
+                            App::new(window, graphics, player, leads, watcher, settings, waker)
+                                .into(),
+                        )
                     }
                     Err(cause) => Stage::Ended(Err(cause)),
                 }
@@ -90,7 +101,10 @@ impl ApplicationHandler<Wake> for Handler {
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
         match &mut self.stage {
-            Stage::Open(app) if !app.has_ended() => event_loop.set_control_flow(app.plan_wait()),
+            Stage::Open(app) if !app.has_ended() => {
+                app.open_dropped();
+                event_loop.set_control_flow(app.plan_wait());
+            }
             Stage::Waiting(_) => {}
             _ => event_loop.exit(),
         }
@@ -108,7 +122,7 @@ impl ApplicationHandler<Wake> for Handler {
 fn open(
     event_loop: &ActiveEventLoop,
     settings: &Settings,
-) -> Result<(Arc<Window>, Renderer), String> {
+) -> Result<(Arc<Window>, Graphics), String> {
     let [mut width, mut height] = settings.window_size.unwrap_or(USUAL_SIZE).map(f64::from);
     if let Some(monitor) =
         event_loop.primary_monitor().or_else(|| event_loop.available_monitors().next())
@@ -125,8 +139,8 @@ fn open(
         .with_inner_size(LogicalSize::new(width.max(least_width), height.max(least_height)))
         .with_min_inner_size(LogicalSize::new(least_width, least_height));
     let window = Arc::new(event_loop.create_window(attributes).map_err(|cause| cause.to_string())?);
-    let surface = Surface::new(window.clone(), event_loop.owned_display_handle());
-    Ok((window, Renderer::new(surface.map_err(|cause| display::no_adapter(&*cause))?)))
+    let graphics = Graphics::new(window.clone(), event_loop.owned_display_handle());
+    Ok((window, graphics.map_err(|cause| format!("nothing can draw in it ({cause})"))?))
 }
 
 fn icon() -> Option<Icon> {

@@ -4,7 +4,7 @@ use egui::{ClippedPrimitive, Rect, TexturesDelta};
 use egui_wgpu::{RendererOptions, ScreenDescriptor};
 use oric_machine::Picture;
 
-use super::surface::Surface;
+use super::surface::{Miss, Surface};
 
 pub(super) struct Renderer {
     surface: Surface,
@@ -40,21 +40,20 @@ impl Renderer {
         self.surface.device.limits().max_texture_dimension_2d as usize
     }
 
-    pub(super) fn draw(&mut self, scene: &Scene) {
+    pub(super) fn draw(&mut self, scene: &Scene) -> Result<(), Miss> {
         for (id, change) in &scene.textures.set {
             self.ui.update_texture(&self.surface.device, &self.surface.queue, *id, change);
         }
-        if let Some(frame) = self.surface.next_frame() {
+        let drawn = self.surface.next_frame().map(|frame| {
             self.upload(scene.picture);
             self.paint(scene, &frame.texture);
             self.surface.present(frame);
-        }
+        });
         scene.textures.free.iter().for_each(|id| self.ui.free_texture(id));
+        drawn
     }
 
     fn upload(&self, picture: &Picture) {
-        let opaque = |[red, green, blue]: [u8; 3]| [red, green, blue, 0xFF];
-        let pixels: Vec<_> = picture.colours().map(Picture::rgb).map(opaque).collect();
         let layout = wgpu::TexelCopyBufferLayout {
             bytes_per_row: Some(4 * Picture::WIDTH as u32),
             ..Default::default()
@@ -62,7 +61,7 @@ impl Renderer {
         let texture = &self.picture;
         self.surface.queue.write_texture(
             texture.as_image_copy(),
-            pixels.as_flattened(),
+            &picture.to_rgba(),
             layout,
             texture.size(),
         );

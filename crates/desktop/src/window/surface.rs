@@ -5,10 +5,20 @@
 
 use std::error::Error;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use wgpu::CurrentSurfaceTexture;
 use winit::event_loop::OwnedDisplayHandle;
 use winit::window::Window;
+
+/// Why there is nothing to draw on.
+pub(super) enum Miss {
+    Hidden,
+    /// The window is changing, or the display is busy.
+    NotReady,
+    /// The surface or the GPU is of no more use.
+    Lost,
+}
 
 pub(super) struct Surface {
     pub(super) device: wgpu::Device,
@@ -16,6 +26,7 @@ pub(super) struct Surface {
     surface: wgpu::Surface<'static>,
     config: wgpu::SurfaceConfiguration,
     is_configured: bool,
+    is_lost: Arc<AtomicBool>,
     window: Arc<Window>,
 }
 
@@ -41,6 +52,9 @@ impl Surface {
             }))?;
         // By default a fault of the GPU is a panic, which would cost the user the game.
         device.on_uncaptured_error(Arc::new(|error| log::warn!("graphics: {error}")));
+        let is_lost = Arc::<AtomicBool>::default();
+        let lost = is_lost.clone();
+        device.set_device_lost_callback(move |_, _| lost.store(true, Relaxed));
 
         let formats = surface.get_capabilities(&adapter).formats;
         let config = wgpu::SurfaceConfiguration {
@@ -51,19 +65,21 @@ impl Surface {
                 .get_default_config(&adapter, 1, 1)
                 .ok_or("the adapter cannot show the window")?
         };
-        Ok(Self { device, queue, surface, config, is_configured: false, window })
+        Ok(Self { device, queue, surface, config, is_configured: false, is_lost, window })
     }
 
     pub(super) fn format(&self) -> wgpu::TextureFormat {
         self.config.format
     }
 
-    /// Something to draw on, unless the window is hidden or is changing.
-    pub(super) fn next_frame(&mut self) -> Option<wgpu::SurfaceTexture> {
+    pub(super) fn next_frame(&mut self) -> Result<wgpu::SurfaceTexture, Miss> {
+        if self.is_lost.load(Relaxed) {
+            return Err(Miss::Lost);
+        }
         let size: [u32; 2] = self.window.inner_size().into();
         let drawable = 1..=self.device.limits().max_texture_dimension_2d;
         if !size.iter().all(|length| drawable.contains(length)) {
-            return None;
+            return Err(Miss::Hidden);
         }
         if !self.is_configured || size != [self.config.width, self.config.height] {
             [self.config.width, self.config.height] = size;
@@ -78,13 +94,11 @@ impl Surface {
         );
         match frame {
             CurrentSurfaceTexture::Success(frame) | CurrentSurfaceTexture::Suboptimal(frame) => {
-                Some(frame)
+                Ok(frame)
             }
-            CurrentSurfaceTexture::Outdated => {
-                self.window.request_redraw();
-                None
-            }
-            _ => None,
+            CurrentSurfaceTexture::Occluded => Err(Miss::Hidden),
+            CurrentSurfaceTexture::Outdated | CurrentSurfaceTexture::Timeout => Err(Miss::NotReady),
+            CurrentSurfaceTexture::Lost | CurrentSurfaceTexture::Validation => Err(Miss::Lost),
         }
     }
 

@@ -1,0 +1,144 @@
+//! The line in.
+
+use std::sync::mpsc::{self, Receiver};
+use std::time::{Duration, Instant};
+
+use cpal::traits::DeviceTrait;
+use cpal::{ErrorKind, StreamConfig};
+
+use super::timekeeper::Timekeeper;
+use super::{Direction, Error, OpenStream, open};
+use crate::sound::card::is_harmless;
+
+/// A device that gives nothing for this long has gone without a word.
+const LONGEST_STALL: Duration = Duration::from_secs(5);
+
+enum Event {
+    Block(Vec<f32>, Instant),
+    Overrun,
+    Fault(cpal::Error),
+}
+
+/// Some sound from the line.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Heard {
+    /// Frame after frame, with full scale at 1.
+    pub samples: Vec<f32>,
+    /// How much of their start is silence, in place of what an overrun has lost.
+    pub lost: Option<Duration>,
+}
+
+/// An input that is open, until this is dropped.
+pub struct LineIn {
+    name: String,
+    config: StreamConfig,
+    events: Receiver<Event>,
+    stream: OpenStream,
+    opened: Instant,
+    /// For how long it has been asked in vain, and when it was last asked.
+    waited: (Duration, Instant),
+    timekeeper: Timekeeper,
+    is_overrun: bool,
+    is_reopened: bool,
+}
+
+impl LineIn {
+    /// Opens the input that has `device` in its name, or the default one.
+    ///
+    /// # Errors
+    /// If there is none, or it is busy or refuses.
+    pub fn open(device: Option<&str>) -> Result<Self, Error> {
+        let (name, (config, events, stream)) =
+            open(Direction::Input, device, |device, config, format, codec| {
+                let (sender, events) = mpsc::channel();
+                let (faults, mut has_failed) = (sender.clone(), false);
+                let on_block = move |block: &cpal::Data, _: &cpal::InputCallbackInfo| {
+                    _ = sender.send(Event::Block((codec.read)(block), Instant::now()));
+                };
+                // A fault is told over and over.
+                let on_error = move |error: cpal::Error| match error.kind() {
+                    ErrorKind::Xrun => _ = faults.send(Event::Overrun),
+                    kind if is_harmless(kind) || std::mem::replace(&mut has_failed, true) => {}
+                    _ => _ = faults.send(Event::Fault(error)),
+                };
+                let stream =
+                    device.build_input_stream_raw(config, format, on_block, on_error, None)?;
+                OpenStream::start(stream).map(|stream| (config, events, stream))
+            })?;
+        let (opened, waited, timekeeper) =
+            (Instant::now(), (Duration::ZERO, Instant::now()), Timekeeper::default());
+        Ok(Self {
+            name,
+            config,
+            events,
+            stream,
+            opened,
+            waited,
+            timekeeper,
+            is_overrun: false,
+            is_reopened: false,
+        })
+    }
+
+    /// What the device is called.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Its own sample rate.
+    pub fn sample_rate(&self) -> u32 {
+        self.config.sample_rate
+    }
+
+    /// Its channels.
+    pub fn channels(&self) -> u16 {
+        self.config.channels
+    }
+
+    /// The next sound, unless none comes within `patience`.
+    ///
+    /// # Errors
+    /// If the device has failed or gone. All that it gave before has been handed over by then.
+    pub fn next(&mut self, patience: Duration) -> Result<Option<Heard>, Error> {
+        loop {
+            match self.events.recv_timeout(patience) {
+                Ok(Event::Block(samples, time)) => return Ok(Some(self.place(samples, time))),
+                Ok(Event::Overrun) => self.is_overrun = true,
+                Ok(Event::Fault(cause)) => self.reopen(&cause)?,
+                Err(_) if self.waited.0 > LONGEST_STALL => {
+                    return Err(Error::stalled(Direction::Input, &self.name));
+                }
+                Err(_) => {
+                    // Time for which the whole program stood still is not the device's fault.
+                    let since = self.waited.1.elapsed().min(patience + LONGEST_STALL / 20);
+                    self.waited = (self.waited.0 + since, Instant::now());
+                    return Ok(None);
+                }
+            }
+        }
+    }
+
+    /// Some systems end a stream at an overrun. It is opened again, unless it has only just been.
+    fn reopen(&mut self, cause: &cpal::Error) -> Result<(), Error> {
+        self.stream.close();
+        let again = (!self.is_reopened).then(|| Self::open(Some(&self.name)).ok()).flatten();
+        let again = again.filter(|it| it.config == self.config);
+        let again = again.ok_or_else(|| Error::of(Direction::Input, &self.name, cause))?;
+        (self.events, self.stream, self.is_overrun, self.is_reopened) =
+            (again.events, again.stream, true, true);
+        Ok(())
+    }
+
+    fn place(&mut self, mut samples: Vec<f32>, time: Instant) -> Heard {
+        let (rate, channels) = (f64::from(self.sample_rate()), usize::from(self.channels()));
+        let (length, now) =
+            ((samples.len() / channels) as f64 / rate, time.saturating_duration_since(self.opened));
+        self.is_reopened = false;
+        let was_overrun = std::mem::take(&mut self.is_overrun);
+        let lost = self.timekeeper.lost_before(length, now.as_secs_f64(), was_overrun);
+        samples.splice(..0, std::iter::repeat_n(0.0, (lost * rate) as usize * channels));
+        self.waited = (Duration::ZERO, Instant::now());
+        Heard { samples, lost: (was_overrun || lost > 0.0).then(|| Duration::from_secs_f64(lost)) }
+    }
+}

@@ -1,0 +1,79 @@
+//! The debugger's panel.
+
+use egui::{
+    Color32, Key, Label, RichText, ScrollArea, Sense, Shape, Stroke, TextEdit, Ui, pos2, vec2,
+};
+use oric_player::{Command, DebugView, Pace};
+
+use super::{Parts, theme};
+use crate::action::Action;
+
+pub(super) const WIDTH: f32 = 460.0;
+const KEYS: [(&str, &str, &str); 5] = [
+    ("Reverse", "reverse", "Run backwards to the last stop"),
+    ("Back", "back", "Go back one instruction"),
+    ("Step", "step", "Run one instruction"),
+    ("Over", "next", "Step over a call"),
+    ("Out", "finish", "Step out of this routine"),
+];
+
+/// There is no `command` until the panel has been shown.
+pub(super) fn show(
+    ui: &mut Ui,
+    parts: &mut Parts,
+    debug: &DebugView,
+    command: &mut Option<String>,
+) {
+    let (is_new, command) = (command.is_none(), command.get_or_insert_default());
+    ui.spacing_mut().item_spacing.y = 3.0;
+    ui.horizontal(|ui| {
+        for (label, line, hint) in KEYS {
+            parts.on_click(ui.button(label).on_hover_text(hint), Action::Debug(line.into()));
+        }
+        let label = if parts.view.pace == Pace::Paused { "Run" } else { "Stop" };
+        parts.on_click(ui.button(label).on_hover_text("F9"), Command::TogglePause);
+    });
+    let panel = &debug.panel;
+    text(ui, &panel.registers, theme::GREEN);
+    let edit = TextEdit::singleline(command)
+        .hint_text("break 4000, mem 400, help")
+        .desired_width(f32::INFINITY);
+    let edit = ui.add(edit.font(egui::TextStyle::Monospace));
+    if edit.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)) {
+        parts.actions.push(Action::Debug(std::mem::take(command)));
+        edit.request_focus();
+    } else if is_new {
+        edit.request_focus();
+    }
+    let log = ScrollArea::both().id_salt("log").stick_to_bottom(true).auto_shrink(false);
+    log.max_height(72.0).min_scrolled_height(72.0).show(ui, |ui| {
+        ui.add(Label::new(RichText::new(&debug.log).monospace().size(11.0)).extend())
+    });
+    ui.separator();
+    waveform(ui, &panel.waveform);
+    for view in [&panel.tape, &panel.code, &panel.via, &panel.memory] {
+        text(ui, view, theme::TEXT);
+        ui.separator();
+    }
+}
+
+fn text(ui: &mut Ui, text: &str, colour: Color32) {
+    ui.label(RichText::new(text).monospace().size(11.5).color(colour));
+}
+
+/// CB1, with a line where the CPU is.
+fn waveform(ui: &mut Ui, (starts_high, edges): &(bool, Vec<f32>)) {
+    let (place, _) = ui.allocate_exact_size(vec2(ui.available_width(), 40.0), Sense::hover());
+    let point = |share: f32, flips: usize| {
+        let is_high = *starts_high == flips.is_multiple_of(2);
+        pos2(
+            place.left() + share * place.width(),
+            if is_high { place.top() + 6.0 } else { place.bottom() - 6.0 },
+        )
+    };
+    let corners =
+        edges.iter().enumerate().flat_map(|(at, &edge)| [point(edge, at), point(edge, at + 1)]);
+    let points = [point(0.0, 0)].into_iter().chain(corners).chain([point(1.0, edges.len())]);
+    ui.painter().add(Shape::line(points.collect(), Stroke::new(1.5, theme::GREEN)));
+    ui.painter().vline(place.center().x, place.y_range(), Stroke::new(1.5, theme::AMBER));
+}
