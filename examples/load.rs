@@ -3,19 +3,19 @@
 //! `cargo run --example load -- assets/demo.tap`
 
 use anyhow::{Context, Result};
-use oric_machine::{Cycles, Machine, Rom};
-use oric_tape::{Playback, Tape};
+use oric::machine::{Cycles, Machine, Rom};
+use oric::tape::{Playback, Tape};
 
 fn main() -> Result<()> {
     let path = std::env::args().nth(1).context("name a tape")?;
     let signal = Tape::open(&path)?.signal(&Playback::default())?;
 
-    let mut oric = Machine::new(Rom::free());
-    oric.type_cload(oric_tape::first_speed(&signal).unwrap_or_default());
+    let mut atmos = Machine::new(Rom::free());
+    atmos.type_cload(oric::tape::first_speed(&signal).unwrap_or_default());
     let length = Cycles::from_secs_f64(signal.duration().as_secs_f64());
-    oric.insert_tape(path, signal);
-    oric.run_for(length + Cycles::from_secs(10));
+    atmos.insert_tape(path, signal);
+    atmos.run_for(length + Cycles::from_secs(10));
 
-    print!("{}", oric.screen_text());
+    print!("{}", atmos.screen_text());
     Ok(())
 }

@@ -2,12 +2,12 @@
 //!
 //! `cargo run --example verify`
 
-use oric_lab::Lab;
-use oric_machine::Rom;
-use oric_tape::{Input, Playback, Tape, Wear};
+use oric::lab::Lab;
+use oric::machine::Rom;
+use oric::tape::{Input, Playback, Wear};
 
-fn main() -> Result<(), oric_tape::Error> {
-    let tape = Tape::from_bytes("demo.tap", include_bytes!("../assets/demo.tap"))?;
+fn main() -> Result<(), oric::tape::Error> {
+    let tape = oric::player::demo();
     let files = tape.contents()?.tap;
     let lab = Lab::new([Rom::free()])
         .with_playback(Playback::default().with_input(Input::Circuit))

@@ -3,7 +3,7 @@
 use oric_tape::output::Existing;
 use oric_tape::{Speed, Tap};
 
-use crate::common::{Sandbox, media, shared};
+use crate::common::{Sandbox, bench_script, media};
 use crate::{ORIC, measure, random_file};
 
 const CORE: &str = "0";
@@ -15,7 +15,7 @@ const GAMES: [(&str, u32); 3] = [("6502oric", 100), ("PSY", 280), ("SkoolDaze10"
 const PLAYING_SECONDS: u32 = 300;
 
 pub(crate) fn compare(sandbox: &Sandbox) {
-    let script = shared("peers/mame.sh").display().to_string();
+    let script = bench_script("peers/mame.sh").display().to_string();
     let mame = |tape: &str, seconds: u32, keys: &str| {
         measure(sandbox, CORE, MAME_RUNS, &[&script, tape, &seconds.to_string(), "mame.ram", keys])
             .seconds

@@ -1,6 +1,7 @@
-//! The `oric` command: arguments, finding ROMs, progress bars and printing.
+//! The `oric` command: arguments, progress bars and printing.
 
-mod files;
+mod debug;
+mod input;
 mod options;
 mod play;
 mod progress;
@@ -13,6 +14,8 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
+use oric_native::Interruption;
+use oric_tape::text::printable;
 
 /// The tape, or the condition that was waited for, failed.
 const FAILED: u8 = 1;
@@ -35,9 +38,11 @@ struct Cli {
 enum Command {
     /// Run without a window, repeatably, as fast as the host allows
     Run(Box<run::Args>),
+    /// Step through a program or a load, forwards and backwards
+    Debug(Box<debug::Args>),
     /// Find out whether the ROM loads a tape, and if not, where and why
     Verify(Box<verify::Args>),
-    /// List, convert, rescue or wear tapes
+    /// List, convert, rescue, make, play or record tapes
     #[command(subcommand)]
     Tape(tape::Command),
     /// List or install ROMs
@@ -52,10 +57,12 @@ enum Command {
 
 fn main() -> ExitCode {
     show_warnings();
-    let cli = Cli::parse();
+    Interruption::end_tidily();
+    let cli = parse_arguments();
     let result = match cli.command {
         None => play::run(cli.play),
         Some(Command::Run(args)) => run::run(&args),
+        Some(Command::Debug(args)) => debug::run(&args),
         Some(Command::Verify(args)) => verify::run(&args),
         Some(Command::Tape(command)) => tape::run(command),
         Some(Command::Rom(command)) => roms::run(command),
@@ -76,12 +83,28 @@ fn main() -> ExitCode {
 /// Sends this project's log to stderr. `ORIC_LOG` takes `env_logger`'s filters, for more or less.
 fn show_warnings() {
     env_logger::Builder::from_env(env_logger::Env::new().filter_or("ORIC_LOG", "oric=info"))
-        .format(|output, record| match record.level() {
-            log::Level::Error => writeln!(output, "error: {}", record.args()),
-            log::Level::Warn => writeln!(output, "warning: {}", record.args()),
-            _ => writeln!(output, "{}", record.args()),
+        .format(|output, record| {
+            let label = match record.level() {
+                log::Level::Error => "error: ",
+                log::Level::Warn => "warning: ",
+                _ => "",
+            };
+            writeln!(output, "{label}{}", printable_lines(&record.args().to_string()))
         })
         .init();
+}
+
+/// A message may name a file, and a name may hold codes that would steer the terminal.
+fn printable_lines(message: &str) -> String {
+    message.split('\n').map(printable).collect::<Vec<_>>().join("\n")
+}
+
+/// clap's complaints quote arguments as they are, so it is shown them in a printable form.
+fn parse_arguments() -> Cli {
+    Cli::try_parse().unwrap_or_else(|complaint| {
+        let shown = std::env::args_os().map(|argument| printable(&argument.to_string_lossy()));
+        Cli::try_parse_from(shown).err().unwrap_or(complaint).exit()
+    })
 }
 
 fn print_completions(shell: clap_complete::Shell) -> anyhow::Result<ExitCode> {

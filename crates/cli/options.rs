@@ -2,15 +2,17 @@
 
 use anyhow::{Result, ensure};
 use clap::ValueEnum;
-use oric_machine::{JoystickInterface, Machine, Model, Rom};
-use oric_tape::{Input, Playback, Speed};
+use oric_machine::{JoystickInterface, Machine, Model, Reel, Rom};
+use oric_native::roms;
+use oric_tape::{Channel, Input, Playback, Speed, Tape};
 
-use crate::roms;
+/// What `--rom` takes for a choice by the tape.
+pub(crate) const AUTO_ROM: &str = "auto";
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Machine")]
 pub(crate) struct MachineOptions {
-    /// atmos, oric1, free or a file [default: the best one installed, else free]
+    /// atmos, oric1, free, a file, or auto for the BASIC that the tape was written for [default: the best one installed, else free]
     #[arg(long)]
     pub(crate) rom: Option<String>,
     /// The machine to put it in [default: the one that it was made for]
@@ -39,8 +41,18 @@ enum JoystickName {
 }
 
 impl MachineOptions {
+    pub(crate) fn chooses_rom(&self) -> bool {
+        self.rom.as_deref() == Some(AUTO_ROM)
+    }
+
+    pub(crate) fn named_rom(&self) -> Result<Option<Rom>> {
+        let name = self.rom.as_deref().filter(|_| !self.chooses_rom());
+        Ok(name.map(|name| roms::choose(Some(name))).transpose()?)
+    }
+
+    /// The ROM to use when there is no tape to go by.
     pub(crate) fn rom(&self) -> Result<Rom> {
-        roms::choose(self.rom.as_deref())
+        Ok(self.named_rom()?.unwrap_or_else(|| roms::shelf().best().clone()))
     }
 
     pub(crate) fn model(&self) -> Option<Model> {
@@ -58,14 +70,21 @@ impl MachineOptions {
         })
     }
 
-    pub(crate) fn switch_on(&self) -> Result<Machine> {
-        let rom = self.rom()?;
+    pub(crate) fn switch_on(&self, rom: Rom) -> Machine {
         let model = self.model().unwrap_or(rom.model());
         let mut machine = Machine::with_model(rom, model);
         machine.set_joystick_interface(self.joystick());
         machine.set_vsync_cable(self.vsync_cable);
-        Ok(machine)
+        machine
     }
+}
+
+/// The installed ROM that suits `set`, which the user knows as `name`. The choice is explained.
+pub(crate) fn choose_rom_for(name: impl std::fmt::Display, set: &[Reel]) -> Rom {
+    let choice = roms::shelf().choose_for(set);
+    log::info!("{name}: {}", choice.reason);
+    choice.lack.iter().for_each(|lack| log::warn!("{name}: {lack}"));
+    choice.rom
 }
 
 #[derive(clap::Args)]
@@ -86,6 +105,43 @@ pub(crate) struct PlaybackOptions {
     /// For the circuit: how much too fast the CPU's clock is [default: 0]
     #[arg(long, value_name = "PERCENT", value_parser = number_from(-20.0, 20.0), allow_negative_numbers = true)]
     clock_error: Option<f64>,
+    #[command(flatten)]
+    pub(crate) recording: RecordingOptions,
+}
+
+#[derive(Default, clap::Args)]
+pub(crate) struct RecordingOptions {
+    /// The channel of a recording to read [default: the one that holds the data]
+    #[arg(long)]
+    channel: Option<ChannelName>,
+    /// Turn the signal upside down
+    #[arg(long)]
+    invert: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum ChannelName {
+    Left,
+    Right,
+    Mix,
+}
+
+impl RecordingOptions {
+    /// The options without `--invert`, and whether that was given.
+    #[cfg(feature = "desktop")]
+    pub(crate) fn upright(&self) -> (Self, bool) {
+        (Self { channel: self.channel, invert: false }, self.invert)
+    }
+
+    pub(crate) fn apply(&self, tape: &Tape) -> Tape {
+        let tape = match self.channel {
+            Some(ChannelName::Left) => tape.with_channel(Channel::Left),
+            Some(ChannelName::Right) => tape.with_channel(Channel::Right),
+            Some(ChannelName::Mix) => tape.with_channel(Channel::Mix),
+            None => tape.clone(),
+        };
+        if self.invert { tape.inverted() } else { tape }
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -99,6 +155,25 @@ enum InputName {
 }
 
 impl PlaybackOptions {
+    /// These options as they would be typed, each with a space before it.
+    pub(crate) fn flags(&self) -> String {
+        let name =
+            |value: Option<clap::builder::PossibleValue>| value.map(|it| it.get_name().to_owned());
+        let input = name(self.input.to_possible_value())
+            .filter(|_| !matches!(self.input, InputName::Comparator));
+        let numbers = [("volume", self.volume), ("r8", self.r8), ("clock-error", self.clock_error)];
+        let words = [
+            ("input", input),
+            ("channel", name(self.recording.channel.and_then(|it| it.to_possible_value()))),
+        ];
+        let values =
+            words.into_iter().chain(numbers.map(|(flag, it)| (flag, it.map(|it| it.to_string()))));
+        let switches = [(" --slow", self.slow), (" --invert", self.recording.invert)];
+        (values.filter_map(|(flag, value)| Some(format!(" --{flag} {}", value?))))
+            .chain(switches.into_iter().filter(|it| it.1).map(|it| it.0.into()))
+            .collect()
+    }
+
     pub(crate) fn playback(&self) -> Result<Playback> {
         let mut playback = Playback::default();
         playback.speed = if self.slow { Speed::Slow } else { Speed::Fast };

@@ -6,12 +6,11 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use oric_machine::{Cycles, TapeActivity};
-use oric_tape::{Playback, Speed, Tape};
+use oric_tape::Speed;
 
 use crate::FAILED;
 use crate::options::{MachineOptions, PlaybackOptions};
 
-const DEMO: &[u8] = include_bytes!("../../assets/demo.tap");
 /// What the demo shows once it is running.
 const DEMO_IS_RUNNING: &str = "Playing";
 /// Time for it to load, and to spare.
@@ -19,31 +18,40 @@ const DEMO_LIMIT: Cycles = Cycles::from_secs(120);
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// A tape, a snapshot, or `demo` for the tape that is built in
-    #[arg(value_hint = clap::ValueHint::FilePath)]
-    tape: Option<PathBuf>,
+    /// A tape or a set of them, a snapshot, a listing, a ROM, or `demo` for the tape that is built in
+    #[arg(value_name = "TAPE", value_hint = clap::ValueHint::FilePath)]
+    tapes: Vec<PathBuf>,
     #[command(flatten)]
     machine: MachineOptions,
     #[command(flatten)]
     playback: PlaybackOptions,
-}
-
-impl Args {
-    fn names_demo(&self) -> bool {
-        self.tape.as_deref().is_some_and(|path| path == Path::new("demo") && !path.is_file())
-    }
-
-    /// The demo loads its second part at the fast speed, so it cannot be played slow.
-    fn playback(&self) -> Result<Playback> {
-        let playback = self.playback.playback()?;
-        Ok(if self.names_demo() { playback.with_speed(Speed::Fast) } else { playback })
-    }
+    /// Open this listing or tape, and again whenever it changes
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["tapes", "line_in"])]
+    watch: Option<PathBuf>,
+    /// Start with the sound input as the tape, to load from a real recorder
+    #[arg(long, conflicts_with = "tapes")]
+    line_in: bool,
+    /// Start with each save being played to the sound output
+    #[arg(long)]
+    line_out: bool,
+    /// Part of the name of the sound device for those [default: the system's]
+    #[arg(long, value_name = "NAME")]
+    device: Option<String>,
 }
 
 pub(crate) fn run(args: Args) -> Result<ExitCode> {
+    #[cfg(feature = "desktop")]
+    if oric_desktop::leave_own_console() {
+        return play(args).inspect_err(|error| oric_desktop::show_error(&format!("{error:#}")));
+    }
+    play(args)
+}
+
+fn play(args: Args) -> Result<ExitCode> {
+    let is_demo = |path: &Path| path == Path::new("demo") && !path.is_file();
     match window::play(&args)? {
         Ok(()) => Ok(ExitCode::SUCCESS),
-        Err(NoWindow(cause)) if args.names_demo() => {
+        Err(NoWindow(cause)) if matches!(&args.tapes[..], [path] if is_demo(path)) => {
             log::info!("The demo runs without a window, since {cause}.");
             print_demo(&args)
         }
@@ -56,14 +64,10 @@ pub(crate) fn run(args: Args) -> Result<ExitCode> {
 /// Why there can be none.
 struct NoWindow(String);
 
-fn demo() -> Result<Tape> {
-    Ok(Tape::from_bytes("demo.tap", DEMO)?)
-}
-
 fn print_demo(args: &Args) -> Result<ExitCode> {
-    let (mut machine, playback) = (args.machine.switch_on()?, args.playback()?);
-    machine.insert_tape("demo.tap", demo()?.signal(&playback)?);
-    machine.type_cload(playback.speed);
+    let (mut machine, demo) = (args.machine.switch_on(args.machine.rom()?), oric_player::demo());
+    machine.insert_tape(demo.name(), demo.signal(&args.playback.playback()?)?);
+    machine.type_cload(Speed::Fast);
     let is_running = machine.run_until(DEMO_LIMIT, |oric| {
         oric.tape_activity() == TapeActivity::Idle && oric.shows(DEMO_IS_RUNNING)
     });
@@ -87,52 +91,34 @@ mod window {
 
 #[cfg(feature = "desktop")]
 mod window {
-    use anyhow::Context;
     use oric_desktop::{Error, Options, Start};
-    use oric_machine::{Rom, RomFamily};
+    use oric_native::roms;
 
-    use super::{Args, NoWindow, Path, Result, demo};
-    use crate::{files, roms};
+    use super::{Args, NoWindow, Result};
+    use crate::input;
 
     pub(super) fn play(args: &Args) -> Result<Result<(), NoWindow>> {
         let mut options = Options::default();
-        options.start = start(args)?;
-        options.demo = Some(demo()?);
-        options.roms = roms::installed().into_iter().map(|found| found.rom).collect();
-        options.rom_installer = Some(install_rom);
-        options.rom = args.machine.rom.is_some().then(|| args.machine.rom()).transpose()?;
+        let paths = if args.watch.is_some() { args.watch.as_slice() } else { &args.tapes };
+        options.watch.clone_from(&args.watch);
+        if let Some(path) = paths.first() {
+            options.start =
+                Start::Opened(input::open(paths, &args.playback.recording)?, path.clone());
+        }
+        options.demo = Some(oric_player::demo());
+        options.roms = roms::shelf().to_vec();
+        options.rom_installer = Some(roms::install_originals);
+        options.rom = args.machine.named_rom()?;
+        options.chooses_rom = args.machine.chooses_rom();
         options.model = args.machine.model();
         options.joystick = args.machine.joystick();
         options.vsync_cable = args.machine.vsync_cable;
-        options.playback = args.playback()?;
+        options.playback = args.playback.playback()?;
+        (options.line_in, options.line_out) = (args.line_in, args.line_out);
+        options.line_device.clone_from(&args.device);
         match oric_desktop::play(options) {
             Err(Error::NoWindow(cause)) => Ok(Err(NoWindow(cause))),
             other => Ok(Ok(other?)),
         }
-    }
-
-    fn start(args: &Args) -> Result<Start> {
-        let Some(path) = &args.tape else { return Ok(Start::Prompt) };
-        if args.names_demo() {
-            return Ok(Start::Tape(demo()?));
-        }
-        let Some(snapshot) = files::snapshot(path)? else {
-            return Ok(Start::Tape(files::open_tape(path)?));
-        };
-        let rom = roms::for_snapshot(snapshot.rom_hash(), args.machine.rom.as_deref())?;
-        let machine = snapshot.resume(rom).with_context(|| path.display().to_string())?;
-        Ok(Start::Machine(machine.into()))
-    }
-
-    /// Only a known ROM is taken for one, since a tape may have the same size.
-    fn install_rom(path: &Path) -> Result<Vec<Rom>, String> {
-        let best = path.to_str().and_then(|path| roms::choose(Some(path)).ok());
-        let Some(best) = best.filter(|rom| rom.family() < RomFamily::Free) else {
-            return Ok(Vec::new());
-        };
-        roms::run(roms::Command::Add { path: vec![path.to_owned()] })
-            .map_err(|error| format!("{error:#}"))?;
-        let others = roms::installed().into_iter().map(|found| found.rom);
-        Ok([best].into_iter().chain(others).collect())
     }
 }

@@ -6,27 +6,26 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::mpsc;
 
-use anyhow::{Context, Result, ensure};
-use oric_lab::{Lab, ReadingsCsv, Report};
+use anyhow::{Context, Result, anyhow, ensure};
+use oric_lab::{Lab, ReadingsCsv, Report, shell_word};
+use oric_machine::Rom;
+use oric_native::{files, roms};
+use oric_player::TapeSet;
 use oric_tape::output::{self, Output};
+use oric_tape::{Playback, Tap, Tape};
 use rayon::prelude::*;
 use serde::Serialize;
-use walkdir::WalkDir;
 
-use crate::options::PlaybackOptions;
+use crate::options::{self, AUTO_ROM, PlaybackOptions, RecordingOptions};
 use crate::progress::{self, Progress};
-use crate::{FAILED, UNUSABLE, files, roms};
-
-/// What is taken for a tape in a folder. A file that is named outright may be called anything.
-const TAPE_EXTENSIONS: [&str; 11] =
-    ["tap", "wav", "flac", "mp3", "ogg", "aif", "aiff", "ort", "csw", "tzx", "zip"];
+use crate::{FAILED, UNUSABLE, input};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// Tapes, or folders of them
     #[arg(value_name = "TAPE", required = true)]
     tapes: Vec<PathBuf>,
-    /// atmos, oric1, free or a file; repeat it to compare ROMs [default: the best one installed]
+    /// atmos, oric1, free, auto or a file; repeat it to compare ROMs [default: the best one installed]
     #[arg(long)]
     rom: Vec<String>,
     /// Check the bytes against these files [default: against parity and the rescue decoder]
@@ -77,7 +76,7 @@ pub(crate) fn run(args: &Args) -> Result<ExitCode> {
         args.report.is_none() || args.report != args.csv,
         "--report and --csv cannot share a file"
     );
-    let lab = lab(args)?;
+    let examiner = Examiner::new(args)?;
     let create = |path: &PathBuf| -> Result<Output> {
         output::check_not_input(
             path,
@@ -87,10 +86,12 @@ pub(crate) fn run(args: &Args) -> Result<ExitCode> {
                 .map(PathBuf::as_path)
                 .chain(args.rom.iter().map(Path::new)),
         )?;
-        files::create_replacing(path, args.force)
+        Ok(files::create_replacing(path, args.force)?)
     };
     let mut results = Results {
         json: args.json,
+        roms: args.rom.clone(),
+        flags: args.playback.flags(),
         page: args.report.as_ref().map(create).transpose()?,
         csv: args.csv.as_ref().map(create).transpose()?.map(ReadingsCsv::new).transpose()?,
         counts: [0; 3],
@@ -98,11 +99,24 @@ pub(crate) fn run(args: &Args) -> Result<ExitCode> {
 
     let progress = Progress::new("Verifying", tapes.len() as u64);
     let verify = |path: &PathBuf| {
-        let tape = files::open_tape(path)?;
-        Ok(lab.verify(&if tapes.len() == 1 { progress::while_reading(&tape) } else { tape })?)
+        let set = match input::open_tapes(path, &args.playback.recording) {
+            Ok(set) if set.len() > 1 && args.report.is_some() => {
+                Err(anyhow!("--report takes one tape, and {} holds {}", path.display(), set.len()))
+            }
+            other => other,
+        };
+        let verify_one = |tape: Tape| {
+            let tape = if tapes.len() == 1 { progress::while_reading(&tape) } else { tape };
+            (tape.name().to_owned(), examiner.verify(&tape))
+        };
+        match set {
+            Ok(set) => set.into_iter().map(verify_one).collect(),
+            Err(error) => vec![(path.display().to_string(), Err(error))],
+        }
     };
-    in_order(&tapes, verify, |index, result| {
-        progress.without_bar(|| results.add(&tapes[index], result))?;
+    in_order(&tapes, verify, |index, set| {
+        let add = |(name, result)| results.add(name, result);
+        progress.without_bar(|| set.into_iter().try_for_each(add))?;
         progress.set(index as u64 + 1);
         Ok(())
     })?;
@@ -110,46 +124,58 @@ pub(crate) fn run(args: &Args) -> Result<ExitCode> {
     results.finish()
 }
 
-fn lab(args: &Args) -> Result<Lab> {
-    let names =
-        args.rom.iter().map(|name| Some(name.as_str())).chain(args.rom.is_empty().then_some(None));
-    let mut lab = Lab::new(names.map(roms::choose).collect::<Result<Vec<_>>>()?)
-        .with_playback(args.playback.playback()?);
-    if let Some(path) = &args.expect {
-        let tape = files::open_tape(path)?;
-        let tap = tape.tap().filter(|tap| !tap.files().is_empty());
-        lab = lab.expecting(
-            tap.with_context(|| {
-                format!("{}: --expect takes a TAP with a file in it", path.display())
-            })?
-            .clone(),
-        );
+/// What the options make of the lab. Its ROMs may depend on the tape.
+struct Examiner {
+    /// With nothing for one that is to be chosen.
+    roms: Vec<Option<Rom>>,
+    playback: Playback,
+    expected: Option<Tap>,
+    finds_margins: bool,
+    keeps_readings: bool,
+}
+
+impl Examiner {
+    fn new(args: &Args) -> Result<Self> {
+        let names = args.rom.iter().map(|name| Some(name.as_str()));
+        let names = names.chain(args.rom.is_empty().then_some(None));
+        let rom = |name| (name != Some(AUTO_ROM)).then(|| roms::choose(name)).transpose();
+        Ok(Self {
+            roms: names.map(rom).collect::<Result<_, _>>()?,
+            playback: args.playback.playback()?,
+            expected: args.expect.as_deref().map(expected_files).transpose()?,
+            finds_margins: args.margins,
+            keeps_readings: args.csv.is_some(),
+        })
     }
-    lab = if args.margins { lab.with_margins() } else { lab };
-    Ok(if args.csv.is_some() { lab.with_readings() } else { lab })
+
+    fn verify(&self, tape: &Tape) -> Result<Report> {
+        let choose = || -> Result<Rom> {
+            let set = TapeSet::from(tape.clone()).read(&self.playback)?;
+            Ok(options::choose_rom_for(tape.name(), &set))
+        };
+        let roms = self.roms.iter().map(|rom| rom.clone().map_or_else(choose, Ok));
+        let mut lab = Lab::new(roms.collect::<Result<Vec<_>>>()?).with_playback(self.playback);
+        lab = self.expected.iter().cloned().fold(lab, Lab::expecting);
+        lab = if self.finds_margins { lab.with_margins() } else { lab };
+        lab = if self.keeps_readings { lab.with_readings() } else { lab };
+        Ok(lab.verify(tape)?)
+    }
+}
+
+fn expected_files(path: &Path) -> Result<Tap> {
+    let tape = input::open_tape(path, &RecordingOptions::default())?;
+    let tap = tape.tap().filter(|tap| !tap.files().is_empty()).cloned();
+    tap.with_context(|| format!("{}: --expect takes a TAP with a file in it", path.display()))
 }
 
 fn find_tapes(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
-    let is_tape = |path: &Path| {
-        path.extension().is_some_and(|extension| {
-            TAPE_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
-        })
-    };
     let mut tapes = Vec::new();
     for path in paths {
-        let before = tapes.len();
-        for entry in WalkDir::new(path).sort_by_file_name() {
-            match entry {
-                Ok(entry)
-                    if entry.path().is_dir() || entry.depth() > 0 && !is_tape(entry.path()) => {}
-                Ok(entry) => tapes.push(entry.into_path()),
-                // Opening it gives the same error, in its turn.
-                Err(error) => tapes.push(error.path().unwrap_or(path).to_owned()),
-            }
-        }
-        if tapes.len() == before {
+        let found = files::tapes_in(path);
+        if found.is_empty() {
             log::warn!("{}: there is no tape in this folder", path.display());
         }
+        tapes.extend(found);
     }
     ensure!(!tapes.is_empty(), "there is nothing to verify");
     Ok(tapes)
@@ -179,6 +205,9 @@ fn in_order<T: Sync, R: Send>(
 
 struct Results {
     json: bool,
+    /// The ROMs as they were named, and the options of playback, for a command that repeats a load.
+    roms: Vec<String>,
+    flags: String,
     page: Option<Output>,
     csv: Option<ReadingsCsv<Output>>,
     /// How many tapes have earned each exit status.
@@ -186,7 +215,7 @@ struct Results {
 }
 
 impl Results {
-    fn add(&mut self, path: &Path, result: Result<Report>) -> Result<()> {
+    fn add(&mut self, tape: String, result: Result<Report>) -> Result<()> {
         let (status, line) = match &result {
             Ok(report) => (
                 if report.is_right() { 0 } else { FAILED },
@@ -194,14 +223,7 @@ impl Results {
             ),
             Err(error) => {
                 log::error!("{error:#}");
-                (
-                    UNUSABLE,
-                    JsonLine::Unusable {
-                        right: false,
-                        tape: path.display().to_string(),
-                        error: format!("{error:#}"),
-                    },
-                )
+                (UNUSABLE, JsonLine::Unusable { right: false, tape, error: format!("{error:#}") })
             }
         };
         self.counts[usize::from(status)] += 1;
@@ -211,12 +233,34 @@ impl Results {
         let Ok(report) = &result else { return Ok(()) };
         if !self.json {
             io::stdout().write_all(report.to_string().as_bytes())?;
+            self.point_to_debugger(report)?;
         }
         if let Some(page) = self.page.take() {
             let html = report.to_html()?;
             page.fill(|file| file.write_all(html.as_bytes()))?;
         }
         self.csv.iter_mut().try_for_each(|csv| csv.add(report)).context("--csv")
+    }
+
+    /// For the first fault of each load, the command that stops just before it.
+    fn point_to_debugger(&self, report: &Report) -> io::Result<()> {
+        /// Two waves before the end of the one at fault.
+        const LEAD_SECONDS: f64 = 0.0015;
+        for (number, file) in (1..).zip(&report.files) {
+            for (index, load) in file.loads.iter().enumerate() {
+                let Some(fault) = load.faults.first() else { continue };
+                let rom = self
+                    .roms
+                    .get(index)
+                    .map_or(String::new(), |it| format!(" --rom {}", shell_word(it)));
+                let (tape, from, at) =
+                    (shell_word(&report.tape), load.began, fault.time - LEAD_SECONDS);
+                let command =
+                    format!("oric debug {tape}{rom}{} --from {from:.4} --at {at:.4}", self.flags);
+                writeln!(io::stdout(), "  To stop before file {number}'s first fault: {command}")?;
+            }
+        }
+        Ok(())
     }
 
     fn finish(self) -> Result<ExitCode> {

@@ -25,12 +25,9 @@ pub fn media(name: &str) -> PathBuf {
     path
 }
 
-/// A file or folder of the reference material, which is in `ORIC_SHARED` or `../shared`.
-pub fn shared(name: &str) -> PathBuf {
-    let default = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared");
-    let path = env::var_os("ORIC_SHARED").map_or_else(default, PathBuf::from).join(name);
-    assert!(path.exists(), "{} is missing; see docs/development.md", path.display());
-    path
+/// A script in `benches/`.
+pub fn bench_script(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("benches").join(name)
 }
 
 /// The titles of the media, in order of name.

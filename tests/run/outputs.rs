@@ -1,5 +1,10 @@
 //! The files that a run writes, and those that it must not.
 
+#[cfg(target_os = "linux")]
+mod interruptions;
+#[cfg(target_os = "linux")]
+mod poor_disks;
+
 use oric_tape::Tape;
 
 use crate::common::{SMALLEST_TAP, Sandbox};
@@ -82,29 +87,31 @@ fn one_bad_path_leaves_no_file_behind() {
     assert_eq!(sandbox.names(), [""; 0]);
 }
 
-#[cfg(unix)]
 #[test]
-fn ctrl_c_keeps_what_was_saved() {
-    use std::process::{Command, Stdio};
-    use std::time::Duration;
+fn an_escape_code_in_a_name_does_not_reach_the_terminal() {
+    let name = "\x1B[2Ja.tap";
+    for args in [&["run", name][..], &["rom", "list", name]] {
+        let ran = Sandbox::new().oric(args).exits(2).warns(r"\u{1b}[2Ja.tap");
+        assert!(!ran.stderr.contains('\x1B'));
+    }
+}
 
-    use crate::common::Ran;
+/// The sandbox's oric, as `launcher` starts it.
+#[cfg(target_os = "linux")]
+fn through(launcher: &[&str], sandbox: &Sandbox) -> std::process::Command {
+    let mut command = std::process::Command::new(launcher[0]);
+    command.args(&launcher[1..]).arg(sandbox.command().get_program());
+    command.current_dir(sandbox.path("")).env_clear().env("PATH", env!("PATH"));
+    command.env("HOME", sandbox.path("")).env("TMPDIR", sandbox.path(""));
+    command
+}
 
+#[test]
+fn sound_too_long_for_a_wav_is_refused_at_the_start() {
     let sandbox = Sandbox::new();
-    let args =
-        ["run", "--type", SAVE, "--seconds", "1e9", "--record", "out.tap", "--audio", "sound.wav"];
-    let child = sandbox.command().args(args).stderr(Stdio::piped()).spawn().unwrap();
-    // The unfinished sound file shows how far the run has come: this is 20 emulated seconds.
-    let is_long =
-        |name: &String| sandbox.path(name).metadata().is_ok_and(|file| file.len() > 1_764_000);
-    let has_saved = (0..6000).any(|_| {
-        std::thread::sleep(Duration::from_millis(10));
-        sandbox.names().iter().any(is_long)
-    });
-    assert!(!sandbox.path("out.tap").exists());
-    Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
-    Ran::from(child.wait_with_output().unwrap()).exits(130);
-    assert!(has_saved);
-    assert_eq!(sandbox.names(), ["out.tap", "sound.wav"]);
-    assert_eq!(oric_tape::Tap::parse(&sandbox.read("out.tap")).files()[0].body().len(), 16);
+    sandbox.oric(["run", "--seconds", "50000", "--audio", "a.wav"]).exits(2).warns("a.wav: ");
+    assert!(sandbox.names().is_empty());
+    sandbox
+        .oric(["run", "--seconds", "50000", "--until-text", "Ready", "--audio", "a.wav"])
+        .exits(0);
 }

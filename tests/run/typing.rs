@@ -45,3 +45,69 @@ fn a_character_that_the_oric_lacks_is_named() {
         .warns("café.bas: line 2")
         .warns("'é'");
 }
+
+fn assert_typing_waits(rom: &str) {
+    let sandbox = Sandbox::new();
+    for work in ["WAIT 900\\nPRINT", "WAIT 900\\n?", "FOR I=1 TO 20000:NEXT\\nPRINT"] {
+        let text = format!(r"{work} 111*6\n");
+        let ran = sandbox.oric(["run", "--rom", rom, "--type", &text, "--screen-text"]).exits(0);
+        assert_eq!(ran.prints("666").stderr, "");
+    }
+    // No key is mistaken for an unread one, which would hold up the rest for minutes.
+    let lines: String = (b' '..=b'}')
+        .filter(|byte| !b"`\\".contains(byte))
+        .map(|byte| format!("REM{}A\\n", char::from(byte)))
+        .collect();
+    let text = lines + r"PRINT 111*6\n";
+    let args = ["run", "--rom", rom, "--type", &text, "--seconds", "120", "--until-text", "666"];
+    sandbox.oric(args).exits(0);
+}
+
+#[test]
+fn text_waits_for_a_program_that_is_waiting_or_working() {
+    assert_typing_waits("free");
+}
+
+#[test]
+#[ignore = "needs the original ROMs"]
+fn on_the_originals_too() {
+    for name in ["basic10", "basic11b", "basic122"] {
+        assert_typing_waits(&crate::original(name));
+    }
+}
+
+#[test]
+fn text_that_a_program_never_reads_is_reported() {
+    let sandbox = Sandbox::new();
+    let run = |keys: &str, more: &[&str]| {
+        let text = format!(r"10 GOTO 10\nRUN\n{keys}");
+        sandbox.oric([&["run", "--type", &text], more].concat()).exits(0)
+    };
+    run("ABC", &[]).warns("had not read 2 typed keys");
+    run(r"LIST\n", &["--seconds", "30"]).warns("ended with 4 characters still to type");
+}
+
+#[test]
+fn a_line_that_typing_would_spoil_is_refused_by_its_number() {
+    let long = format!("20 {}", "PRINT1:".repeat(12));
+    for (line, cause, can_be_loaded) in [
+        (long.as_str(), "longer than the 78", true),
+        (r#"20 PRINT "\x81RED""#, r"\x81 stands for a byte", true),
+        ("\x1B[32m20 END\x1B[0m", "colour code", false),
+        ("20 PRINT \"\x0C\"", "U+000C", false),
+    ] {
+        let sandbox = Sandbox::new();
+        sandbox.write("a.bas", format!("11 PRINT\"KEEP\"\r\n{line}"));
+        sandbox
+            .oric(["run", "--type-file", "a.bas"])
+            .exits(2)
+            .warns("a.bas: line 2: ")
+            .warns(cause);
+        let ran = sandbox.oric(["run", "a.bas", "--type", "LIST 20\n", "--screen-text"]);
+        if can_be_loaded {
+            ran.exits(0).prints("20 PRINT");
+        } else {
+            ran.exits(2).warns("a.bas: line 2: ").warns(cause);
+        }
+    }
+}

@@ -4,15 +4,13 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use oric_machine::{Audible, Machine, Speaker, Trace};
-use oric_tape::output::{self, Existing, Output};
-use oric_tape::{DEFAULT_SAMPLE_RATE, Format, Signal, SignalBuilder, TapeTime};
+use oric_machine::{Audible, Cycles, Machine, Speaker, Trace};
+use oric_native::files;
+use oric_player::{Ending, Error, Save};
+use oric_tape::output::{self, Output};
+use oric_tape::{DEFAULT_SAMPLE_RATE, Format, Signal};
 
-use super::{Ending, Session};
-use crate::files;
-
-/// The silence between two saves in one recording.
-const PAUSE: TapeTime = TapeTime::from_micros(500_000);
+use super::Session;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Outputs")]
@@ -57,6 +55,20 @@ enum Shape {
     Circuit,
 }
 
+impl OutputOptions {
+    /// Refuses at the start a run of `length` whose sound no WAV could hold.
+    pub(super) fn check_room_for(&self, length: Option<Cycles>) -> Result<()> {
+        let (Some(path), Some(length)) = (&self.audio, length) else { return Ok(()) };
+        let samples = length.as_secs_f64() * f64::from(DEFAULT_SAMPLE_RATE);
+        ensure!(
+            oric_tape::fits_wav(samples as u64),
+            "{}: a WAV cannot hold over 4 GiB, which is 13 hours of sound; lower --seconds",
+            path.display()
+        );
+        Ok(())
+    }
+}
+
 pub(super) struct Outputs {
     record: Option<Output>,
     record_shape: Shape,
@@ -72,7 +84,8 @@ pub(super) struct Outputs {
 impl Outputs {
     pub(super) fn create(options: &OutputOptions, inputs: &[&Path]) -> Result<Self> {
         let mut taken = Vec::new();
-        let mut open = |path: &Option<PathBuf>, create: fn(&Path, bool) -> Result<Output>| {
+        let mut open = |path: &Option<PathBuf>,
+                        create: fn(&Path, bool) -> Result<Output, Error>| {
             let Some(path) = path else { return Ok(None) };
             output::check_not_input(path, inputs)?;
             let output = create(path, options.force)?;
@@ -124,7 +137,7 @@ impl Outputs {
     }
 
     /// Writes all the rest, even if one of them fails.
-    pub(super) fn finish(self, machine: &mut Machine, ending: Ending) -> Result<()> {
+    pub(super) fn finish(self, machine: &mut Machine, ending: &Ending) -> Result<()> {
         let recorded = write_saves(self.record, self.record_shape, machine);
         let printed = machine.take_printed();
         let write = |output: Option<Output>, contents: &dyn Fn() -> Vec<u8>| {
@@ -132,7 +145,7 @@ impl Outputs {
         };
         // What was waited for may be in memory, and not yet have met the beam.
         let picture = || {
-            if ending == Ending::ConditionMet {
+            if *ending == Ending::ConditionMet {
                 machine.still_picture().to_png()
             } else {
                 machine.picture().to_png()
@@ -174,12 +187,12 @@ fn write_saves(output: Option<Output>, shape: Shape, machine: &mut Machine) -> R
         log::warn!("the run ended in the middle of a save");
     }
     let saves: Vec<Signal> = machine.take_saves().into_iter().chain(unfinished).collect();
-    match (output, joined(&saves)) {
+    match (output, Save::join(&saves)) {
         (Some(output), Some(signal)) if shape == Shape::Circuit => {
             let samples = signal.through_output_stage(DEFAULT_SAMPLE_RATE);
             oric_tape::write_wav(output, DEFAULT_SAMPLE_RATE, 1, samples)?;
         }
-        (Some(output), Some(signal)) => return write_recording(output, &signal),
+        (Some(output), Some(signal)) => files::write_save(output, &signal)?,
         (Some(output), None) => {
             log::warn!("{}: not written, since the machine saved nothing", output.path().display())
         }
@@ -187,32 +200,6 @@ fn write_saves(output: Option<Output>, shape: Shape, machine: &mut Machine) -> R
             log::warn!("the machine saved to tape; --record FILE would have kept it")
         }
         (None, None) => {}
-    }
-    Ok(())
-}
-
-fn joined(saves: &[Signal]) -> Option<Signal> {
-    let mut tape = SignalBuilder::new(saves.first()?.starts_high());
-    for save in saves {
-        tape.append(save);
-        tape.hold(PAUSE);
-    }
-    Some(tape.finish())
-}
-
-/// A TAP cannot hold a format of a program's own, so such a save is kept as a WAV too.
-fn write_recording(output: Output, signal: &Signal) -> Result<()> {
-    let path = output.path().to_owned();
-    let decoded = signal.save_to(output, DEFAULT_SAMPLE_RATE)?;
-    if decoded.is_some_and(|decoded| decoded.tap.is_empty() || !decoded.left_out.is_empty()) {
-        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-        let whole = output::free_name(path.parent().unwrap_or(Path::new("")), &stem, "wav");
-        signal.save(&whole, Existing::Refuse)?;
-        log::warn!(
-            "{}: some of the save is not in the ROM's format, and is left out; all of it is in {}",
-            path.display(),
-            whole.display()
-        );
     }
     Ok(())
 }

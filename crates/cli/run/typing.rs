@@ -2,13 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
-use oric_machine::{Machine, decode_text, overlong_lines};
-
-use crate::files;
-
-/// Twenty times what the Oric's memory holds.
-const LISTING_LIMIT: u64 = 1 << 20;
+use anyhow::{Result, anyhow};
+use oric_machine::Machine;
+use oric_player::Ending;
+use oric_tape::{Source, text};
 
 #[derive(clap::Args)]
 pub(super) struct TypingOptions {
@@ -31,27 +28,29 @@ impl TypingOptions {
 
     pub(super) fn start(&self, mut machine: Machine) -> Result<Machine> {
         if let Some(path) = &self.type_file {
-            let name = path.display().to_string();
-            let mut text = decode_text(&files::read(path, LISTING_LIMIT)?).context(name.clone())?;
-            // Editors often leave the last line open.
-            if !text.is_empty() && !text.ends_with(['\n', '\r']) {
-                text.push('\n');
-            }
-            type_text(&mut machine, &name, &text)?;
+            let source = Source::open(path)?;
+            type_text(&mut machine, source.name(), &oric_player::read_listing(&source)?)?;
         }
         if let Some(text) = &self.text {
             type_text(&mut machine, "--type", &unescape(text))?;
         }
         Ok(machine)
     }
+
+    /// With `no_tape`, whatever was being typed is the user's, and no automatic CLOAD.
+    pub(super) fn report_losses(&self, machine: &Machine, ending: &Ending, no_tape: bool) {
+        oric_player::typing_losses(machine).inspect(|loss| log::warn!("{loss}"));
+        // The last key counts until it is up again.
+        let untyped =
+            machine.keys_to_type().saturating_sub(usize::from(!machine.typing_is_held_up()));
+        if untyped > 0 && (no_tape || !self.is_empty()) && *ending != Ending::ConditionMet {
+            log::warn!("the run ended with {} still to type", text::count(untyped, "character"));
+        }
+    }
 }
 
-fn type_text(machine: &mut Machine, source: &str, text: &str) -> Result<()> {
-    machine.type_text(text).with_context(|| source.to_owned())?;
-    for line in overlong_lines(text) {
-        log::warn!("{source}: line {line} is longer than the 78 characters that BASIC takes");
-    }
-    Ok(())
+pub(super) fn type_text(machine: &mut Machine, source: &str, text: &str) -> Result<()> {
+    oric_player::type_text(machine, text).map_err(|cause| anyhow!("{source}: {cause}"))
 }
 
 fn unescape(text: &str) -> String {

@@ -4,11 +4,13 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
-use oric_tape::{Conversion, DEFAULT_SAMPLE_RATE, Format, Tape};
+use oric_tape::text::{count, printable};
+use oric_tape::{Conversion, DEFAULT_SAMPLE_RATE, Format, TapeTime};
 
 use super::findings::{self, OtherSignal};
 use super::{EncodingName, Force, progress_bar};
-use crate::files;
+use crate::input;
+use crate::options::RecordingOptions;
 
 #[derive(clap::Args)]
 #[command(override_usage = "oric tape convert [OPTIONS] <IN>... <OUT>")]
@@ -23,20 +25,32 @@ pub(crate) struct Args {
     /// The sample rate of a WAV or CSW
     #[arg(long, value_name = "HZ", default_value_t = DEFAULT_SAMPLE_RATE)]
     rate: u32,
+    /// The pause between files [default: 3 in a WAV that is encoded; a recording keeps its own]
+    #[arg(long, value_name = "SECONDS", value_parser = parse_gap, allow_negative_numbers = true)]
+    gap: Option<TapeTime>,
     /// Copy a recording's edges without decoding or mending them
     #[arg(long, conflicts_with = "encoding")]
     as_is: bool,
     #[command(flatten)]
+    recording: RecordingOptions,
+    #[command(flatten)]
     force: Force,
+}
+
+pub(super) fn parse_gap(text: &str) -> Result<TapeTime, &'static str> {
+    let seconds = text.parse().ok().filter(|seconds| (0.0..f64::INFINITY).contains(seconds));
+    seconds.map(TapeTime::from_secs_f64).ok_or("a gap is a number of seconds, from 0")
 }
 
 pub(super) fn run(args: &Args) -> Result<bool> {
     let Some((output_path, inputs @ [_, ..])) = args.paths.split_last() else {
         bail!("<OUT> is missing: name a tape to convert, and then the file to write");
     };
-    Format::of_path(output_path)?;
-    let tapes: Vec<Tape> =
-        inputs.iter().map(|path| files::open_tape(path)).collect::<Result<_>>()?;
+    let format = Format::of_path(output_path)?;
+    let mut tapes = Vec::new();
+    for path in inputs {
+        tapes.extend(input::open_tapes(path, &args.recording)?);
+    }
     let output = args.force.create(output_path, inputs)?;
     let conversion = Conversion::default().with_sample_rate(args.rate);
     let conversion = match args.encoding {
@@ -44,9 +58,10 @@ pub(super) fn run(args: &Args) -> Result<bool> {
         None if args.as_is => conversion.as_is(),
         None => conversion,
     };
+    let conversion = args.gap.into_iter().fold(conversion, Conversion::with_gap);
     let converted = conversion.run(&tapes, output, progress_bar("Converting"))?;
 
-    let name = output_path.display();
+    let name = printable(&output_path.display().to_string());
     let Some(contents) = &converted.contents else {
         writeln!(io::stdout(), "{name}: the signal, as it is")?;
         return Ok(true);
@@ -57,8 +72,11 @@ pub(super) fn run(args: &Args) -> Result<bool> {
     for file in contents.foreign.iter().filter(|_| !converted.keeps_other_signal) {
         log::warn!("{name}: the {} file \"{}\" is left out", file.computer, file.display_name());
     }
+    if format == Format::Tap {
+        findings::warn_of_lost_speeds(&name, contents);
+    }
     let doubtful = contents.files.iter().filter(|listed| !listed.is_trusted()).count();
     let doubts = if doubtful > 0 { format!(", {doubtful} in doubt") } else { String::new() };
-    writeln!(io::stdout(), "{name}: {}{doubts}", findings::count(contents.files.len(), "file"))?;
+    writeln!(io::stdout(), "{name}: {}{doubts}", count(contents.files.len(), "file"))?;
     Ok(converted.is_clean())
 }

@@ -5,14 +5,19 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use oric_tape::{Block, Contents, FileKind, ForeignFile, ListedFile, TapeTime};
+use oric_tape::text::printable;
+use oric_tape::{
+    Block, Contents, FileKind, ForeignFile, HeaderlessBody, ListedFile, Tape, TapeTime,
+};
 
 use super::Force;
 use super::findings::{self, OtherSignal};
+use crate::input;
+use crate::options::RecordingOptions;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// A tape of any format, or a zip of one
+    /// A tape of any format, or a zip of them
     tape: PathBuf,
     /// The folder, which is made if need be
     #[arg(value_name = "DIR")]
@@ -27,6 +32,8 @@ pub(crate) struct Args {
     #[arg(long, value_name = "FILE.toml")]
     scheme: Option<PathBuf>,
     #[command(flatten)]
+    recording: RecordingOptions,
+    #[command(flatten)]
     force: Force,
 }
 
@@ -39,25 +46,18 @@ struct Piece {
 }
 
 pub(super) fn run(args: &Args) -> Result<bool> {
-    let tape = crate::files::open_tape(&args.tape)?;
-    let (pieces, is_clean) = match &args.scheme {
-        Some(scheme) => {
-            let blocks = super::blocks(&tape, scheme)?;
-            let any = !blocks.is_empty();
-            (blocks.into_iter().map(Piece::of_block).collect(), any)
-        }
-        None => {
-            let contents = super::contents(&tape)?;
-            warn(tape.name(), &contents);
-            (args.pieces(&contents), contents.is_clean())
-        }
-    };
+    let (mut pieces, mut is_clean) = (Vec::new(), true);
+    for tape in input::open_tapes(&args.tape, &args.recording)? {
+        let (more, is_tape_clean) = args.read(&tape)?;
+        pieces.extend(more);
+        is_clean &= is_tape_clean;
+    }
     args.write(&pieces)?;
     Ok(is_clean)
 }
 
 fn warn(name: &str, contents: &Contents) {
-    findings::warn_of_doubts(name, contents, OtherSignal::LeftOut);
+    findings::warn_of_doubts(name, contents, OtherSignal::Extracted);
     for file in &contents.foreign {
         if let Some(fault) = findings::fault(file) {
             log::warn!("{name}: \"{}\": {fault}", file.display_name());
@@ -66,21 +66,43 @@ fn warn(name: &str, contents: &Contents) {
 }
 
 impl Args {
-    /// In the order of the tape, so that their numbers are those of `oric tape list`.
+    /// What `tape` holds, and whether it is clean.
+    fn read(&self, tape: &Tape) -> Result<(Vec<Piece>, bool)> {
+        if let Some(scheme) = &self.scheme {
+            let blocks = super::blocks(tape, scheme)?;
+            let any = !blocks.is_empty();
+            return Ok((blocks.into_iter().map(Piece::of_block).collect(), any));
+        }
+        let contents = super::contents(tape)?;
+        warn(tape.name(), &contents);
+        if !self.raw && !self.basic {
+            findings::warn_of_lost_speeds(tape.name(), &contents);
+        }
+        Ok((self.pieces(&contents), contents.is_clean()))
+    }
+
+    /// In the order of the tape, so that their numbers are those of `oric tape list`. Bodies
+    /// with no header come last.
     fn pieces(&self, contents: &Contents) -> Vec<Piece> {
         let own = contents.files.iter().map(|listed| self.oric_piece(listed));
         let foreign = contents.foreign.iter().map(|file| self.foreign_piece(file));
         let mut pieces: Vec<_> = own.chain(foreign).collect();
         pieces.sort_by_key(|piece| piece.position);
+        pieces.extend(contents.headerless.iter().map(|body| self.headerless_piece(body)));
         pieces
+    }
+
+    fn headerless_piece(&self, body: &HeaderlessBody) -> Piece {
+        let (extension, bytes) = match body.basic_address {
+            Some(_) if self.basic => ("bas", text(body.basic_lines())),
+            _ => ("bin", body.bytes.clone()),
+        };
+        Piece { position: body.time.start, name: "no-header".into(), extension, bytes }
     }
 
     fn oric_piece(&self, ListedFile { file, position, .. }: &ListedFile) -> Piece {
         let (extension, bytes) = if self.basic && file.kind() == FileKind::Basic {
-            (
-                "bas",
-                file.basic_lines().into_iter().flat_map(|it| (it + "\n").into_bytes()).collect(),
-            )
+            ("bas", file.exact_listing().into_bytes())
         } else if self.raw {
             ("bin", file.body().to_vec())
         } else {
@@ -108,8 +130,13 @@ impl Args {
         for (path, piece) in paths.iter().zip(pieces) {
             self.force.create(path, &inputs)?.fill(|file| file.write_all(&piece.bytes))?;
         }
-        Ok(paths.iter().try_for_each(|path| writeln!(io::stdout(), "{}", path.display()))?)
+        let mut names = paths.iter().map(|path| printable(&path.display().to_string()));
+        Ok(names.try_for_each(|name| writeln!(io::stdout(), "{name}"))?)
     }
+}
+
+fn text(lines: Vec<String>) -> Vec<u8> {
+    lines.into_iter().flat_map(|line| (line + "\n").into_bytes()).collect()
 }
 
 impl Piece {

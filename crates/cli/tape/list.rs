@@ -5,32 +5,54 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use oric_tape::Tape;
+use oric_tape::text::{count, minutes_and_seconds, printable};
 
-use super::findings::{self, count};
+use super::findings;
 use super::listing::{Listing, Row};
+use crate::input;
+use crate::options::RecordingOptions;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// A tape of any format, or a zip of one
+    /// A tape of any format, or a zip of them
     tape: PathBuf,
-    /// Print one line of JSON
+    /// Print a line of JSON for each tape
     #[arg(long)]
     json: bool,
-    /// Print the text of BASIC programs too
+    /// Print the text of BASIC programs too, with doubtful bytes between {? and ?}
     #[arg(long, conflicts_with = "scheme")]
     basic: bool,
     /// List the blocks of the framing that this file describes
     #[arg(long, value_name = "FILE.toml")]
     scheme: Option<PathBuf>,
+    #[command(flatten)]
+    recording: RecordingOptions,
 }
 
 pub(super) fn run(args: &Args) -> Result<bool> {
-    let tape: Tape = crate::files::open_tape(&args.tape)?;
+    let mut is_clean = true;
+    for (index, tape) in input::open_tapes(&args.tape, &args.recording)?.iter().enumerate() {
+        if index > 0 && !args.json {
+            writeln!(io::stdout())?;
+        }
+        is_clean &= list(tape, args)?;
+    }
+    Ok(is_clean)
+}
+
+/// Lists a recording as it would be with no options, and says whether it is clean.
+#[cfg(feature = "desktop")]
+pub(super) fn plainly(path: &std::path::Path) -> Result<bool> {
+    let recording = RecordingOptions::default();
+    run(&Args { tape: path.into(), json: false, basic: false, scheme: None, recording })
+}
+
+fn list(tape: &Tape, args: &Args) -> Result<bool> {
     let (listing, undecoded) = match &args.scheme {
-        Some(scheme) => (Listing::of_blocks(&tape, &super::blocks(&tape, scheme)?), Vec::new()),
+        Some(scheme) => (Listing::of_blocks(tape, &super::blocks(tape, scheme)?), Vec::new()),
         None => {
-            let contents = super::contents(&tape)?;
-            (Listing::of_contents(&tape, &contents, args.basic), contents.undecoded)
+            let contents = super::contents(tape)?;
+            (Listing::of_contents(tape, &contents, args.basic), contents.undecoded)
         }
     };
     let out = &mut io::BufWriter::new(io::stdout().lock());
@@ -42,7 +64,10 @@ pub(super) fn run(args: &Args) -> Result<bool> {
         for stretch in &undecoded {
             writeln!(out, "Not decoded: {}", findings::undecoded(stretch))?;
         }
-        write_programs(out, &listing.files)?;
+        for body in &listing.headerless {
+            writeln!(out, "No header: {}; `oric tape extract` writes them", body.description)?;
+        }
+        write_programs(out, &listing)?;
     }
     out.flush()?;
     Ok(listing.clean)
@@ -50,7 +75,9 @@ pub(super) fn run(args: &Args) -> Result<bool> {
 
 fn write_title(out: &mut impl Write, listing: &Listing) -> io::Result<()> {
     let Listing { tape, machines, files, .. } = listing;
+    let tape = printable(tape);
     match (files.len(), machines.join(" and ")) {
+        (0, _) if !listing.headerless.is_empty() => writeln!(out, "{tape}: no header was found"),
         (0, _) => writeln!(out, "{tape}: nothing was found"),
         (blocks, whose) if whose.is_empty() => writeln!(out, "{tape}: {}", count(blocks, "block")),
         (files, whose) => writeln!(out, "{tape}: {whose} tape, {}", count(files, "file")),
@@ -72,7 +99,7 @@ const fn figures(heading: &'static str, cell: fn(&Row) -> Option<String>) -> Col
 }
 
 const COLUMNS: [Column; 9] = [
-    figures("Position", |row| Some(findings::counter(row.position))),
+    figures("Position", |row| Some(minutes_and_seconds(row.position, 1))),
     words("Name", |row| row.trusted.map(|_| format!("\"{}\"", row.name))),
     words("Type", |row| Some(row.kind.clone())),
     words("Addresses", |row| Some(format!("${:04X}-${:04X}", row.start?, row.end?))),
@@ -110,10 +137,17 @@ fn write_table(out: &mut impl Write, rows: &[Row]) -> io::Result<()> {
     Ok(())
 }
 
-fn write_programs(out: &mut impl Write, rows: &[Row]) -> io::Result<()> {
-    for (number, row) in (1..).zip(rows) {
-        if let Some(lines) = &row.basic {
-            writeln!(out, "\nFile {number} \"{}\":", row.name)?;
+fn write_programs(out: &mut impl Write, listing: &Listing) -> io::Result<()> {
+    let files = (1..)
+        .zip(&listing.files)
+        .map(|(it, row)| (format!("File {it} \"{}\"", row.name), &row.basic));
+    let others = listing
+        .headerless
+        .iter()
+        .map(|body| (format!("At {}", minutes_and_seconds(body.position, 1)), &body.basic));
+    for (title, lines) in files.chain(others) {
+        if let Some(lines) = lines {
+            writeln!(out, "\n{title}:")?;
             lines.iter().try_for_each(|line| writeln!(out, "{line}"))?;
         }
     }

@@ -1,6 +1,10 @@
 //! What `oric tape list` knows of a tape. These types are its JSON, so fields are only ever added.
 
-use oric_tape::{Block, Contents, FileKind, ForeignFile, ListedFile, Tape, TapeTime};
+use std::ops::{Range, RangeInclusive};
+
+use oric_tape::{
+    Block, Contents, FileKind, ForeignFile, HeaderlessBody, ListedFile, Tape, TapeTime,
+};
 use serde::Serialize;
 
 use super::findings;
@@ -14,6 +18,8 @@ pub(super) struct Listing {
     pub(super) clean: bool,
     pub(super) files: Vec<Row>,
     undecoded: Vec<Span<f64>>,
+    pub(super) headerless: Vec<Headerless>,
+    gaps: Vec<Span<f64>>,
     warnings: Vec<String>,
 }
 
@@ -21,6 +27,40 @@ pub(super) struct Listing {
 struct Span<T> {
     start: T,
     end: T,
+}
+
+impl Span<f64> {
+    fn of(time: &Range<TapeTime>) -> Self {
+        Self { start: seconds(time.start), end: seconds(time.end) }
+    }
+}
+
+/// Bytes that are in no file.
+#[derive(Serialize)]
+pub(super) struct Headerless {
+    pub(super) position: f64,
+    length: usize,
+    errors: usize,
+    breaks: usize,
+    start: Option<u16>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) basic: Option<Vec<String>>,
+    #[serde(skip)]
+    pub(super) description: String,
+}
+
+impl Headerless {
+    fn of(body: &HeaderlessBody, with_basic: bool) -> Self {
+        Self {
+            position: seconds(body.time.start),
+            length: body.bytes.len(),
+            errors: body.doubtful_bytes,
+            breaks: body.breaks,
+            start: body.basic_address,
+            basic: (with_basic && body.basic_address.is_some()).then(|| body.basic_lines()),
+            description: findings::headerless(body),
+        }
+    }
 }
 
 /// A file of any machine, or a block. What does not apply to it is `None`.
@@ -40,6 +80,8 @@ pub(super) struct Row {
     pub(super) trusted: Option<bool>,
     pub(super) errors: Option<usize>,
     doubtful: Vec<Span<u16>>,
+    inferred: Vec<Span<u16>>,
+    copies: Vec<f64>,
     pub(super) notes: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) basic: Option<Vec<String>>,
@@ -50,10 +92,12 @@ impl Listing {
         let own = contents.files.iter().map(|listed| Row::of_oric(listed, with_basic));
         let mut files: Vec<_> = own.chain(contents.foreign.iter().map(Row::of_foreign)).collect();
         files.sort_by(|a, b| a.position.total_cmp(&b.position));
-        let undecoded = contents.undecoded.iter();
         Self {
-            undecoded: undecoded
-                .map(|it| Span { start: seconds(it.start), end: seconds(it.end) })
+            undecoded: contents.undecoded.iter().map(Span::of).collect(),
+            headerless: contents
+                .headerless
+                .iter()
+                .map(|it| Headerless::of(it, with_basic))
                 .collect(),
             ..Self::new(tape, files, contents.is_clean())
         }
@@ -70,8 +114,18 @@ impl Listing {
                 machines.push(machine.clone());
             }
         }
-        let (tape, warnings) = (tape.name().into(), tape.warnings().to_vec());
-        Self { tape, machines, clean, files, undecoded: Vec::new(), warnings }
+        let gaps = tape.gaps().iter().map(|gap| Span::of(&gap.time)).collect();
+        let (tape, warnings) = (tape.name().into(), tape.all_warnings());
+        Self {
+            tape,
+            machines,
+            clean,
+            files,
+            undecoded: Vec::new(),
+            headerless: Vec::new(),
+            gaps,
+            warnings,
+        }
     }
 }
 
@@ -79,7 +133,7 @@ impl Row {
     fn of_oric(listed: &ListedFile, with_basic: bool) -> Self {
         let file = &listed.file;
         let notes = file.notes().into_iter().map(|note| note.to_string());
-        let doubtful = listed.doubtful.iter();
+        let span = |run: &RangeInclusive<u16>| Span { start: *run.start(), end: *run.end() };
         Self {
             machine: Some(ORIC.into()),
             position: seconds(listed.position),
@@ -96,9 +150,11 @@ impl Row {
             checksum: None,
             trusted: Some(listed.is_trusted()),
             errors: Some(listed.doubtful_bytes()),
-            doubtful: doubtful.map(|run| Span { start: *run.start(), end: *run.end() }).collect(),
-            notes: notes.chain(findings::doubts(listed)).collect(),
-            basic: (with_basic && file.kind() == FileKind::Basic).then(|| file.basic_lines()),
+            doubtful: listed.doubtful.iter().map(span).collect(),
+            inferred: listed.inferred.iter().map(span).collect(),
+            copies: listed.copies.iter().copied().map(seconds).collect(),
+            notes: notes.chain(findings::doubts(listed)).chain(findings::remarks(listed)).collect(),
+            basic: (with_basic && file.kind() == FileKind::Basic).then(|| listed.basic_lines()),
         }
     }
 

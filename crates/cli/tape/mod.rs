@@ -3,8 +3,10 @@
 mod convert;
 mod extract;
 mod findings;
+mod line;
 mod list;
 mod listing;
+mod make;
 mod wear;
 
 use std::path::Path;
@@ -14,8 +16,8 @@ use anyhow::Result;
 use oric_tape::output::{self, Output};
 use oric_tape::{Block, Contents, Encoding, Playback, Scheme, Tape};
 
+use crate::FAILED;
 use crate::progress::{self, Progress};
-use crate::{FAILED, files};
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
@@ -25,8 +27,16 @@ pub(crate) enum Command {
     Convert(convert::Args),
     /// Write each file on a tape into a folder
     Extract(extract::Args),
+    /// Make a tape from a BASIC listing or a binary, or a listing from a tape
+    Make(make::Args),
     /// Play a tape through the faults of a worn cassette, into a WAV
     Wear(Box<wear::Args>),
+    /// Play a tape to a real Oric, through the sound output
+    Play(line::PlayArgs),
+    /// Record a cassette or a real Oric's save, through the sound input
+    Record(line::RecordArgs),
+    /// List the sound inputs and outputs
+    Devices,
 }
 
 pub(crate) fn run(command: Command) -> Result<ExitCode> {
@@ -34,7 +44,11 @@ pub(crate) fn run(command: Command) -> Result<ExitCode> {
         Command::List(args) => list::run(&args)?,
         Command::Convert(args) => convert::run(&args)?,
         Command::Extract(args) => extract::run(&args)?,
+        Command::Make(args) => make::run(&args)?,
         Command::Wear(args) => wear::run(&args).map(|()| true)?,
+        Command::Play(args) => line::play(&args)?,
+        Command::Record(args) => line::record(&args)?,
+        Command::Devices => line::devices()?,
     };
     Ok(if is_clean { ExitCode::SUCCESS } else { FAILED.into() })
 }
@@ -72,7 +86,7 @@ struct Force {
 impl Force {
     fn create(&self, path: &Path, inputs: &[impl AsRef<Path>]) -> Result<Output> {
         output::check_not_input(path, inputs)?;
-        files::create_new(path, self.force)
+        Ok(oric_native::files::create_new(path, self.force)?)
     }
 }
 

@@ -6,7 +6,8 @@ use anyhow::{Result, ensure};
 use oric_tape::{Format, Tape, Wear};
 
 use super::{EncodingName, Force};
-use crate::{files, progress};
+use crate::options::RecordingOptions;
+use crate::{input, progress};
 
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
@@ -26,6 +27,8 @@ pub(crate) struct Args {
     /// Chooses the hiss, the dropouts and the phases. The same seed gives the same file
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
+    #[command(flatten)]
+    recording: RecordingOptions,
     #[command(flatten)]
     force: Force,
     #[command(flatten)]
@@ -101,7 +104,7 @@ pub(super) fn run(args: &Args) -> Result<()> {
 
 impl Args {
     fn tape(&self) -> Result<Tape> {
-        let tape = files::open_tape(&self.input)?;
+        let tape = input::open_tape(&self.input, &self.recording)?;
         let Some(encoding) = self.encoding else { return Ok(tape) };
         ensure!(tape.tap().is_some(), "{}: --encoding applies only to a TAP", tape.name());
         Ok(tape.encoded(encoding.into())?)

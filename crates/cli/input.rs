@@ -1,0 +1,43 @@
+//! Opening what the arguments name.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+use oric_native::NativeHost;
+use oric_player::{Media, TapeSet};
+use oric_tape::Tape;
+
+use crate::options::RecordingOptions;
+
+/// Opens a snapshot, a listing, a ROM or a set of tapes.
+pub(crate) fn open(paths: &[PathBuf], options: &RecordingOptions) -> Result<Media> {
+    let mut media = Media::open_all(&NativeHost::default(), paths)?;
+    if let Media::Tapes(set) = &mut media {
+        prepare(set, options);
+    }
+    Ok(media)
+}
+
+/// Opens what must be a tape, or a zip of them.
+pub(crate) fn open_tapes(path: &Path, options: &RecordingOptions) -> Result<Vec<Tape>> {
+    let mut set = oric_player::open_tapes(&NativeHost::default(), path)?;
+    prepare(&mut set, options);
+    Ok(set.tapes)
+}
+
+/// Opens what must be one tape.
+pub(crate) fn open_tape(path: &Path, options: &RecordingOptions) -> Result<Tape> {
+    let mut tapes = open_tapes(path, options)?;
+    let (name, count) = (path.display(), tapes.len());
+    ensure!(count == 1, "{name}: this is a zip of {count} tapes, where one is needed");
+    Ok(tapes.remove(0))
+}
+
+/// Applies the options, and passes on what is wrong.
+fn prepare(set: &mut TapeSet, options: &RecordingOptions) {
+    set.passed_over.iter().for_each(|cause| log::warn!("{cause}"));
+    for tape in &mut set.tapes {
+        tape.warnings().iter().for_each(|warning| log::warn!("{}: {warning}", tape.name()));
+        *tape = options.apply(tape);
+    }
+}

@@ -1,0 +1,92 @@
+//! When a run stops, and what is said then.
+
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::builder::NonEmptyStringValueParser;
+use oric_machine::{Cycles, Failure, Machine, Reel, RomFamily};
+use oric_player::{Ending, Until};
+
+use crate::{FAILED, options};
+
+/// What shells report for a command that Ctrl-C ended.
+const INTERRUPTED: u8 = 130;
+
+#[derive(Clone, clap::Args)]
+#[command(
+    next_help_heading = "When to stop (by default, once typing and the tape have come to rest)"
+)]
+pub(super) struct StopOptions {
+    /// After S emulated seconds from power-on, or from the snapshot
+    #[arg(long, value_name = "S", value_parser = options::number_from(0.0, 1e9), allow_negative_numbers = true)]
+    seconds: Option<f64>,
+    /// Before the instruction at this hexadecimal address runs
+    #[arg(long, value_name = "ADDR", value_parser = options::address)]
+    until_pc: Option<u16>,
+    /// When the text screen shows TEXT
+    #[arg(long, value_name = "TEXT", value_parser = NonEmptyStringValueParser::new(), allow_hyphen_values = true)]
+    until_text: Option<String>,
+}
+
+impl StopOptions {
+    pub(super) fn until(&self) -> Until {
+        let mut until = Until::default();
+        until.time = self.seconds.map(Cycles::from_secs_f64);
+        until.address = self.until_pc;
+        until.text = self.until_text.clone();
+        until
+    }
+
+    /// How long the run will be, if no condition can end it sooner.
+    pub(super) fn known_length(&self) -> Option<Cycles> {
+        self.until().time.filter(|_| self.until_pc.is_none() && self.until_text.is_none())
+    }
+}
+
+/// Says what went wrong with running `file`, if anything, and returns the exit status.
+pub(super) fn report(ending: &Ending, file: Option<&Path>, machine: &Machine) -> ExitCode {
+    let file = match &machine.deck().set()[..] {
+        labels @ [_, _, ..] => format!("{}: ", labels[machine.deck().place_in_set()]),
+        _ => prefix(file),
+    };
+    let seconds = machine.now().as_secs_f64();
+    let explain = |failure: &Failure| log::error!("{file}{failure}{}", remedy(failure));
+    match ending {
+        Ending::Finished | Ending::ConditionMet => return ExitCode::SUCCESS,
+        Ending::Failed(failures) => failures.iter().for_each(explain),
+        Ending::ConditionNotMet(failures) => {
+            failures.iter().for_each(explain);
+            log::error!("the --until condition was not met in {seconds:.1} emulated seconds");
+        }
+        _ => {
+            log::warn!("interrupted after {seconds:.1} emulated seconds");
+            return ExitCode::from(INTERRUPTED);
+        }
+    }
+    ExitCode::from(FAILED)
+}
+
+/// Looking into a recording takes time, so it is done only when there is reason to. On BASIC 1.0
+/// there always is, since a program for 1.1 may stop there with no error.
+pub(super) fn hint_at_basic(ending: &Ending, file: Option<&Path>, machine: &Machine, set: &[Reel]) {
+    let has_failed = matches!(ending, Ending::Failed(_) | Ending::ConditionNotMet(_));
+    let is_quick = || set.iter().all(|reel| reel.tap().is_some());
+    if (has_failed || is_quick() || machine.rom().family() == RomFamily::Oric1)
+        && let Some(hint) = oric_player::wrong_basic(set, machine.rom())
+    {
+        log::warn!("{}{hint}; `--rom auto` chooses for you", prefix(file));
+    }
+}
+
+fn prefix(file: Option<&Path>) -> String {
+    file.map_or(String::new(), |path| format!("{}: ", path.display()))
+}
+
+fn remedy(failure: &Failure) -> &'static str {
+    match failure {
+        Failure::ErrorsFound | Failure::BadParity { .. } => "; `oric verify` can tell where",
+        Failure::Aborted { .. } | Failure::TapeRanOut => "; `oric verify` can tell why",
+        Failure::Refused { .. } => "; `oric rom add` installs one",
+        _ => "",
+    }
+}

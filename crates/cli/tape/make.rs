@@ -1,0 +1,136 @@
+//! `oric tape make`.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, bail, ensure};
+use oric_player::Program;
+use oric_tape::output::Output;
+use oric_tape::text::{count, printable};
+use oric_tape::{Conversion, FileKind, Source, Tap, TapFile, Tape, Tokenised};
+
+use super::findings::{self, OtherSignal};
+use super::{EncodingName, Force};
+
+const MEMORY: usize = 1 << 16;
+const LONGEST_NAME: usize = 16;
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// A BASIC listing, or with --at a binary. For the reverse, a tape
+    #[arg(value_name = "IN")]
+    input: PathBuf,
+    /// The .tap, .wav, .ort or .csw to write. A .bas or .txt gets a tape's BASIC program as text
+    #[arg(value_name = "OUT")]
+    output: PathBuf,
+    /// Take IN as a binary that loads at this hexadecimal address
+    #[arg(long, value_name = "ADDR", value_parser = crate::options::address)]
+    at: Option<u16>,
+    /// The name on the tape [default: that of IN, in capitals]
+    #[arg(long, value_parser = parse_name)]
+    name: Option<String>,
+    /// Start the file once it has loaded
+    #[arg(long)]
+    autorun: bool,
+    /// How the file is written, if OUT is sound or pulses [default: fast]
+    #[arg(long)]
+    encoding: Option<EncodingName>,
+    #[command(flatten)]
+    force: Force,
+}
+
+fn parse_name(text: &str) -> Result<String, String> {
+    let fits = text.len() <= LONGEST_NAME && text.chars().all(|it| (' '..='~').contains(&it));
+    fits.then(|| text.into())
+        .ok_or(format!("a name has up to {LONGEST_NAME} characters of plain ASCII"))
+}
+
+pub(super) fn run(args: &Args) -> Result<bool> {
+    let source = Source::open(&args.input)?;
+    let output = args.force.create(&args.output, &[&args.input])?;
+    let extension = args.output.extension().unwrap_or_default();
+    if ["bas", "txt"].iter().any(|text| extension.eq_ignore_ascii_case(text)) {
+        return write_listing(source, output);
+    }
+    let name = args.name.clone().unwrap_or_else(|| Program::name_for(&args.input));
+    let file = match args.at {
+        Some(address) => binary(&source, &name, address),
+        None => program(&source, &name),
+    };
+    let file = file?.with_autorun(args.autorun);
+    file.notes().iter().for_each(|note| log::warn!("{}: {note}", source.name()));
+    let conversion = args
+        .encoding
+        .into_iter()
+        .fold(Conversion::default(), |it, name| it.with_encoding(name.into()));
+    conversion.run(&[Tap::from(file.clone()).into()], output, |_| {})?;
+    let (path, header, length) =
+        (args.output.display().to_string(), file.header(), count(file.body().len(), "byte"));
+    let (kind, start, end) = (file.kind(), header.start, header.end);
+    writeln!(
+        io::stdout(),
+        "{}: \"{name}\", {kind}, {length} at ${start:04X}-${end:04X}",
+        printable(&path)
+    )?;
+    Ok(true)
+}
+
+fn binary(source: &Source, name: &str, address: u16) -> Result<TapFile> {
+    let bytes = source.read(MEMORY as u64, "a binary")?;
+    ensure!(!bytes.is_empty(), "{}: the file is empty", source.name());
+    let length = bytes.len();
+    ensure!(
+        usize::from(address) + length <= MEMORY,
+        "{}: {length} bytes at ${address:04X} run past $FFFF",
+        source.name()
+    );
+    Ok(TapFile::code(name, address, bytes))
+}
+
+fn program(source: &Source, name: &str) -> Result<TapFile> {
+    let head = source.head(4096)?;
+    let is_text = oric_tape::text::is_text(&head) && head.iter().any(u8::is_ascii_digit);
+    ensure!(
+        is_text,
+        "{}: this is no listing; a binary needs --at, and a tape `oric tape convert`",
+        source.name()
+    );
+    let tokenised = Tokenised::new(name, &oric_player::read_listing(source)?)
+        .context(source.name().to_owned())?;
+    tokenised.warnings.iter().for_each(|warning| log::warn!("{}: {warning}", source.name()));
+    for command in tokenised.commands.lines() {
+        log::warn!(
+            "{}: \"{command}\" at its end has no line number, and is left out",
+            source.name()
+        );
+    }
+    Ok(tokenised.file)
+}
+
+fn write_listing(source: Source, output: Output) -> Result<bool> {
+    let tape = Tape::from_source(source)?;
+    let (contents, name) = (super::contents(&tape)?, tape.name());
+    let programs: Vec<_> =
+        contents.files.iter().filter(|it| it.file.kind() == FileKind::Basic).collect();
+    let file = match programs[..] {
+        [listed] => &listed.file,
+        [] => bail!("{name}: there is no BASIC program on it"),
+        _ => bail!(
+            "{name}: it has {} BASIC programs; `oric tape extract --basic` writes each",
+            programs.len()
+        ),
+    };
+    findings::warn_of_doubts(name, &contents, OtherSignal::LeftOut);
+    let text = file.exact_listing();
+    // The last byte is not the program's.
+    let again = Tokenised::new("", &text).map(|it| it.file);
+    let is_whole = again
+        .is_ok_and(|it| it.exact_listing() == text && it.body().len() + 1 >= file.body().len());
+    if !is_whole {
+        log::warn!(
+            "{name}: the file has more than a listing can hold: code after the program, or lines out of order"
+        );
+    }
+    output.fill(|file| file.write_all(text.as_bytes()))?;
+    Ok(is_whole && contents.is_clean())
+}

@@ -1,0 +1,69 @@
+//! `oric debug`.
+
+use std::path::Path;
+
+use oric_tape::{Tap, TapFile};
+
+use crate::common::{Ran, Sandbox, noise};
+
+fn debug(sandbox: &Sandbox, arguments: &str, script: &str) -> Ran {
+    let script = std::fs::File::open(sandbox.write("script", script)).unwrap();
+    sandbox.command().args(arguments.split(' ')).stdin(script).output().unwrap().into()
+}
+
+#[test]
+fn a_script_comes_from_a_pipe_and_a_wrong_line_is_named() {
+    let ran = debug(
+        &Sandbox::new(),
+        "debug",
+        "regs # here\r\nstep #1F4\nfrob\nback 500\nregs\nquit\nregs\n",
+    );
+    let ran = ran.exits(2).warns("line 3: \"frob\"");
+    let registers: Vec<_> = ran.stdout.lines().filter(|line| line.starts_with("PC=")).collect();
+    assert!(
+        registers.len() == 2 && registers[0] == registers[1] && registers[0].ends_with(" cycle=7"),
+        "{ran:?}"
+    );
+}
+
+#[test]
+fn a_fault_of_verify_comes_with_the_command_that_stops_just_before_it() {
+    let sandbox = Sandbox::new();
+    let files = [1, 2].map(|seed| TapFile::code(format!("F{seed}"), 0x4000, noise(seed, 400)));
+    sandbox.write("in.tap", Tap::from_files(files).to_bytes());
+    sandbox
+        .oric("tape wear in.tap worn.wav --dropouts 22 --low-pass 3000 --hiss 28".split(' '))
+        .exits(0);
+    let report = sandbox.oric(["verify", "worn.wav"]).exits(1).stdout;
+    let command = report.lines().rev().find_map(|line| line.split_once(": oric debug ")).unwrap().1;
+    let fault = report.rsplit_once("File 2").unwrap().1.split_once(" at $").unwrap().1;
+    let address = u16::from_str_radix(&fault[..4], 16).unwrap();
+    let ran = debug(&sandbox, &format!("debug {command}"), "watch 4000..5000\ncontinue\n").exits(0);
+    assert!(
+        (address - 1..=address).any(|it| ran.stdout.contains(&format!(" to {it:04X} at"))),
+        "{report}{ran:?}"
+    );
+}
+
+/// The manual's commands are run, and must give the manual's answers.
+#[test]
+fn the_walk_in_the_manual_finds_the_fault() {
+    let (root, sandbox) = (Path::new(env!("CARGO_MANIFEST_DIR")), Sandbox::new());
+    for name in ["loader.bin", "loader.lbl"] {
+        sandbox.write(name, std::fs::read(root.join("examples/loader").join(name)).unwrap());
+    }
+    let manual = std::fs::read_to_string(root.join("docs/debugging.md")).unwrap();
+    let lines: Vec<&str> = manual
+        .split("```console")
+        .skip(1)
+        .flat_map(|it| it.split("```").next().unwrap().lines())
+        .collect();
+    let after = |start: &'static str| lines.iter().filter_map(move |line| line.strip_prefix(start));
+    sandbox.write("data.bin", "0123456789ABCDEF".repeat(16));
+    let commands: Vec<&str> = after("$ oric ").collect();
+    let (last, making) = commands.split_last().unwrap();
+    making.iter().for_each(|command| drop(sandbox.oric(command.split(' ')).exits(0)));
+    let ran = debug(&sandbox, last, &after("(oric) ").collect::<Vec<_>>().join("\n")).exits(0);
+    let answers = lines.iter().filter(|line| !line.is_empty() && !line.starts_with(['$', '(']));
+    assert_eq!(ran.stdout.lines().collect::<Vec<_>>(), answers.copied().collect::<Vec<_>>());
+}

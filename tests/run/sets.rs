@@ -1,0 +1,111 @@
+//! Sets of tapes, and zips.
+
+use std::io::{Cursor, Write};
+
+use oric_tape::TapFile;
+use zip::write::SimpleFileOptions;
+use zip::{CompressionMethod, ZipWriter};
+
+use crate::common::{Ran, SMALLEST_TAP, Sandbox, noise};
+use crate::{CHAIN, original, program};
+
+fn zip(method: CompressionMethod, members: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, bytes) in members {
+        zip.start_file(*name, SimpleFileOptions::default().compression_method(method)).unwrap();
+        zip.write_all(bytes).unwrap();
+    }
+    zip.finish().unwrap().into_inner()
+}
+
+fn two_sides() -> Vec<u8> {
+    let picture = [b"BM", &[0; 52][..], SMALLEST_TAP, &noise(1, 3000)].concat();
+    let members: [(&str, &[u8]); 5] = [
+        ("Jeu (Côté 10).tap", SMALLEST_TAP),
+        ("inlay.bmp", &picture),
+        ("Jeu (Côté 2).tap", &program(CHAIN).to_bytes()),
+        ("notes.txt", b"ID3 tags are not needed"),
+        ("oricutron.exe", &[b"MZ\x90\0", &[0; 200][..], SMALLEST_TAP].concat()),
+    ];
+    zip(CompressionMethod::Bzip2, &members)
+}
+
+#[track_caller]
+fn assert_runs(sandbox: &Sandbox, args: &[&str]) -> Ran {
+    sandbox.oric([&["run", "--screen-text"], args].concat()).exits(0).prints("OK")
+}
+
+#[test]
+fn the_next_tape_goes_in_when_a_program_searches_past_the_end_of_one() {
+    let sandbox = Sandbox::new();
+    for (first, second) in [("SET.TAP", "SET.TA1"), ("part2.tap", "part10.tap")] {
+        sandbox.write(first, program(CHAIN).to_bytes());
+        sandbox.write(second, SMALLEST_TAP);
+    }
+    sandbox.write("set.zip", two_sides());
+    assert_runs(&sandbox, &["SET.TAP"]).warns("Tape 2 of 2 goes in: SET.TA1");
+    assert_runs(&sandbox, &["part10.tap", "part2.tap"]).warns("goes in: part10.tap");
+    assert_runs(&sandbox, &["set.zip"]).warns("Tape 2 of 2 goes in: Jeu (Côté 10).tap");
+    sandbox.oric(["run", "SET.TAP", "--force", "--dump-ram", "SET.TA1"]).exits(2).warns("an input");
+}
+
+#[test]
+fn a_snapshot_keeps_the_set() {
+    let sandbox = Sandbox::new();
+    sandbox.write("set.zip", two_sides());
+    sandbox.oric(["run", "set.zip", "--seconds", "2", "--snapshot", "early"]).exits(0);
+    std::fs::remove_file(sandbox.path("set.zip")).unwrap();
+    assert_runs(&sandbox, &["early"]).warns("Tape 2 of 2");
+}
+
+#[test]
+fn a_tape_that_is_cut_short_is_not_filled_from_the_next() {
+    let sandbox = Sandbox::new();
+    sandbox.write("X.TAP", &TapFile::code("A", 0x4000, [0; 200]).to_bytes()[..100]);
+    sandbox.write("X.TA1", SMALLEST_TAP);
+    let ran = sandbox.oric(["run", "X.TAP"]).exits(1).warns("the tape ran out");
+    assert!(!ran.stderr.contains("goes in"));
+}
+
+#[test]
+fn a_member_that_cannot_be_played_is_named_and_the_rest_load() {
+    let sandbox = Sandbox::new();
+    let tap = program(b"\xBA\"OK\"").to_bytes();
+    let members: [(&str, &[u8]); 2] = [("a.wav", b"RIFF\0\0\0\0WAVEjunk"), ("b.tap", &tap)];
+    sandbox.write("x.zip", zip(CompressionMethod::Deflated, &members));
+    assert_runs(&sandbox, &["x.zip"]).warns("x.zip/a.wav").warns("passed over");
+}
+
+#[test]
+fn verify_and_the_tape_commands_take_each_tape_of_a_zip() {
+    let sandbox = Sandbox::new();
+    sandbox.write("set.zip", two_sides());
+    for command in [&["verify"][..], &["tape", "list"]] {
+        let ran = sandbox.oric([command, &["set.zip", "--json"]].concat()).exits(0);
+        let [first, second] = ran.stdout.lines().collect::<Vec<_>>()[..] else { panic!("{ran:?}") };
+        assert!(first.contains("set.zip/Jeu (Côté 2).tap") && second.contains("10).tap"));
+    }
+    let extracted = sandbox.oric(["tape", "extract", "set.zip", "out"]).exits(0);
+    assert_eq!(extracted.prints("02-A.tap").stdout.lines().count(), 2);
+    sandbox.oric(["tape", "convert", "set.zip", "one.wav"]).exits(0).prints("2 files");
+    assert_runs(&sandbox, &["one.wav"]);
+    sandbox.oric(["tape", "wear", "set.zip", "worn.wav"]).exits(2).warns("a zip of 2 tapes");
+}
+
+#[test]
+#[ignore = "needs the original ROM"]
+fn a_rom_beside_the_tape_is_offered() {
+    let (sandbox, rom) = (Sandbox::new(), std::fs::read(original("basic11b")).unwrap());
+    let members: [(&str, &[u8]); 2] =
+        [("basic11b.rom", &rom), ("game.tap", &program(b"\xBA\"OK\"").to_bytes())];
+    sandbox.write("x.zip", zip(CompressionMethod::Deflated, &members));
+    assert_runs(&sandbox, &["x.zip"]).warns("x.zip has BASIC 1.1b too");
+}
+
+#[test]
+fn a_failure_names_the_tape_that_was_in_the_deck() {
+    let sandbox = Sandbox::new();
+    sandbox.write("1.tap", program(CHAIN).to_bytes());
+    sandbox.write("2.tap", &TapFile::code("A", 0x4000, [0; 200]).to_bytes()[..100]);
+    sandbox.oric(["run", "1.tap", "2.tap"]).exits(1).warns("2.tap: the tape ran out");
+}
