@@ -1,0 +1,79 @@
+// Finding and making elements. Text only ever becomes a text node, so a tape cannot bring markup.
+
+export function element<T extends HTMLElement>(id: string, type: new () => T): T {
+  const found = document.getElementById(id);
+  if (!(found instanceof type)) throw new Error(`the page has no ${id}`);
+  return found;
+}
+
+export function part(id: string): HTMLElement {
+  return element(id, HTMLElement);
+}
+
+export function make<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  className: string,
+  ...children: (Node | string)[]
+): HTMLElementTagNameMap[Tag] {
+  const made = document.createElement(tag);
+  made.className = className;
+  made.append(...children);
+  return made;
+}
+
+export function button(label: string, action: () => void): HTMLButtonElement {
+  const made = make("button", "", label);
+  made.addEventListener("click", action);
+  return made;
+}
+
+export function onClick(id: string, action: () => void): void {
+  part(id).addEventListener("click", action);
+}
+
+/** The same file may be chosen twice running. */
+export function onFiles(id: string, action: (files: File[]) => void): void {
+  const input = element(id, HTMLInputElement);
+  input.addEventListener("change", () => {
+    const files = [...(input.files ?? [])];
+    input.value = "";
+    if (files.length > 0) action(files);
+  });
+}
+
+/** Each finger holds its own target, until it lifts. */
+export function onHold(target: HTMLElement, action: (isHeld: boolean) => void): void {
+  const holders = new Set<number | string>();
+  const set = (holder: number | string, isHeld: boolean): void => {
+    const wasHeld = holders.size > 0;
+    if (isHeld) holders.add(holder);
+    else holders.delete(holder);
+    target.classList.toggle("held", holders.size > 0);
+    if (wasHeld !== holders.size > 0) action(!wasHeld);
+  };
+  target.addEventListener("pointerdown", (event) => {
+    event.preventDefault();
+    target.setPointerCapture(event.pointerId);
+    set(event.pointerId, true);
+  });
+  target.addEventListener("lostpointercapture", (event) => set(event.pointerId, false));
+  target.addEventListener("contextmenu", (event) => event.preventDefault());
+  for (const type of ["keydown", "keyup"] as const) {
+    target.addEventListener(type, ({ key }) => {
+      if (key === " " || key === "Enter") set("key", type === "keydown");
+    });
+  }
+  target.addEventListener("blur", () => set("key", false));
+}
+
+export function download(file: File): void {
+  const link = make("a", "");
+  link.href = URL.createObjectURL(file);
+  link.download = file.name;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+export function stem(name: string): string {
+  return name.replace(/\.[^.]*$/, "");
+}

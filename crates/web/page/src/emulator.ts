@@ -1,0 +1,110 @@
+// The page's end of the emulator's worker, which it replaces to cancel work or after a fault.
+
+import { Task, tell } from "./notices.js";
+import type { Bytes, FileOrder, FromEmulator, Order, ToEmulator } from "./protocol.js";
+import type { Store } from "./storage.js";
+
+export class Emulator {
+  private worker: Worker;
+  private speaker: AudioWorkletNode | undefined;
+  private sound: AudioContext | undefined;
+  private task: { bar: Task; snapshot: Bytes } | undefined;
+  private reading = "The recording";
+  private hasRun = false;
+
+  constructor(
+    private readonly store: Store,
+    private readonly show: (message: FromEmulator) => void,
+  ) {
+    this.worker = this.start(null);
+  }
+
+  order(order: Order): void {
+    this.send({ kind: "order", order });
+  }
+
+  open(order: FileOrder, files: File[]): void {
+    this.reading = files[0]?.name ?? this.reading;
+    this.send({ kind: "files", order, files });
+  }
+
+  /** Makes the samples that come through `port` the tape. */
+  listen(port: MessagePort, device: string, rate: number): void {
+    this.send({ kind: "lineIn", port, device, rate }, [port]);
+  }
+
+  /** A browser allows sound only after the user has done something. */
+  async startSound(): Promise<void> {
+    if (this.sound) return this.sound.resume();
+    this.sound = new AudioContext({ latencyHint: "interactive" });
+    await this.sound.audioWorklet.addModule(new URL("speaker-worklet.js", import.meta.url));
+    this.speaker = new AudioWorkletNode(this.sound, "speaker", { numberOfInputs: 0 });
+    this.speaker.connect(this.sound.destination);
+    this.connectSound();
+  }
+
+  private connectSound(): void {
+    if (!this.speaker) return;
+    const { port1, port2 } = new MessageChannel();
+    this.speaker.port.postMessage(port1, [port1]);
+    this.send({ kind: "sound", port: port2, rate: this.speaker.context.sampleRate }, [port2]);
+  }
+
+  private send(message: ToEmulator, transfer: Transferable[] = []): void {
+    this.worker.postMessage(message, transfer);
+  }
+
+  private start(snapshot: Bytes | null): Worker {
+    this.worker = new Worker(new URL("emulator-worker.js", import.meta.url), { type: "module" });
+    this.worker.onmessage = ({ data }: MessageEvent<FromEmulator>) => this.receive(data);
+    this.worker.onerror = (event) => this.fail(event.message || "its code could not be loaded");
+    const { settings, saves } = this.store;
+    const names = saves.map(({ file }) => file.name);
+    this.send({ kind: "start", settings, roms: this.store.romBytes(), saves: names, snapshot });
+    this.connectSound();
+    return this.worker;
+  }
+
+  private restart(): void {
+    const snapshot = this.task?.snapshot ?? null;
+    this.endTask();
+    this.worker.onmessage = this.worker.onerror = null;
+    this.worker.terminate();
+    this.hasRun = false;
+    this.start(snapshot);
+  }
+
+  private fail(cause: string): void {
+    tell(this.task ? `${this.reading}: ${cause}` : `The emulator has stopped: ${cause}`, true);
+    // One that cannot even start would only fail again.
+    if (this.hasRun) this.restart();
+  }
+
+  private endTask(): void {
+    this.task?.bar.end();
+    this.task = undefined;
+  }
+
+  private receive(message: FromEmulator): void {
+    switch (message.kind) {
+      case "busy": {
+        const bar = new Task(`Reading ${this.reading}…`, () => {
+          // A late click finds the work done, and no machine to go back to.
+          if (this.task?.bar === bar) this.restart();
+        });
+        this.task = { bar, snapshot: message.snapshot };
+        return;
+      }
+      case "progress":
+        if (this.task) this.task.bar.done = message.done;
+        return;
+      case "free":
+        return this.endTask();
+      case "fault":
+        return this.fail(message.text);
+      default:
+        this.hasRun = true;
+        this.show(message);
+    }
+  }
+}

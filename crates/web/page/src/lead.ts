@@ -1,0 +1,92 @@
+// A real lead: the microphone's input as the tape, and saves to the headphone socket.
+
+import { element, onClick, part } from "./dom.js";
+import type { Emulator } from "./emulator.js";
+import { tell } from "./notices.js";
+import type { Motion, State } from "./protocol.js";
+
+/** Each of these takes a tape for noise, and spoils it. */
+const UNTOUCHED = { echoCancellation: false, noiseSuppression: false, autoGainControl: false };
+const CAUSES: Record<string, string> = {
+  NotAllowedError: "the browser was not allowed to use the microphone",
+  NotFoundError: "there is no sound input",
+  NotReadableError: "the sound input is busy",
+  TypeError: "it needs an https address",
+};
+
+export class Lead {
+  private input: { stream: MediaStream; sound: AudioContext } | undefined;
+  private output: { sound: AudioContext; freeAt: number } | undefined;
+  private shown = { lineIn: false, lineOut: false };
+
+  constructor(private readonly emulator: Emulator) {
+    onClick("line-in", () => {
+      if (this.input) return emulator.order({ do: "closeLineIn" });
+      this.open().catch((fault: unknown) => {
+        this.closeInput();
+        const cause = fault instanceof Error ? CAUSES[fault.name] : undefined;
+        tell(`The line in is not open: ${cause ?? String(fault)}.`, true);
+      });
+    });
+    onClick("line-out-switch", () => {
+      if (!this.shown.lineOut) this.output ??= { sound: new AudioContext(), freeAt: 0 };
+      emulator.order({ do: "lineOut", with: !this.shown.lineOut });
+    });
+  }
+
+  showState({ lineIn, lineOut }: State): void {
+    if (this.shown.lineIn && lineIn === null) this.closeInput();
+    if (this.shown.lineOut && !lineOut) {
+      void this.output?.sound.close();
+      this.output = undefined;
+    }
+    this.shown = { lineIn: lineIn !== null, lineOut };
+    part("line-in").ariaPressed = String(this.shown.lineIn);
+    part("line-out-switch").ariaPressed = String(lineOut);
+    part("line-state").hidden = lineIn === null;
+    part("line-device").textContent = lineIn;
+  }
+
+  showMotion({ level }: Motion): void {
+    element("line-level", HTMLMeterElement).value = level?.[0] ?? 0;
+    part("line-word").textContent = level?.[1] ?? "";
+  }
+
+  /** Plays a save, after any that is still playing. */
+  play(samples: Float32Array<ArrayBuffer>, sampleRate: number): void {
+    if (!this.output) return;
+    const { sound, freeAt } = this.output;
+    const buffer = new AudioBuffer({ length: samples.length, sampleRate });
+    buffer.copyToChannel(samples, 0);
+    const source = new AudioBufferSourceNode(sound, { buffer });
+    const start = Math.max(freeAt, sound.currentTime);
+    source.connect(sound.destination);
+    source.start(start);
+    this.output.freeAt = start + buffer.duration;
+  }
+
+  private async open(): Promise<void> {
+    const stream = await navigator.mediaDevices.getUserMedia({ audio: UNTOUCHED });
+    this.closeInput();
+    const sound = new AudioContext({ latencyHint: "playback" });
+    this.input = { stream, sound };
+    await sound.audioWorklet.addModule(new URL("microphone-worklet.js", import.meta.url));
+    const mono = { numberOfOutputs: 0, channelCount: 1, channelCountMode: "explicit" } as const;
+    const microphone = new AudioWorkletNode(sound, "microphone", mono);
+    sound.createMediaStreamSource(stream).connect(microphone);
+    const { port1, port2 } = new MessageChannel();
+    microphone.port.postMessage(port1, [port1]);
+    const [track] = stream.getAudioTracks();
+    track?.addEventListener("ended", () => {
+      tell("The sound input has gone.", true);
+      this.emulator.order({ do: "closeLineIn" });
+    });
+    this.emulator.listen(port2, track?.label ?? "Microphone", sound.sampleRate);
+  }
+
+  private closeInput(): void {
+    this.input?.stream.getTracks().forEach((track) => track.stop());
+    void this.input?.sound.close();
+    this.input = undefined;
+  }
+}

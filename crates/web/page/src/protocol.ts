@@ -1,0 +1,110 @@
+// What passes between the page and its workers. order.rs and report.rs have the other half.
+
+export interface Preferences {
+  fastTape: boolean;
+  keys: string;
+  joystickKeys: boolean;
+  volume: number;
+  scanLines: boolean;
+  squarePixels: boolean;
+}
+
+/** Up, down, left, right and fire. */
+export type Stick = [boolean, boolean, boolean, boolean, boolean];
+
+/** The orders that take files. */
+export type FileOrder = "open" | "insert" | "typeFile";
+
+export type Order =
+  | { do: "demo" | "windBack" | "windOn" | "eject" | "insertBlank" | "insertSaves" }
+  | { do: "releaseAll" | "pause" | "reset" | "nmi" | "snapshot" | "screenshot" | "closeLineIn" }
+  | { do: "chooseFromSet" | "loadFrom" | "windTo" | "takeOffer"; with: number }
+  | { do: "play" | "rewind" | "hurry" | "vsyncCable" | "lineOut"; with: boolean }
+  | { do: "keyUp" | "type" | "model" | "plug" | "insert" | "typeFile"; with: string }
+  | { do: "keyDown" | "open"; with: string[] }
+  | { do: "rom"; with: string | null }
+  | { do: "gamepads"; with: Stick[] }
+  | { do: "configure"; with: Preferences };
+
+export type Button =
+  { do: "takeOffer"; with: number } | { do: "pick"; with: FileOrder } | { do: "showSaves" };
+
+export interface Message {
+  text: string;
+  isProblem: boolean;
+  buttons: [string, Button][];
+}
+
+export interface TapeFile {
+  name: string;
+  facts: string;
+  start: number;
+  end: number;
+  damaged: boolean;
+}
+
+export interface State {
+  title: string;
+  paused: boolean;
+  isSaving: boolean;
+  model: string;
+  rom: string | null;
+  romName: string;
+  roms: [string, string][];
+  port: string;
+  vsyncCable: boolean;
+  preferences: Preferences;
+  advice: Message | null;
+  label: string | null;
+  set: string[];
+  placeInSet: number;
+  files: TapeFile[];
+  fileAtHead: number | null;
+  playing: boolean;
+  hasSaves: boolean;
+  lineIn: string | null;
+  lineOut: boolean;
+}
+
+export interface Motion {
+  status: string;
+  counter: string;
+  position: number;
+  length: number;
+  trace: [boolean, number[]] | null;
+  level: [number, string] | null;
+}
+
+export type Bytes = Uint8Array<ArrayBuffer>;
+
+export type ToEmulator =
+  | { kind: "start"; settings: string; roms: Bytes; saves: string[]; snapshot: Bytes | null }
+  | { kind: "order"; order: Order }
+  | { kind: "files"; order: FileOrder; files: File[] }
+  | { kind: "lineIn"; port: MessagePort; device: string; rate: number }
+  | { kind: "sound"; port: MessagePort; rate: number };
+
+export type FromEmulator =
+  | { kind: "picture"; rgba: Bytes }
+  | { kind: "state"; state: State }
+  | { kind: "motion"; motion: Motion }
+  | { kind: "notices"; notices: Message[] }
+  | { kind: "text"; text: string }
+  | { kind: "settings"; text: string }
+  | { kind: "written"; what: string; name: string; bytes: Bytes }
+  | { kind: "lineOut"; samples: Float32Array<ArrayBuffer>; rate: number }
+  | { kind: "busy"; snapshot: Bytes }
+  | { kind: "progress"; done: number }
+  | { kind: "free" }
+  | { kind: "fault"; text: string };
+
+export type Job =
+  | { kind: "check"; file: File; roms: Bytes }
+  | { kind: "render"; file: File; encoding: string; rate: number };
+
+export type Outcome =
+  | { kind: "checked"; right: boolean; headline: string; html: string; tap: Bytes; trust: string }
+  | { kind: "rendered"; wav: Bytes; files: TapeFile[]; warning: string | undefined };
+
+export type FromJob =
+  Outcome | { kind: "progress"; done: number } | { kind: "fault"; text: string };

@@ -1,0 +1,137 @@
+// A server, a browser, and someone at the page.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { createServer } from "node:http";
+import { tmpdir } from "node:os";
+import { delimiter, extname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { chromium } from "playwright-core";
+
+export const ROOT = fileURLToPath(new URL("../../../..", import.meta.url));
+export const SITE = join(ROOT, "target/web");
+export const SIZES = {
+  desktop: { viewport: { width: 1280, height: 800 } },
+  telephone: { viewport: { width: 390, height: 844 }, isMobile: true, hasTouch: true },
+};
+const SUB_PATH = "/some/folder/";
+/** A plain server need not know WebAssembly's type. */
+const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
+
+export const folder = mkdtempSync(join(tmpdir(), "oric-page-"));
+process.on("exit", () => rmSync(folder, { recursive: true }));
+
+export function oric(...args) {
+  const env = { ...process.env, HOME: folder, XDG_DATA_HOME: folder, ORIC_ROMS: folder };
+  const options = { cwd: folder, env, encoding: "utf8", stdio: "pipe" };
+  return execFileSync(join(ROOT, "target/debug/oric"), args, options);
+}
+
+/** A TAP of one file that starts by itself. */
+export function tap(name, type, start, body) {
+  const word = (value) => [value >> 8, value & 0xff];
+  const header = [0x16, 0x16, 0x16, 0x24, 0, 0, type, 0xc7, ...word(start + body.length - 1)];
+  return Buffer.from([...header, ...word(start), 0, ...Buffer.from(name), 0, ...body]);
+}
+
+/** Machine code of `length` bytes that prints `text`. */
+export function game(name, text, length) {
+  const code = [0xa9, 0x07, 0xa0, 0x06, 0x4c, 0xb0, 0xcc, ...Buffer.from(text), 0];
+  const filling = Array.from({ length: length - code.length }, (_, n) => (n * n * 31) >> 3);
+  return tap(name, 0x80, 0x600, [...code, ...filling]);
+}
+
+export async function startBrowser() {
+  const server = createServer(({ url }, response) => {
+    const file = join(SITE, url.slice(SUB_PATH.length) || "index.html");
+    const isThere = url.startsWith(SUB_PATH) && existsSync(file);
+    const type = TYPES[extname(file)] ?? "application/octet-stream";
+    response.writeHead(isThere ? 200 : 404, { "Content-Type": type });
+    response.end(isThere ? readFileSync(file) : "");
+  });
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  const onPath = process.env.PATH.split(delimiter).map((it) => join(it, "chromium"));
+  const executablePath = process.env.CHROMIUM ?? onPath.find(existsSync);
+  const microphone = ["--use-fake-ui-for-media-stream", "--use-fake-device-for-media-stream"];
+  const args = [...microphone, `--use-file-for-fake-audio-capture=${join(folder, "line.wav")}`];
+  const browser = await chromium.launch({ executablePath, args });
+  const address = `http://127.0.0.1:${server.address().port}${SUB_PATH}`;
+  return {
+    visit: (size, prepare) => Visitor.arrive(browser, address, size, prepare),
+    close: () => browser.close().then(() => server.close()),
+  };
+}
+
+class Visitor {
+  static async arrive(browser, address, size, prepare) {
+    const visitor = new Visitor();
+    const context = await browser.newContext(SIZES[size]);
+    const page = await context.newPage();
+    const faults = [];
+    page.setDefaultTimeout(Number(process.env.PATIENCE ?? 60) * 1000);
+    page.on("pageerror", (error) => faults.push(error.message));
+    page.on("console", (line) => line.type() === "error" && faults.push(line.text()));
+    context.on("request", (request) => {
+      const isOwn = request.url().startsWith(address) || request.url().startsWith("blob:");
+      if (!isOwn || request.method() !== "GET") faults.push(request.url());
+    });
+    if (prepare) await page.addInitScript(prepare);
+    await page.goto(address);
+    return Object.assign(visitor, { page, context, faults, size });
+  }
+
+  async leave() {
+    await this.context.close();
+    assert.deepEqual(this.faults, []);
+  }
+
+  sees(text, id = "screen-text") {
+    const has = ([id, text]) => document.getElementById(id).textContent.includes(text);
+    return this.page.waitForFunction(has, [id, text], { polling: 20 });
+  }
+
+  click(name) {
+    return this.page.getByRole("button", { name, exact: true }).first().click();
+  }
+
+  choose(id, name, buffer = readFileSync(join(folder, name))) {
+    return this.page.setInputFiles(`#${id}`, {
+      name,
+      buffer,
+      mimeType: "application/octet-stream",
+    });
+  }
+
+  async reset() {
+    await this.sees("ORIC DEMO TAPE");
+    await this.click("Reset");
+    await this.sees("BYTES FREE");
+    await this.page.waitForTimeout(300);
+  }
+
+  /** By touch on a telephone. */
+  async type(line) {
+    if (this.size === "desktop") return this.page.keyboard.type(`${line}\n`, { delay: 20 });
+    const shifted = { '"': "Quote", "?": "Slash", "*": "Digit8" };
+    const named = { " ": "Space", "\n": "Enter" };
+    for (const char of `${line}\n`) {
+      const plain = named[char] ?? (/\d/.test(char) ? `Digit${char}` : `Key${char}`);
+      for (const key of shifted[char] ? ["ShiftLeft", shifted[char]] : [plain]) {
+        await this.page.tap(`[data-key=${key}]`);
+      }
+    }
+  }
+
+  /** Returns the name that the file has in the folder. */
+  async download(button) {
+    const [download] = await Promise.all([this.page.waitForEvent("download"), this.click(button)]);
+    const name = `${this.size}-${download.suggestedFilename()}`;
+    await download.saveAs(join(folder, name));
+    return name;
+  }
+
+  photograph(name) {
+    return this.page.screenshot({ path: join(ROOT, `target/page-shots/${this.size}-${name}.png`) });
+  }
+}

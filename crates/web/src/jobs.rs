@@ -1,0 +1,98 @@
+//! The two jobs that need no Oric to be shown: checking a recording, and making one to play.
+
+use std::io::Cursor;
+
+use oric_lab::Lab;
+use oric_player::TapeSet;
+use oric_tape::{Contents, Conversion, Encoding, Source, Tape, listed_files};
+use wasm_bindgen::prelude::*;
+
+use crate::browser::show_progress;
+use crate::oric::shelf;
+use crate::report::{File, json};
+
+/// What the lab has found.
+#[wasm_bindgen(getter_with_clone)]
+pub struct Checked {
+    /// Whether every file loads.
+    pub right: bool,
+    /// That in a sentence.
+    pub headline: String,
+    /// The report, as a page.
+    pub html: String,
+    /// What the rescue decoder has read, as a TAP. It may be empty.
+    pub tap: Vec<u8>,
+    /// How far that can be trusted, in a sentence.
+    pub trust: String,
+}
+
+/// A tape as sound for a real Oric.
+#[wasm_bindgen(getter_with_clone)]
+pub struct Rendered {
+    /// The sound.
+    pub wav: Vec<u8>,
+    /// Its files, as JSON.
+    pub files: String,
+    /// What is doubtful in it, if anything is.
+    pub warning: Option<String>,
+}
+
+fn words(error: impl ToString) -> String {
+    error.to_string()
+}
+
+fn open(name: &str, bytes: Vec<u8>) -> Result<Vec<Tape>, String> {
+    Ok(TapeSet::from_source(Source::from_bytes(name, bytes)).map_err(words)?.tapes)
+}
+
+fn trust(contents: &Contents) -> String {
+    let doubtful = contents.files.iter().filter(|file| !file.is_trusted()).count();
+    let files = oric_tape::text::count(contents.files.len(), "file");
+    match doubtful {
+        0 if contents.is_clean() => format!("{files}, with every byte trusted."),
+        0 => format!("{files}; some signal is in no file."),
+        _ => format!("{files}, {doubtful} with bytes in doubt."),
+    }
+}
+
+/// Loads the tape on the best of `roms`, which lie end to end, and rescues it.
+///
+/// # Errors
+/// If it is not one readable tape.
+#[wasm_bindgen]
+pub fn check(name: &str, bytes: Vec<u8>, roms: &[u8]) -> Result<Checked, String> {
+    let [tape] = open(name, bytes)?.try_into().map_err(|tapes: Vec<_>| {
+        format!("{name}: this is a zip of {} tapes; unpack it, and check each", tapes.len())
+    })?;
+    let contents = tape.contents_with_progress(|done| show_progress(done / 2.0)).map_err(words)?;
+    let watched = tape.with_share_read(|done| show_progress(0.5 + done / 2.0));
+    let report = Lab::new([shelf(roms).best().clone()]).verify(&watched).map_err(words)?;
+    Ok(Checked {
+        right: report.is_right(),
+        headline: report.headline(),
+        html: report.to_html().map_err(words)?,
+        tap: contents.tap.to_bytes(),
+        trust: trust(&contents),
+    })
+}
+
+/// Makes the sound that `oric tape convert` would. `encoding` is `turbo`, `slow` or `standard`.
+///
+/// # Errors
+/// If it is no readable tape.
+#[wasm_bindgen]
+pub fn render(name: &str, bytes: Vec<u8>, encoding: &str, rate: u32) -> Result<Rendered, String> {
+    let conversion = Conversion::default().with_sample_rate(rate);
+    let conversion = match encoding {
+        "turbo" => conversion.with_encoding(Encoding::Turbo),
+        "slow" => conversion.with_encoding(Encoding::Slow),
+        _ => conversion,
+    };
+    let (signal, converted) =
+        conversion.render(&open(name, bytes)?, show_progress).map_err(words)?;
+    let mut wav = Cursor::new(Vec::new());
+    signal.write_wav(rate, &mut wav).map_err(|cause| format!("{name}: {cause}"))?;
+    let files: Vec<_> = listed_files(&signal.with_margins()).iter().map(File::new).collect();
+    let warning = converted.contents.as_ref().filter(|_| !converted.is_clean()).map(trust);
+    Ok(Rendered { wav: wav.into_inner(), files: json(&files), warning })
+}

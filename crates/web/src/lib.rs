@@ -1,0 +1,20 @@
+//! The emulator and the lab, as the page's workers call them.
+//!
+//! ```text
+//!  page ── Order ─→ worker ─→ Oric ─→ Player ─→ BrowserHost
+//!       ←─ Report, picture, sound, files ─┘
+//! ```
+//!
+//! Orders and reports cross as JSON; `page/src/protocol.ts` has their other half. Nothing here
+//! touches the browser but for its clock and a progress bar, so it is tested without one.
+
+mod browser;
+mod host;
+mod jobs;
+mod order;
+mod oric;
+mod report;
+
+pub use host::Written;
+pub use jobs::{Checked, Rendered, check, render};
+pub use oric::Oric;
