@@ -4,7 +4,7 @@ use oric_tape::output::{Existing, Output};
 use oric_tape::{Tap, Wear};
 
 use crate::common::Sandbox;
-use crate::{ORIC, measure, random_file};
+use crate::{CORE, ORIC, measure, random_file};
 
 /// As much as five minutes hold.
 const FILE_LENGTH: usize = 43_500;
@@ -22,7 +22,7 @@ pub(crate) fn lengths(sandbox: &Sandbox) {
         let [verify, list] =
             [&[ORIC, "verify", "tape.wav"][..], &[ORIC, "tape", "list", "tape.wav"]].map(
                 |command| {
-                    let cost = measure(sandbox, "0", 3, command);
+                    let cost = measure(sandbox, CORE, 3, command);
                     format!("{:.2} s, {:.0} MB", cost.seconds, cost.megabytes)
                 },
             );

@@ -15,4 +15,4 @@ for (let run = 0; run < 5; run++) {
   await visitor.leave();
 }
 await browser.close();
-console.log(`Milliseconds, each on a new page: ${times.sort((a, b) => a - b).join(", ")}`);
+console.log(`A 36 KB load in Chromium, in ms: ${times.sort((a, b) => a - b).join(", ")}`);
