@@ -175,17 +175,27 @@ impl<'a> ByteWriter<'a> {
         self.tone(GAP);
     }
 
-    #[inline]
+    #[inline(always)]
     fn bit(&mut self, one: bool) {
         let (halves, waves) = if one { self.waveform.one } else { self.waveform.zero };
-        (0..waves).for_each(|_| self.wave(halves));
+        for _ in 0..waves {
+            self.wave(halves);
+        }
     }
 
-    #[inline]
+    #[inline(always)]
     fn wave(&mut self, halves: [TapeTime; 2]) {
+        if self.waveform.on_cd_grid {
+            self.wave_on_cd_grid(halves)
+        } else {
+            self.builder.wave(halves)
+        }
+    }
+
+    #[inline(never)]
+    fn wave_on_cd_grid(&mut self, halves: [TapeTime; 2]) {
         for half in halves {
-            let time = self.builder.now() + half;
-            self.builder.edge_at(if self.waveform.on_cd_grid { on_cd_grid(time) } else { time });
+            self.builder.edge_at(on_cd_grid(self.builder.now() + half));
         }
     }
 }

@@ -247,6 +247,7 @@ impl SignalBuilder {
     }
 
     /// Keeps the level until `time`, unless that has passed.
+    #[inline]
     pub fn hold_until(&mut self, time: TapeTime) {
         self.now = self.now.max(time);
     }
@@ -264,6 +265,20 @@ impl SignalBuilder {
         let step = self.catch_up();
         self.ticks.push(step);
         self.high = !self.high;
+    }
+
+    /// Two edges, each after its half of a wave. Encoders write millions.
+    #[inline(always)]
+    pub(crate) fn wave(&mut self, halves: [TapeTime; 2]) {
+        let [first, second] = halves.map(TapeTime::ticks);
+        if self.now == self.written && first.max(second) < u64::from(PAUSE) {
+            self.ticks.extend_from_slice(&[first as u16, second as u16]);
+            self.now += TapeTime::from_ticks(first + second);
+            self.written = self.now;
+        } else {
+            std::hint::cold_path();
+            halves.into_iter().for_each(|half| self.edge_after(half));
+        }
     }
 
     /// Adds the whole of `signal`, the right way up.
@@ -317,6 +332,19 @@ mod tests {
         let (signal, edges) = sample();
         assert_eq!(signal.edges().collect::<Vec<_>>(), edges);
         assert_eq!(signal.duration(), edges[edges.len() - 1].time + TapeTime::from_micros(10_000));
+    }
+
+    #[test]
+    fn a_wave_is_two_edges_however_long_its_halves_and_the_silence_before() {
+        let (mut waves, mut edges) = (SignalBuilder::new(false), SignalBuilder::new(false));
+        for ticks in [[0, 3360, 6720], [9, 3360, 0], [0, 65_535, 1], [0, 65_534, 200_000]] {
+            let [silence, first, second] = ticks.map(TapeTime::from_ticks);
+            waves.hold(silence);
+            waves.wave([first, second]);
+            edges.edge_after(silence + first);
+            edges.edge_after(second);
+        }
+        assert!(waves.finish().edges().eq(edges.finish().edges()));
     }
 
     #[test]
