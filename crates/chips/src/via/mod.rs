@@ -112,8 +112,9 @@ impl Via {
         self.ier == 0 && !self.may_move_pins()
     }
 
+    /// Whether time or an input may change a pin other than PB7: it is shifting, or in a handshake.
     #[inline(always)]
-    fn may_move_pins(&self) -> bool {
+    pub fn may_move_pins(&self) -> bool {
         self.a.is_handshaking() | self.b.is_handshaking() | (self.acr & acr::SHIFT_MODE != 0)
     }
 

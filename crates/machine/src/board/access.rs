@@ -55,6 +55,13 @@ impl Board {
         self.plain_ram_end = 0;
     }
 
+    /// Mirrored RAM is never plain.
+    #[inline(always)]
+    fn stop_watching_ram(&mut self) {
+        self.plain_ram_end =
+            if self.model == Model::Oric1With16K { 0 } else { ula::LOWEST_ADDRESS };
+    }
+
     #[inline(never)]
     fn write_watched_ram(&mut self, address: u16, value: u8) {
         let old = self.memory.read(address);
@@ -68,7 +75,7 @@ impl Board {
             return self.change_video_ram(address, value);
         }
         if !self.idle.has_mark() {
-            self.plain_ram_end = ula::LOWEST_ADDRESS;
+            self.stop_watching_ram();
         }
         self.idle.note_change(address, old);
         self.memory.write(address, value);
@@ -100,12 +107,13 @@ impl Board {
 
 /// The VIA.
 impl Board {
-    /// The two reads that a loader makes for each wave come first.
+    /// The three reads that a loader makes for each wave come first.
     #[inline(never)]
     fn read_via(&mut self, address: u16) -> u8 {
         match Register::at(address) {
             Register::Ifr if self.cycle < self.next_event => self.poll(Register::Ifr),
             Register::T2CounterHigh if self.cycle < self.next_event => self.read_t2_counter_high(),
+            Register::Orb => self.read_port_b(),
             register if register.is_steady() => self.poll_after_event(register),
             register => self.read_with_effects(register),
         }
@@ -127,16 +135,24 @@ impl Board {
     }
 
     #[inline(never)]
+    fn read_port_b(&mut self) -> u8 {
+        // It only clears flags, which matters to the schedule only through /IRQ.
+        let is_harmless =
+            !self.irq && self.cycle < self.next_event.min(self.deck.next_event(|_| true));
+        let value = self.access_via(Register::Orb, |via| via.read(Register::Orb));
+        if !is_harmless {
+            self.schedule();
+        }
+        value
+    }
+
+    #[inline(never)]
     fn read_with_effects(&mut self, register: Register) -> u8 {
         if register.is_only_of_a_timer() && self.cycle < self.next_event {
             return self.access_timer(|via| via.read(register));
         }
-        // Reading port B only clears flags, which matters to the schedule only through /IRQ.
-        let is_harmless = register == Register::Orb && !self.irq && self.cycle < self.next_event;
         let value = self.access_via(register, |via| via.read(register));
-        if !is_harmless || self.outer_event != self.next_outer_event() {
-            self.schedule();
-        }
+        self.schedule();
         if register == Register::T2CounterHigh { self.read_t2_counter_high() } else { value }
     }
 
@@ -144,6 +160,7 @@ impl Board {
     fn read_t2_counter_high(&mut self) -> u8 {
         let timer = self.via.t2_counter_at(self.cycle);
         self.idle.note_work(self.cycle);
+        self.stop_watching_ram();
         self.loads.note_timer_read(Cycles(self.cycle), timer);
         timer.to_le_bytes()[1]
     }
@@ -185,6 +202,7 @@ impl Board {
             self.note_cb1_interrupt();
             if self.deck.note_edge_acknowledged() {
                 self.connect_pins();
+                self.schedule();
             }
         }
         // The one read that moves a pin: it can start a handshake on CA2.

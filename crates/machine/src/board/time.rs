@@ -47,13 +47,11 @@ impl Board {
 
     #[inline(always)]
     pub(super) fn catch_up(&mut self) {
-        let mut pins_may_move = self.via.has_moving_pins();
+        let pins_may_move = self.via.may_move_pins();
         self.advance_via();
         self.deck.run_to(self.cycle);
         if self.deck.has_reached_edge() {
             self.pass_edges();
-            // An edge can end a handshake on CB2.
-            pins_may_move |= self.via.cb2() != self.sound.bdir();
         }
         if self.cycle >= self.next_event {
             self.idle.note_other();
@@ -86,13 +84,9 @@ impl Board {
 
     #[inline(always)]
     pub(super) fn schedule(&mut self) {
-        self.outer_event = self.next_outer_event();
+        self.outer_event =
+            self.deck.next_event(|high| self.via.heeds_cb1(high)).min(self.beam_event);
         self.schedule_via();
-    }
-
-    #[inline(always)]
-    pub(super) fn next_outer_event(&self) -> u64 {
-        self.deck.next_event(|high| self.via.heeds_cb1(high)).min(self.beam_event)
     }
 
     #[inline(always)]

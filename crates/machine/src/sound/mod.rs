@@ -88,11 +88,6 @@ impl SoundChip {
     }
 
     #[inline]
-    pub(crate) fn bdir(&self) -> bool {
-        self.bus.0
-    }
-
-    #[inline]
     pub(crate) fn port(&self) -> u8 {
         self.ay.port_a()
     }
