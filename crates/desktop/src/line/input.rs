@@ -8,7 +8,7 @@ use cpal::{ErrorKind, StreamConfig};
 
 use super::timekeeper::Timekeeper;
 use super::{Direction, Error, OpenStream, open};
-use crate::sound::card::is_harmless;
+use crate::sound::faults::Faults;
 
 /// A device that gives nothing for this long has gone without a word.
 const LONGEST_STALL: Duration = Duration::from_secs(5);
@@ -56,10 +56,12 @@ impl LineIn {
                 let on_block = move |block: &cpal::Data, _: &cpal::InputCallbackInfo| {
                     _ = sender.send(Event::Block((codec.read)(block), Instant::now()));
                 };
+                let mut judge = Faults::default();
                 // A fault is told over and over.
                 let on_error = move |error: cpal::Error| match error.kind() {
                     ErrorKind::Xrun => _ = faults.send(Event::Overrun),
-                    kind if is_harmless(kind) || std::mem::replace(&mut has_failed, true) => {}
+                    kind if !judge.is_fatal(kind, Instant::now())
+                        || std::mem::replace(&mut has_failed, true) => {}
                     _ => _ = faults.send(Event::Fault(error)),
                 };
                 let stream =

@@ -4,14 +4,14 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver};
 use std::thread::sleep;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use cpal::ErrorKind;
 use cpal::traits::DeviceTrait;
 use oric_tape::{Signal, TapeTime};
 
 use super::{Direction, Error, OpenStream, open};
-use crate::sound::card::is_harmless;
+use crate::sound::faults::Faults;
 
 /// Seconds of sound that are made ahead of the device.
 const QUEUE_SECONDS: usize = 3;
@@ -20,10 +20,8 @@ const TICK: Duration = Duration::from_millis(50);
 const STALLED_TICKS: u32 = 100;
 /// Seconds of silence that the device must take after a signal, beyond its own delay.
 const RUN_OUT: f64 = 0.3;
-/// A sound server may start a stream before it has a sample, and fail it for that. So a stream plays
-/// silence for a while first, and has some tries.
+/// A device may swallow the start of a new stream, so that is silence.
 const SETTLING: Duration = Duration::from_millis(300);
-const TRIES: u32 = 8;
 
 enum Event {
     /// At this count of the samples that were taken from the queue.
@@ -58,19 +56,6 @@ impl LineOut {
     /// # Errors
     /// If there is none, or it is busy or refuses.
     pub fn open(device: Option<&str>) -> Result<Self, Error> {
-        let settled = || {
-            let line = Self::start(device)?;
-            sleep(SETTLING);
-            let fault = line.events.try_iter().find_map(|event| match event {
-                Event::Fault(cause) => Some(Error::of(Direction::Output, &line.name, &cause)),
-                Event::Underrun(_) => None,
-            });
-            fault.map_or(Ok(line), Err)
-        };
-        (1..TRIES).fold(settled(), |line, _| line.or_else(|_| settled()))
-    }
-
-    fn start(device: Option<&str>) -> Result<Self, Error> {
         let (name, line) = open(Direction::Output, device, |device, config, format, codec| {
             let (queue, mut queued) =
                 rtrb::RingBuffer::new(QUEUE_SECONDS * config.sample_rate as usize);
@@ -93,9 +78,11 @@ impl LineOut {
                     Relaxed,
                 );
             };
+            let mut judge = Faults::default();
             let on_error = move |error: cpal::Error| match error.kind() {
                 ErrorKind::Xrun => _ = faults.send(Event::Underrun(seen.from_queue.load(Relaxed))),
-                kind if is_harmless(kind) || std::mem::replace(&mut has_failed, true) => {}
+                kind if !judge.is_fatal(kind, Instant::now())
+                    || std::mem::replace(&mut has_failed, true) => {}
                 _ => _ = faults.send(Event::Fault(error)),
             };
             let stream =
@@ -110,6 +97,7 @@ impl LineOut {
                 stream,
             })
         })?;
+        sleep(SETTLING);
         Ok(Self { name, ..line })
     }
 

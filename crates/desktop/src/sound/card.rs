@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Instant;
 
 use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
 use cpal::{BufferSize, Device, Error, ErrorKind, SampleFormat};
 use cpal::{Stream, StreamConfig};
 
+use super::faults::Faults;
 use super::formats::Codec;
 use super::playout::{self, Feed};
 
@@ -56,9 +58,10 @@ impl Card {
             (codec.fill)(block, channels, &mut playout.block(frames));
             plays.store(true, Relaxed);
         };
+        let mut faults = Faults::default();
         let on_error = move |error: Error| {
             log::debug!("sound: {error}");
-            if !is_harmless(error.kind()) {
+            if faults.is_fatal(error.kind(), Instant::now()) {
                 on_fault();
             }
         };
@@ -73,9 +76,4 @@ impl Card {
 pub(crate) fn hush() -> impl Sized {
     #[cfg(target_os = "linux")]
     return alsa::Output::local_error_handler();
-}
-
-/// The stream goes on by itself after these.
-pub(crate) fn is_harmless(error: ErrorKind) -> bool {
-    matches!(error, ErrorKind::Xrun | ErrorKind::DeviceChanged | ErrorKind::RealtimeDenied)
 }

@@ -1,6 +1,7 @@
 //! The Oric's sound, on whichever card the host has at the time.
 
 pub(crate) mod card;
+pub(crate) mod faults;
 pub(crate) mod formats;
 mod keeper;
 mod playout;
