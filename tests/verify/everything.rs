@@ -2,7 +2,7 @@
 
 use oric_lab::{Format, Lab, Verdict};
 use oric_machine::{Cycles, Machine, Rom};
-use oric_tape::{Speed, Tap, TapFile, Tape};
+use oric_tape::{Header, Speed, Tap, TapFile, Tape};
 
 use crate::common::{media, noise, original_rom};
 use crate::{Halves, sample_file};
@@ -43,6 +43,13 @@ fn assert_recalls(rom: Rom) {
 #[test]
 fn arrays_go_through_recall() {
     assert_recalls(Rom::free());
+}
+
+#[test]
+fn a_file_that_only_claims_to_be_an_array_is_not_tried() {
+    let code = TapFile::code("ODD", 0x4000, noise(1, 20));
+    let odd = TapFile::new(Header { file_type: 0x60, ..code.header() }, code.name(), code.body());
+    assert_eq!(verdicts(&Lab::new([Rom::free()]), Tap::from(odd)), [Verdict::NotTried]);
 }
 
 #[test]
@@ -97,7 +104,9 @@ fn a_tapes_own_loader_is_judged_by_memory_and_has_margins() {
 #[test]
 #[ignore = "needs the original ROM and the Tap2CD recording"]
 fn a_tap2cd_recording_is_judged() {
-    let expected = Tape::open(media("signals/oricium-tap2cd.tap")).unwrap().tap().unwrap().clone();
+    let tape = Tape::open(media("signals/oricium-tap2cd.tap")).unwrap();
+    // The recording is of the last file alone.
+    let expected = Tap::from(tape.tap().unwrap().files().last().unwrap().clone());
     let lab = Lab::new([original_rom("basic11b")]).expecting(expected);
     let report = lab.verify(&Tape::open(media("signals/oricium-tap2cd.wav")).unwrap()).unwrap();
     assert!(report.is_right(), "{report}");

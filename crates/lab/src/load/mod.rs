@@ -9,7 +9,7 @@ mod turbo;
 use std::sync::Arc;
 
 use oric_machine::{Cycles, Failure, Machine, Rom};
-use oric_tape::{Header, Signal, TapeTime};
+use oric_tape::{FileKind, Header, Signal, TapeTime};
 use serde::Serialize;
 
 use crate::Format;
@@ -91,7 +91,7 @@ impl Bench {
         let limit = self.tape_time(part.stretch.end).min(self.signal.duration());
         let shape = wanted
             .as_ref()
-            .filter(|it| it.file.address().is_none())
+            .filter(|it| it.file.kind() == FileKind::Array)
             .map(|it| it.file.array_shape());
         match shape.flatten().filter(|_| part.format != Format::Own) {
             Some(shape) => array::type_recall(&mut oric, shape, part.speed),
