@@ -10,8 +10,10 @@ const globals = [
   "URL",
   "console",
   "document",
+  "navigator",
   "performance",
   "process",
+  "window",
 ];
 
 export default typescript.config(

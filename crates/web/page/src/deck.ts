@@ -20,7 +20,8 @@ export class Deck {
   showState(state: State): void {
     part("label").textContent = state.label ?? "No tape";
     part("play").ariaPressed = String(state.playing);
-    element("deck-keys", HTMLFieldSetElement).disabled = state.label === null || state.lineIn !== null;
+    element("deck-keys", HTMLFieldSetElement).disabled =
+      state.label === null || state.lineIn !== null;
     element("insertSaves", HTMLButtonElement).disabled = !state.hasSaves;
     part("set-section").hidden = state.set.length < 2;
     // Lists that are left alone keep the focus.

@@ -238,7 +238,9 @@ visiting(
     await visitor.click("Line in");
     await visitor.sees("good", "line-state");
     const settings = await page.evaluate(() => window.track.getSettings());
-    assert.ok(!settings.echoCancellation && !settings.noiseSuppression && !settings.autoGainControl);
+    assert.ok(
+      !settings.echoCancellation && !settings.noiseSuppression && !settings.autoGainControl,
+    );
     await visitor.type('CLOAD""');
     await visitor.sees("FROM THE LINE");
     await visitor.photograph("line-in");
