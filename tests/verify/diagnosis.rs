@@ -73,7 +73,7 @@ fn what_the_input_circuit_makes_of_short_waves_is_named() {
 }
 
 #[test]
-#[ignore = "needs python3 with numpy and scipy"]
+#[ignore = "needs python3 with numpy and scipy, and is slow"]
 fn the_wear_of_the_ladder_is_named() {
     let sandbox = Sandbox::new();
     let mut make = Command::new("python3");

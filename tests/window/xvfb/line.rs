@@ -32,10 +32,22 @@ fn start(desktop: &Desktop, words: &str) -> Child {
     let mut command = desktop.command();
     command.arg("tape").args(words.split(' ')).stdin(Stdio::piped());
     let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-    let mut line = String::new();
-    BufReader::with_capacity(1, child.stdout.as_mut().unwrap()).read_line(&mut line).unwrap();
-    assert!(line.contains(" Hz"), "{:?}", finish(child));
+    read_until(&mut child, " Hz");
     child
+}
+
+/// Reads no further than the line that has `text` in it.
+fn read_until(child: &mut Child, text: &str) {
+    let mut lines = BufReader::with_capacity(1, child.stdout.as_mut().unwrap()).lines();
+    if !lines.any(|line| line.unwrap().contains(text)) {
+        panic!("no {text}: {:?}", std::io::read_to_string(child.stderr.take().unwrap()));
+    }
+}
+
+fn stall(child: &Child) {
+    signal(child, "STOP");
+    sleep(Duration::from_secs(2));
+    signal(child, "CONT");
 }
 
 fn finish(child: Child) -> Ran {
@@ -95,21 +107,34 @@ fn what_is_played_is_recorded_and_judged_as_it_passes() {
 
 #[test]
 #[ignore = "needs pulseaudio and ALSA's plugin for it"]
-fn a_stall_at_either_end_is_reported_and_keeps_its_length() {
+fn a_stall_of_the_player_is_reported_with_its_place() {
     let (desktop, _server) = cable();
-    let started = std::time::Instant::now();
-    let children =
-        [start(&desktop, "record out.wav --seconds 8"), start(&desktop, "play in.tap --from 3")];
-    for name in ["STOP", "CONT"] {
-        sleep(Duration::from_secs(2));
-        children.iter().for_each(|child| signal(child, name));
-    }
-    let [recorder, player] = children;
-    let recorded = finish(recorder).exits(1);
-    // The server may have kept the sound, in which case none is lost.
-    let is_in_time = started.elapsed() < Duration::from_secs_f64(9.8);
-    assert!(seconds(&recording(&desktop)) == 8.0 && is_in_time, "{recorded:?}");
+    let mut player = start(&desktop, "play in.tap --from 2");
+    read_until(&mut player, "\"THREE\"");
+    stall(&player);
     finish(player).exits(1).warns("underrun at 0:1").warns("\"THREE\"");
+}
+
+#[test]
+#[ignore = "needs pulseaudio and ALSA's plugin for it"]
+fn a_stall_of_the_recorder_keeps_its_length() {
+    let (desktop, _server) = cable();
+    let recorder = start(&desktop, "record out.wav");
+    let mut player = start(&desktop, "play in.tap --gap 3");
+    read_until(&mut player, "\"TWO\"");
+    stall(&recorder);
+    finish(player).exits(0);
+    signal(&recorder, "INT");
+    // The server may have kept the sound, in which case none is lost.
+    let recorded = finish(recorder);
+    assert_eq!(recorded.status == 1, recorded.stderr.contains("overrun"), "{recorded:?}");
+    let convert = ["tape", "convert", "in.tap", "in.wav", "--gap", "3"];
+    Ran::from(desktop.command().args(convert).output().unwrap()).exits(0);
+    let [played, heard] = ["in.wav", "out.wav"].map(|name| {
+        let files = Tape::open(desktop.home.path(name)).unwrap().contents().unwrap().files;
+        (files.last().unwrap().position - files[0].position).as_secs_f64()
+    });
+    assert!((played - heard).abs() < 0.3, "{played} s became {heard} s: {recorded:?}");
 }
 
 #[test]

@@ -20,7 +20,7 @@ fn seed_1_on_which_other_tools_were_scored() {
 }
 
 #[test]
-#[ignore = "needs python3 with numpy and scipy"]
+#[ignore = "needs python3 with numpy and scipy, and is slow"]
 fn seeds_that_the_decoder_was_not_tuned_on() {
     assert_reaches(2001, Score { exact: 102, clean: 91 });
     assert_reaches(2002, Score { exact: 101, clean: 93 });

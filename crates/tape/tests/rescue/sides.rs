@@ -16,14 +16,14 @@ fn the_22_sides() {
 }
 
 #[test]
-#[ignore = "needs python3 with numpy and scipy, and espeak-ng"]
+#[ignore = "needs python3 with numpy and scipy, and espeak-ng, and is slow"]
 fn the_22_sides_with_a_lost_byte_that_fits_two_holes() {
     let misses = misses("sides.py", 5001, 22);
     assert!(misses.iter().all(|miss| miss.starts_with("half_erased_music")), "{misses:?}");
 }
 
 #[test]
-#[ignore = "needs python3 with numpy and scipy, and espeak-ng"]
+#[ignore = "needs python3 with numpy and scipy, and espeak-ng, and is slow"]
 fn the_further_sides() {
     let misses = misses("more_sides.py", 5001, 8);
     assert!(misses.len() <= 3, "{misses:?}");
