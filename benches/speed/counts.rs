@@ -7,6 +7,8 @@ use crate::{CORE, ORIC, measure};
 /// Callgrind is slow, and what plays for ever is as busy in a short while.
 const PLAYING_SECONDS: u32 = 30;
 const BUSY_BASIC: &str = "10 FOR I=1 TO 1000:A=I*I+SQR(I):B$=STR$(A):NEXT:GOTO 10\nRUN\n";
+/// Titles that write to the VIA every few cycles, and a time by which each has loaded.
+const VIA_BOUND: [(&str, u32); 2] = [("MANICMINER_proper", 322), ("SoundTracker", 314)];
 const CYCLES_A_SECOND: f64 = 1e6;
 
 /// What `oric run` takes with these arguments, from its start to its end.
@@ -39,7 +41,7 @@ pub(crate) fn count(sandbox: &Sandbox) {
     sandbox.write("busy.bas", BUSY_BASIC);
     work::write_game(sandbox, "busy.bas", 20);
     playing("A busy BASIC program");
-    for (name, loaded) in GAMES {
+    for (name, loaded) in GAMES.into_iter().chain(VIA_BOUND) {
         work::write_game(sandbox, &work::title(name), loaded);
         playing(&format!("Playing {name}"));
     }

@@ -168,10 +168,42 @@ impl Board {
     #[inline(never)]
     fn write_via(&mut self, address: u16, value: u8) {
         let register = Register::at(address);
-        if register.is_only_of_a_timer() && self.cycle < self.next_event {
-            return self.access_timer(|via| via.write(register, value));
+        match register {
+            _ if self.cycle >= self.next_event => self.write_with_effects(register, value),
+            _ if register.is_only_of_a_timer() => self.write_timer(register, value),
+            _ if self.deck.motor_is_on() => self.write_with_effects(register, value),
+            Register::Pcr => self.write_pcr(value),
+            Register::OraNoHandshake => self.write_port_a(value),
+            _ => self.write_with_effects(register, value),
         }
-        self.write_with_effects(register, value);
+    }
+
+    #[inline(never)]
+    fn write_timer(&mut self, register: Register, value: u8) {
+        self.access_timer(|via| via.write(register, value));
+    }
+
+    #[inline(never)]
+    fn write_pcr(&mut self, value: u8) {
+        self.write_ay_bus(Register::Pcr, value);
+    }
+
+    #[inline(never)]
+    fn write_port_a(&mut self, value: u8) {
+        self.write_ay_bus(Register::OraNoHandshake, value);
+    }
+
+    /// Music and keyboard scans are mostly these writes. While the tape stands, they neither
+    /// depend on the time nor bring an event nearer, so nothing has to catch up.
+    #[inline(always)]
+    fn write_ay_bus(&mut self, register: Register, value: u8) {
+        let keyboard_columns = self.sound.port();
+        self.via.write(register, value);
+        self.connect_port_a();
+        if self.sound.port() != keyboard_columns {
+            self.connect_keyboard();
+        }
+        self.idle.note_work(self.cycle);
     }
 
     #[inline(never)]
@@ -221,3 +253,6 @@ impl Board {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

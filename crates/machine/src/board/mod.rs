@@ -141,22 +141,44 @@ impl Board {
     /// Carries the level of every output pin to the inputs that it is joined to.
     #[inline(never)]
     fn connect_pins(&mut self) {
-        let (port_a, port_b) = (self.via.port_a(), self.via.port_b());
-        let strobe = port_b & PRINTER_STROBE != 0;
+        self.connect_port_a();
+        self.connect_keyboard();
+        self.connect_printer();
+        self.connect_tape();
+    }
 
+    /// The AY's bus, and the joysticks that share its data lines.
+    #[inline(always)]
+    fn connect_port_a(&mut self) {
+        let port_a = self.via.port_a();
         let from_ay = self.sound.drive_bus(self.cycle, self.via.cb2(), self.via.ca2(), port_a);
-        self.via.set_port_a(from_ay & self.joysticks.port_a(port_a, strobe));
+        self.via.set_port_a(from_ay & self.joysticks.port_a(port_a, self.printer_strobe()));
+    }
 
-        let key_is_down = self.keyboard.sense(port_b & KEYBOARD_ROW, self.sound.port());
+    #[inline(always)]
+    fn connect_keyboard(&mut self) {
+        let key_is_down = self.keyboard.sense(self.via.port_b() & KEYBOARD_ROW, self.sound.port());
         self.via.set_port_b(if key_is_down { 0xFF } else { !KEY_SENSE });
+    }
 
-        self.via.set_ca1(self.printer.acknowledge(port_a, strobe));
+    #[inline(always)]
+    fn connect_printer(&mut self) {
+        let acknowledge = self.printer.acknowledge(self.via.port_a(), self.printer_strobe());
+        self.via.set_ca1(acknowledge);
+    }
 
+    #[inline(always)]
+    fn printer_strobe(&self) -> bool {
+        self.via.port_b() & PRINTER_STROBE != 0
+    }
+
+    #[inline(always)]
+    fn connect_tape(&mut self) {
         let motor = self.via.port_b_driven_high() & MOTOR_RELAY != 0;
         if motor && !self.deck.motor_is_on() {
             self.keyboard.note_motor_start();
         }
-        self.deck.drive(motor, port_b & TAPE_OUT != 0);
+        self.deck.drive(motor, self.via.port_b() & TAPE_OUT != 0);
         self.loads.note_motor(Cycles(self.cycle), motor, || self.deck.position());
         // The cable shares the tape's socket, so it gives way while the tape runs.
         self.via.set_cb1(if self.vsync_cable && !motor {

@@ -2,8 +2,8 @@
 //! the CPU could see, before `next_event`**, and `irq` is the level of /IRQ until then.
 //!
 //! `catch_up` brings the VIA, the deck and the beam to `cycle`, and so breaks the contract;
-//! `schedule` restores it. Whatever touches one of those parts stands between the two. The rest
-//! are the ways in which that is used:
+//! `schedule` restores it. An access that depends on the time, or can bring an event nearer, stands
+//! between the two. The rest are the ways in which that is used:
 //!
 //! | | Called | Does |
 //! |---|---|---|

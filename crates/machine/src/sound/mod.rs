@@ -65,7 +65,7 @@ impl SoundChip {
     /// Sets the AY's bus pins, and returns what it drives onto the data pins.
     ///
     /// The chip follows levels, not edges: while BDIR is high, each new byte is written.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn drive_bus(&mut self, cycle: u64, bdir: bool, bc1: bool, data: u8) -> u8 {
         let changed = std::mem::replace(&mut self.bus, (bdir, bc1, data)) != self.bus;
         match (bdir, bc1) {

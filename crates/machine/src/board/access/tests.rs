@@ -1,0 +1,53 @@
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::*;
+use crate::Key;
+
+/// An address in the VIA, and a value to write or none for a read. The AY's bus has most of them.
+fn access() -> impl Strategy<Value = (u16, Option<u8>)> {
+    let select_write_or_rest = prop::sample::select(&[0xFF_u8, 0xFD, 0xDD][..]);
+    let mixer_port_or_columns = prop::sample::select(&[7_u8, 14, 0x7F, 0xDF][..]);
+    prop_oneof![
+        select_write_or_rest.prop_map(|pcr| (0x30C, Some(pcr))),
+        mixer_port_or_columns.prop_map(|data| (0x30F, Some(data))),
+        (0x300..0x310_u16, any::<Option<u8>>()),
+        Just((0x300, None)),
+    ]
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 300, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Default::default() })]
+
+    #[test]
+    fn the_short_ways_to_write_the_via_do_what_the_long_one_does(
+        accesses in prop::collection::vec((1..300_u64, access()), 1..400),
+        vsync_cable in any::<bool>(),
+    ) {
+        let mut short = Board::new(Model::Atmos);
+        short.vsync_cable = vsync_cable;
+        short.keyboard.set_key(Key::Return, true);
+        short.rewire();
+        short.write_next(0x303, 0xFF);
+        let (mut cycle, mut long) = (short.cycle, short.clone());
+        for (gap, (address, value)) in accesses {
+            cycle += gap;
+            for board in [&mut short, &mut long] {
+                while board.next_event < cycle {
+                    board.interrupts(board.next_event);
+                }
+                board.cycle = cycle;
+            }
+            if let Some(value) = value {
+                short.write_via(address, value);
+                long.write_with_effects(Register::at(address), value);
+            } else {
+                prop_assert_eq!(short.read_via(address), long.read_via(address));
+            }
+            prop_assert_eq!(short.interrupts(cycle).irq, long.interrupts(cycle).irq);
+        }
+        short.settle();
+        long.settle();
+        prop_assert!(short == long);
+    }
+}
