@@ -113,15 +113,18 @@ fn write_blocks(
     mut samples: impl Iterator<Item = f32>,
 ) -> hound::Result<()> {
     let mut writer = WavWriter::new(file, spec)?;
-    let mut block = Vec::with_capacity(BLOCK_SAMPLES);
-    loop {
-        block.clear();
-        block.extend(samples.by_ref().take(BLOCK_SAMPLES));
-        if block.is_empty() {
-            return writer.finalize();
-        }
-        let due = block.len().saturating_add(samples.size_hint().0) as u64;
-        check_wav_length(due.saturating_add(writer.len().into())).map_err(io::Error::other)?;
-        write_block(&mut writer, &block)?;
-    }
+    let mut add = |block: &[f32]| {
+        let length = u64::from(writer.len()) + block.len() as u64;
+        check_wav_length(length).map_err(io::Error::other)?;
+        write_block(&mut writer, block)
+    };
+    check_wav_length(samples.size_hint().0 as u64).map_err(io::Error::other)?;
+    let mut block = vec![0.0; BLOCK_SAMPLES];
+    // A fold lets nested iterators run as nested loops.
+    let rest = samples.try_fold(0, |filled, sample| {
+        block[filled] = sample;
+        if filled + 1 < BLOCK_SAMPLES { Ok(filled + 1) } else { add(&block).map(|()| 0) }
+    })?;
+    add(&block[..rest])?;
+    writer.finalize()
 }
