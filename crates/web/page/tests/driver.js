@@ -91,8 +91,8 @@ class Visitor {
     return this.page.waitForFunction(has, [id, text], { polling: 20 });
   }
 
-  click(name) {
-    return this.page.getByRole("button", { name, exact: true }).first().click();
+  click(name, within = this.page) {
+    return within.getByRole("button", { name, exact: true }).first().click();
   }
 
   choose(id, name, buffer = readFileSync(join(folder, name))) {
@@ -124,8 +124,9 @@ class Visitor {
   }
 
   /** Returns the name that the file has in the folder. */
-  async download(button) {
-    const [download] = await Promise.all([this.page.waitForEvent("download"), this.click(button)]);
+  async download(button, within) {
+    const started = this.page.waitForEvent("download");
+    const [download] = await Promise.all([started, this.click(button, within)]);
     const name = `${this.size}-${download.suggestedFilename()}`;
     await download.saveAs(join(folder, name));
     return name;

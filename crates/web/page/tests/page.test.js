@@ -198,11 +198,12 @@ visiting("long reading cancels", "desktop", async (visitor) => {
 visiting(
   "full storage offers the download",
   "desktop",
-  async (visitor) => {
+  async (visitor, page) => {
     await visitor.reset();
     await visitor.type('CSAVE"HI"');
     await visitor.sees("storage is full or refused, so HI-001.tap", "notices");
-    assert.match(oric("tape", "list", await visitor.download("Download HI-001.tap")), /"HI"/);
+    const offered = await visitor.download("Download HI-001.tap", page.locator("#notices"));
+    assert.match(oric("tape", "list", offered), /"HI"/);
   },
   () => {
     IDBObjectStore.prototype.put = function () {
