@@ -54,6 +54,7 @@ pub(crate) fn run(args: &Args) -> Result<ExitCode> {
     match &args.script {
         Some(path) => {
             let script = oric_player::read_listing(&Source::open(path)?)?;
+            let script = oric_tape::text::with_line_feeds(&script);
             session.follow(&path.display().to_string(), script.lines().map(|line| Ok(line.into())))
         }
         None if io::stdin().is_terminal() => session.converse().map(|()| ExitCode::SUCCESS),

@@ -27,6 +27,16 @@ fn a_script_comes_from_a_pipe_and_a_wrong_line_is_named() {
 }
 
 #[test]
+fn a_script_file_may_have_any_line_ending() {
+    let sandbox = Sandbox::new();
+    for ending in ["\n", "\r\n", "\r"] {
+        sandbox.write("script", ["step 3", "back 3", "regs"].join(ending));
+        let ran = sandbox.oric(["debug", "--script", "script"]).exits(0);
+        assert!(ran.stdout.trim_end().ends_with(" cycle=7"), "{ran:?}");
+    }
+}
+
+#[test]
 fn a_fault_of_verify_comes_with_the_command_that_stops_just_before_it() {
     let sandbox = Sandbox::new();
     let files = [1, 2].map(|seed| TapFile::code(format!("F{seed}"), 0x4000, noise(seed, 400)));

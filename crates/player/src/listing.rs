@@ -76,7 +76,7 @@ pub fn read_listing(source: &Source) -> Result<String, Error> {
 /// # Errors
 /// The cause, with its line. Nothing is typed then.
 pub fn type_text(machine: &mut Machine, text: &str) -> Result<(), String> {
-    let plain = text.replace("\r\n", "\n").replace('\r', "\n");
+    let plain = oric_tape::text::with_line_feeds(text);
     // What has no RETURN after it may be keys for a game.
     let lines = &plain[..plain.rfind('\n').unwrap_or(0)];
     let fault = |(number, line)| Some(format!("line {number}: {}", fault_in(line)?));

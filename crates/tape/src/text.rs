@@ -58,6 +58,15 @@ pub fn printable(text: &str) -> String {
     shown
 }
 
+/// `text` with a line feed for each line ending, whichever system wrote it.
+///
+/// ```
+/// assert_eq!(oric_tape::text::with_line_feeds("a\r\nb\rc\n"), "a\nb\nc\n");
+/// ```
+pub fn with_line_feeds(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
+}
+
 /// Reads a text file in UTF-8 or UTF-16, with or without a byte order mark, or failing those Latin-1.
 ///
 /// # Errors

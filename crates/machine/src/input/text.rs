@@ -43,7 +43,7 @@ pub fn overlong_lines(text: &str) -> Vec<usize> {
 }
 
 fn with_plain_line_endings(text: &str) -> String {
-    without_mark(text).replace("\r\n", "\n").replace('\r', "\n")
+    oric_tape::text::with_line_feeds(&without_mark(text))
 }
 
 fn without_mark(text: &str) -> String {

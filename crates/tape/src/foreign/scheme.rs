@@ -86,7 +86,7 @@ impl Scheme {
         let text = text::decode(&source.read(LONGEST_DESCRIPTION, "a scheme")?)
             .map_err(|error| source.error(Cause::BadScheme(error.to_string())))?;
         // TOML allows neither a Mac's old line ends nor the spaces that a web page leaves.
-        let text = text.replace("\r\n", "\n").replace('\r', "\n").replace('\u{A0}', " ");
+        let text = text::with_line_feeds(&text).replace('\u{A0}', " ");
         text.parse().map_err(|cause: Cause| source.error(cause))
     }
 }

@@ -57,8 +57,7 @@ impl Tokenised {
     /// # Ok::<(), oric_tape::ListingError>(())
     /// ```
     pub fn new(name: impl AsRef<[u8]>, listing: &str) -> Result<Self, ListingError> {
-        let listing =
-            listing.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace('\r', "\n");
+        let listing = crate::text::with_line_feeds(listing.trim_start_matches('\u{FEFF}'));
         let (mut lines, mut warnings, mut commands) = (BTreeMap::new(), Vec::new(), String::new());
         let mut first_command = None;
         let fault = |line, cause: &str| ListingError { line, cause: cause.into() };
