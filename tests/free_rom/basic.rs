@@ -86,6 +86,12 @@ fn get_waits_for_a_key_and_key_does_not(oric: &mut Machine) {
     oric.expect("GOT Q").enter("W").expect("THEN W-1");
 }
 
+fn get_takes_any_part_of_a_number_for_one(oric: &mut Machine) {
+    oric.enter("1 GET A:PRINT A;:GOTO 1\n\x0CRUN\n");
+    start(oric, "7 .+-E#3Q");
+    oric.expect(" 7  0  0  0  0  0  0  3").expect("?TYPE MISMATCH");
+}
+
 fn control_c_breaks_and_cont_goes_on(oric: &mut Machine) {
     start(oric, "1 IF PEEK(0)<>7 THEN 1\n2 PRINT\"OUT\"\nPOKE0,0:RUN\n");
     oric.enter("\x03").expect("BREAK IN  1").enter("POKE0,7\n");
@@ -104,5 +110,6 @@ on_both_roms!(
     keywords_have_their_tokens,
     wait_counts_hundredths,
     get_waits_for_a_key_and_key_does_not,
+    get_takes_any_part_of_a_number_for_one,
     control_c_breaks_and_cont_goes_on,
 );

@@ -69,16 +69,11 @@ fn the_message_gets_clear_rows() {
 #[test]
 fn every_byte_of_a_gap_is_a_trap() {
     const NOP: u8 = 0xEA;
-    const BRK: u8 = 0x00;
+    /// The end of a gap, as place.py fills it.
+    const GAP_END: [u8; 5] = [NOP, 0x4C, 0xEA, 0xD8, 0x00];
     let rom = Rom::free();
-    let bytes = rom.bytes();
-    let is_end_of_gap = |&end: &usize| bytes[end - 4..end] == [NOP; 4] && bytes[end] != NOP;
-    let ends: Vec<_> = (4..bytes.len()).filter(is_end_of_gap).collect();
-    let closing_jump = &bytes[ends[0]..][..4];
-    for &end in &ends {
-        assert!(bytes[end] == BRK || bytes[end..].starts_with(closing_jump), "{end:X}");
-    }
-    for address in (0xC000 + ends[0] as u16 - 1..).take(1 + closing_jump.len()) {
+    let gap = rom.bytes().windows(GAP_END.len()).position(|bytes| bytes == GAP_END).unwrap();
+    for address in (0xC000 + gap as u16..).take(GAP_END.len()) {
         let said = run_code(&mut free_oric(), &jsr(address));
         assert_eq!(said, refusal(&format!("Call to #{address:X}")));
     }

@@ -89,6 +89,13 @@ fn the_via_is_left_selecting_a_held_key(oric: &mut Machine) {
         assert_eq!(oric.ram()[0x400..0x402], ports, "{key:?}");
         oric.set_key(key, false);
     }
+    oric.release_keys();
+    oric.run_for(Cycles::from_secs_f64(0.3));
+    assert_eq!(oric.ram()[0x400..0x402], [0xB0, 0xFE]);
+}
+
+fn a_key_that_a_program_has_not_read_is_dropped(oric: &mut Machine) {
+    assert_eq!(answer(oric, "POKE#2DF,193"), "");
 }
 
 fn the_editor_deletes_cancels_and_copies(oric: &mut Machine) {
@@ -175,6 +182,7 @@ on_both_roms!(
     a_held_key_repeats,
     page_2_shows_the_keys_that_are_down,
     the_via_is_left_selecting_a_held_key,
+    a_key_that_a_program_has_not_read_is_dropped,
     the_editor_deletes_cancels_and_copies,
     the_window_scrolls_under_the_status_line,
     the_interrupt_goes_through_page_2_at_100_hz,

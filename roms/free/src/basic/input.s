@@ -51,8 +51,13 @@ ask_for_items:
         lda #'?'
         jsr print_char
         jsr print_space
-        set16 item_text, line_buffer - 1
+        jsr start_items
         jmp read_line
+
+        piece
+start_items:
+        set16 item_text, line_buffer - 1
+        rts
 
         piece
 extra_text: .byte "?EXTRA IGNORED", RETURN, DOWN, 0

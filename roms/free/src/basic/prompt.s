@@ -6,6 +6,7 @@ abandon_program:
         sta stopped_text+1
         jsr reset_stack
 prompt: jsr select_screen
+        jsr read_key            ; a key that was meant for the program must not start a command
         lda #DIRECT_MODE
         sta current_line+1
         point_at ready_text

@@ -90,16 +90,20 @@ do_get: jsr refuse_direct_mode
 :       jsr parse_target
         jsr wait_for_key
         bit target_name+1
-        bpl @digit
+        bpl @number
         bit target_name
-        bmi @digit
+        bmi @number
         jsr set_character
-        jmp @store
-@digit: jsr is_digit
+        jsr assign
+        jmp @next
+@number:                        ; an item of one character, so a space or a point is 0
+        sta line_buffer
+        lda #0
+        sta line_buffer+1
+        jsr start_items
+        jsr swap_texts
+        jsr take_item
         jcs type_mismatch_error
-        and #$0F
-        jsr set_byte
-@store: jsr assign
-        jsr accept_comma
+@next:  jsr accept_comma
         beq :-
         rts

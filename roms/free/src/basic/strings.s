@@ -43,10 +43,16 @@ set_string_length:
         piece
 ; Takes A bytes below the other strings; scratch_start is their address.
 allocate:
+        jsr try_to_allocate
+        jcc out_of_memory_error
+        rts
+
+        piece
+; The same, with carry clear if there is no room.
+try_to_allocate:
         sta saved_x
         subtract_from scratch_start, saved_x
         compare16 scratch_start, arrays_end
-        jcc out_of_memory_error
         rts
 
         piece

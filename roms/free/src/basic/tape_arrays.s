@@ -100,9 +100,7 @@ read_strings:
         sta (tape_address),y
         cpx #STRING_CELL
         bne :+
-        sta saved_x
-        subtract_from scratch_start, saved_x
-        compare16 scratch_start, arrays_end
+        jsr try_to_allocate
         bcc no_room_for_strings
 :       jsr next_tape_address
         dex

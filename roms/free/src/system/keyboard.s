@@ -102,7 +102,9 @@ find_key:
         sec
         ror key_columns
         bcs @column
-@none:  lda #NO_KEY
+@none:  ldx #<~1                ; as 1.1 leaves port A, which programs read
+        jsr select_columns
+        lda #NO_KEY
         rts
 
         piece
