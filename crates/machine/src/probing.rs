@@ -1,5 +1,6 @@
 //! Looking into the chips, and changing them, as a debugger does.
 
+use oric_chips::cpu::Cpu;
 use oric_chips::via::{Register, Via};
 use oric_tape::TapeTime;
 
@@ -40,9 +41,12 @@ impl Machine {
         address < ROM_START
     }
 
-    /// Replaces the CPU's registers.
+    /// Replaces the CPU's registers. A new PC lets a CPU that has halted go on.
     pub fn set_registers(&mut self, registers: Registers) {
         self.change(|_| {});
+        if self.is_halted() && registers.pc != self.cpu.registers.pc {
+            self.cpu = Cpu::new(registers);
+        }
         self.cpu.registers = registers;
     }
 

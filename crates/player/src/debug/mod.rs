@@ -17,6 +17,7 @@
 //! # Ok::<(), String>(())
 //! ```
 
+mod calls;
 mod commands;
 mod condition;
 mod probe;

@@ -6,12 +6,8 @@ use std::ops::ControlFlow;
 use oric_machine::{Cycles, Machine, Observer};
 use oric_tape::TapeTime;
 
+use super::calls::{Calls, INTERRUPT_BYTES};
 use super::{Access, BusAccess, CHUNK, Halt, Stop};
-
-const JSR: u8 = 0x20;
-const RETURNS: [u8; 2] = [0x60, 0x40];
-/// No instruction but BRK writes so often; an interrupt adds as many.
-const INTERRUPT_WRITES: u8 = 3;
 
 /// Where a run is to end, if no stop comes first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,8 +44,7 @@ pub(super) struct Probe<'a> {
     has_watch: bool,
     mode: Mode,
     began: Cycles,
-    /// The stack pointer then, and whether the first instruction was a call.
-    depth: (u8, bool),
+    calls: Calls,
     /// The address and the start of the instruction that is running.
     instruction: (u16, Cycles),
     writes: u8,
@@ -71,7 +66,7 @@ impl<'a> Probe<'a> {
             has_watch: stops.values().any(|stop| matches!(stop, Stop::Watch(..))),
             mode,
             began: now,
-            depth: (registers.s, machine.peek(registers.pc) == JSR),
+            calls: Calls::new(registers.s),
             instruction: (registers.pc, now),
             writes: 0,
             access: None,
@@ -140,7 +135,7 @@ impl<'a> Probe<'a> {
                 *address == pc && condition.as_ref().is_none_or(|it| it.holds(machine))
             }
             Stop::Watch(..) => false,
-            Stop::Interrupt => self.writes >= INTERRUPT_WRITES,
+            Stop::Interrupt => self.was_interrupted(),
             Stop::Edge => self.next_edge.is_some_and(|edge| edge <= position),
             Stop::Motor => motor != had_motor,
             Stop::TapeTime(time) => before < *time && *time <= position,
@@ -159,25 +154,25 @@ impl<'a> Probe<'a> {
         self.access.take().map(|(number, access)| Halt::Met(number, Some(access))).or(met)
     }
 
+    /// No instruction but BRK writes as often as an interrupt does.
+    fn was_interrupted(&self) -> bool {
+        self.writes >= INTERRUPT_BYTES
+    }
+
     fn has_arrived(&mut self, machine: &Machine, has_moved: bool) -> bool {
+        let (registers, was_interrupted) = (machine.registers(), self.was_interrupted());
         let Mode::Until(goal) = &mut self.mode else { return false };
-        let registers = machine.registers();
-        let climb = registers.s.wrapping_sub(self.depth.0).cast_signed();
-        let has_returned = || has_moved && RETURNS.contains(&machine.peek(self.instruction.0));
+        if has_moved && matches!(goal, Goal::Over | Goal::Out) {
+            self.calls.note(machine.peek(self.instruction.0), registers.s, was_interrupted);
+        }
         match goal {
             Goal::Stop => false,
             Goal::Steps(steps) => {
                 *steps = steps.saturating_sub(u64::from(has_moved));
                 *steps == 0
             }
-            Goal::Over => {
-                has_moved
-                    && (climb >= 0
-                        || !self.depth.1
-                            && self.writes < INTERRUPT_WRITES
-                            && self.instruction.1 == self.began)
-            }
-            Goal::Out => climb > 0 && has_returned(),
+            Goal::Over => has_moved && self.calls.have_ended(),
+            Goal::Out => self.calls.have_left_first_routine(),
             Goal::Address(address) => has_moved && registers.pc == *address,
             Goal::Cycle(cycle) => machine.now() >= *cycle,
         }

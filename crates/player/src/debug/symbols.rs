@@ -1,24 +1,29 @@
 //! Names for addresses.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The labels of a program.
 #[derive(Clone, Debug, Default)]
 pub struct Symbols {
-    addresses: BTreeMap<String, u16>,
+    /// Labels that are local to a routine come out of the linker under one name.
+    addresses: BTreeMap<String, BTreeSet<u16>>,
     names: BTreeMap<u16, String>,
 }
 
 impl Symbols {
     /// Adds the labels of a file, and says how many it has. It may be ld65's or VICE's
-    /// (`al C:4000 .start`), OSDK's (`4000 start`), or lines such as `start = $4000`.
+    /// (`al C:4000 .start`), OSDK's (`4000 start`), or lines such as `start = $4000`. They replace any
+    /// earlier ones of the same names.
     ///
     /// # Errors
     /// If it has none.
     pub fn read(&mut self, text: &str) -> Result<usize, String> {
         let labels: Vec<_> = text.split(['\n', '\r']).filter_map(label).collect();
+        let replaced: BTreeSet<&str> = labels.iter().map(|&(name, _)| name).collect();
+        self.addresses.retain(|name, _| !replaced.contains(name.as_str()));
+        self.names.retain(|_, name| !replaced.contains(name.as_str()));
         for &(name, address) in &labels {
-            self.addresses.insert(name.into(), address);
+            self.addresses.entry(name.into()).or_default().insert(address);
             // A linker's own figures are never shown, and cheap labels only for want of others.
             let is_wanted = !name.starts_with(['@', '_']) || !self.names.contains_key(&address);
             if is_wanted && !(name.starts_with("__") && name.ends_with("__")) {
@@ -38,7 +43,7 @@ impl Symbols {
     /// A label or a hexadecimal number, or a sum or difference of those: `table+10`.
     ///
     /// # Errors
-    /// If it is none of them.
+    /// If it is none of them, or a label that stands at several addresses.
     pub fn address(&self, text: &str) -> Result<u16, String> {
         if let Some((left, right)) =
             text.rfind(['+', '-']).filter(|&at| at > 0).map(|at| text.split_at(at))
@@ -50,8 +55,12 @@ impl Symbols {
                 base.wrapping_sub(offset)
             });
         }
-        let named = self.addresses.get(text.trim_start_matches('.')).copied();
-        named.or_else(|| hexadecimal(text)).ok_or_else(|| {
+        let named = self.addresses.get(text.trim_start_matches('.'));
+        if let Some(several) = named.filter(|addresses| addresses.len() > 1) {
+            let several: Vec<_> = several.iter().map(|address| format!("{address:04X}")).collect();
+            return Err(format!("\"{text}\" stands at {}; give one of them", several.join(", ")));
+        }
+        named.and_then(BTreeSet::first).copied().or_else(|| hexadecimal(text)).ok_or_else(|| {
             format!("\"{text}\" is neither a label nor a hexadecimal number up to FFFF")
         })
     }

@@ -126,6 +126,36 @@ fn calls_are_stepped_over_and_out_of_and_conditions_are_heeded() {
 }
 
 #[test]
+fn a_routine_that_pulls_its_return_address_is_stepped_over_and_out_of() {
+    // It pulls the address to $70 and calls another. Then it pushes it again, or jumps by it.
+    for ending in ["A5 71 48 A5 70 48 60", "E6 70 6C 70 00"] {
+        let mut bench = Bench::new();
+        bench.say("break motor; continue; delete; poke 5000 20 10 50 EA; poke 5030 60");
+        bench.say(&format!("poke 5010 68 85 70 68 85 71 20 30 50 {ending}; set pc 5000"));
+        assert!(bench.say("next").starts_with("5003"), "{ending}");
+        if ending.ends_with("60") {
+            assert!(bench.say("set pc 5000; step 5; finish").starts_with("5003"));
+        }
+    }
+}
+
+#[test]
+fn a_label_that_stands_twice_is_not_guessed_and_a_later_file_replaces_it() {
+    let mut symbols = Symbols::default();
+    symbols.read("al 004002 .loop\nal 004008 .loop\nal 004008 .loop\n").unwrap();
+    assert!(symbols.address("loop+1").unwrap_err().contains("4002, 4008;"));
+    symbols.read("al 004003 .loop\n").unwrap();
+    assert_eq!((symbols.address("loop"), symbols.name(0x4002)), (Ok(0x4003), None));
+}
+
+#[test]
+fn a_halted_cpu_goes_on_from_a_new_pc() {
+    let mut bench = Bench::new();
+    assert!(bench.say("poke 5000 02 00 00 EA; set pc 5000; continue").contains("halted"));
+    assert!(bench.say("set pc 5003; step").starts_with("5004"));
+}
+
+#[test]
 fn an_interrupt_stops_at_its_handler_and_looking_changes_nothing() {
     let mut bench = Bench::new();
     bench.say("break irq; continue");
