@@ -23,6 +23,8 @@ const SLICE: Cycles = Cycles(5_000);
 pub(crate) struct Report {
     pub(crate) view: Option<View>,
     pub(crate) notices: Vec<Notice>,
+    /// The watched file has changed, so what was said of it before no longer holds.
+    pub(crate) has_reloaded: bool,
     pub(crate) has_ended: bool,
 }
 
@@ -163,6 +165,7 @@ impl Runner {
                 self.player.obey(Command::Reset);
             }
             self.player.obey(Command::Open(path));
+            self.outbox.post(|report| report.has_reloaded = true);
         }
         self.sound.follow_card(&mut self.player);
         let (view, notices) = (self.player.view(), self.player.take_notices());

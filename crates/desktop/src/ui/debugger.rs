@@ -9,6 +9,7 @@ use super::{Parts, theme};
 use crate::action::Action;
 
 pub(super) const WIDTH: f32 = 460.0;
+const LEAST_LOG_HEIGHT: f32 = 72.0;
 const KEYS: [(&str, &str, &str); 5] = [
     ("Reverse", "reverse", "Run backwards to the last stop"),
     ("Back", "back", "Go back one instruction"),
@@ -45,16 +46,23 @@ pub(super) fn show(
     } else if is_new {
         edit.request_focus();
     }
+    // The log takes the room that the views below it left in the last frame.
+    let views_id = ui.id().with("views");
+    let views_height = ui.data(|data| data.get_temp(views_id)).unwrap_or(f32::INFINITY);
+    let height = (ui.available_height() - views_height).max(LEAST_LOG_HEIGHT);
     let log = ScrollArea::both().id_salt("log").stick_to_bottom(true).auto_shrink(false);
-    log.max_height(72.0).min_scrolled_height(72.0).show(ui, |ui| {
+    log.max_height(height).min_scrolled_height(height).show(ui, |ui| {
         ui.add(Label::new(RichText::new(&debug.log).monospace().size(11.0)).extend())
     });
+    let top = ui.min_rect().bottom();
     ui.separator();
     waveform(ui, &panel.waveform);
     for view in [&panel.tape, &panel.code, &panel.via, &panel.memory] {
         text(ui, view, theme::TEXT);
         ui.separator();
     }
+    let views_height = ui.cursor().top() - top;
+    ui.data_mut(|data| data.insert_temp(views_id, views_height));
 }
 
 fn text(ui: &mut Ui, text: &str, colour: Color32) {

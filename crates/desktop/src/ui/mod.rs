@@ -73,6 +73,10 @@ impl Interface {
         self.notices.add(notice);
     }
 
+    pub(crate) fn clear_notices(&mut self) {
+        self.notices = Notices::default();
+    }
+
     /// Says what a key has just switched to, in place of what the last one did.
     pub(crate) fn tell_of_mode(&mut self, text: &str) {
         self.notices.add_passing(Notice::news(text));

@@ -105,6 +105,9 @@ impl App {
                 if let Some(view) = report.view {
                     self.view = view;
                 }
+                if report.has_reloaded {
+                    self.interface.clear_notices();
+                }
                 report.notices.into_iter().for_each(|notice| self.interface.tell(notice));
                 self.has_ended |= report.has_ended;
             }
