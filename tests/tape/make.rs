@@ -26,6 +26,12 @@ fn a_listing_in_any_encoding_and_order_makes_the_same_program() {
 }
 
 #[test]
+fn the_spaces_of_a_web_page_are_spaces() {
+    let file = Tokenised::new("", "10\u{A0}PRINT\u{A0}1").unwrap().file;
+    assert_eq!(file.basic_lines(), ["10 PRINT 1"]);
+}
+
+#[test]
 fn what_is_no_program_is_refused_by_its_line() {
     let long = format!("10 REM{}", "X".repeat(250));
     for (text, cause) in [
@@ -91,7 +97,9 @@ fn assert_tokenises_as(rom: Rom, rounds: u32) {
                 .iter()
                 .map(|&it| pieces[usize::from(it) % pieces.len()])
                 .collect();
-            format!("{} {}X{text}\n", number * 37 % 50, " ".repeat(number as usize % 3))
+            let (gap, digit) =
+                (" ".repeat(number as usize % 3), ["", "", "", "7"][number as usize % 4]);
+            format!("{} {gap}{digit}X{text}\n", number * 37 % 50)
         };
         let listing: String = (1..=60).map(line).collect();
         let file = Tokenised::new("", &listing).unwrap().file;

@@ -92,7 +92,7 @@ fn program(source: &Source, name: &str) -> Result<TapFile> {
     let is_text = oric_tape::text::is_text(&head) && head.iter().any(u8::is_ascii_digit);
     ensure!(
         is_text,
-        "{}: this is no listing; a binary needs --at, and a tape `oric tape convert`",
+        "{}: this is not a listing. For a binary add --at ADDR; for a tape use `oric tape convert`",
         source.name()
     );
     let tokenised = Tokenised::new(name, &oric_player::read_listing(source)?)

@@ -98,14 +98,17 @@ pub fn is_text(head: &[u8]) -> bool {
     !text.is_empty() && text.trim_end().trim_end_matches(END_OF_TEXT).chars().all(is_plain)
 }
 
-/// The whole units of UTF-16, if a byte order mark or a zero in the first two bytes says it is that.
+/// The whole units of UTF-16, if a byte order mark says it is that, or a zero in most pairs of bytes
+/// from the first on.
 fn utf16_units(bytes: &[u8]) -> Option<Vec<u16>> {
     let unit: fn([u8; 2]) -> u16 = match bytes {
         [0xFF, 0xFE, ..] | [1..=0xFF, 0, ..] => u16::from_le_bytes,
         [0xFE, 0xFF, ..] | [0, 1..=0xFF, ..] => u16::from_be_bytes,
         _ => return None,
     };
-    Some(bytes.as_chunks().0.iter().copied().map(unit).collect())
+    let units: Vec<u16> = bytes.as_chunks().0.iter().copied().map(unit).collect();
+    let narrow = units.iter().filter(|&&unit| unit <= 0xFF).count();
+    (units[0] == BYTE_ORDER_MARK as u16 || 2 * narrow >= units.len()).then_some(units)
 }
 
 fn latin1(bytes: &[u8]) -> String {

@@ -42,7 +42,9 @@ fn text_is_known_wherever_its_head_is_cut() {
 #[test]
 fn other_bytes_are_no_text() {
     let tap = sample_file().to_bytes();
-    for bytes in [&b""[..], &tap, b"\x89PNG\r\n\x1A\n\0", b"A\x1AB", &[0; 8], b"L\0\0\xDCA\0"] {
+    let code = b"\xA2\0\x9D\x80\xBB\xE8\xD0\xFA";
+    for bytes in [&b""[..], &tap, code, b"\x89PNG\r\n\x1A\n\0", b"A\x1AB", &[0; 8], b"L\0\0\xDCA\0"]
+    {
         assert!(!is_text(bytes), "{bytes:02X?}");
     }
 }

@@ -12,6 +12,9 @@ const DATA: u8 = 0x91;
 const REM: u8 = 0x9D;
 const PRINT: u8 = 0xBA;
 
+/// A listing that is copied from a web page has these.
+const NO_BREAK_SPACE: char = '\u{A0}';
+
 const LAST_LINE_NUMBER: u16 = 63_999;
 /// The ROM counts a line's bytes in one register, its link, number and closing zero among them.
 const LONGEST_TEXT: usize = 255 - HEAD_LEN - 1;
@@ -103,14 +106,14 @@ impl Tokenised {
 }
 
 fn split_number(line: &str) -> Result<Option<(u16, &str)>, String> {
-    let line = line.trim_start();
-    let (digits, text) =
-        line.split_at(line.find(|it: char| !it.is_ascii_digit()).unwrap_or(line.len()));
+    // The ROM passes over spaces between the digits too.
+    let text = line
+        .trim_start()
+        .trim_start_matches(|it| matches!(it, '0'..='9' | ' ' | '\t' | NO_BREAK_SPACE));
+    let digits: String = line[..line.len() - text.len()].split_whitespace().collect();
     match digits.parse() {
         _ if digits.is_empty() => Ok(None),
-        Ok(number @ ..=LAST_LINE_NUMBER) => {
-            Ok(Some((number, text.trim_start_matches([' ', '\t']))))
-        }
+        Ok(number @ ..=LAST_LINE_NUMBER) => Ok(Some((number, text))),
         _ => Err(format!("a line number may be up to {LAST_LINE_NUMBER}")),
     }
 }
@@ -188,7 +191,7 @@ fn escape(text: &str) -> Option<u8> {
 fn code(character: char) -> Result<u8, String> {
     match character {
         ' '..='~' => Ok(character as u8),
-        '\t' => Ok(b' '),
+        '\t' | NO_BREAK_SPACE => Ok(b' '),
         '£' => Ok(b'_'),
         '©' => Ok(b'`'),
         _ => Err(format!("the Oric has no {character:?} (U+{:04X})", u32::from(character))),
