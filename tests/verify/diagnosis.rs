@@ -17,6 +17,16 @@ fn worn(wear: Wear, tape: &Tape) -> Report {
 }
 
 #[test]
+fn a_pause_in_a_file_is_not_taken_for_a_slow_tape() {
+    let mut samples =
+        Wear::default().play(&Tap::from(sample_file()).into()).unwrap().samples().unwrap();
+    let at = samples.len() * 2 / 3;
+    samples.splice(at..at, vec![0.0; samples.len() / 2]);
+    let report = Lab::new([]).verify(&Audio::from_samples(44_100, 1, samples).into()).unwrap();
+    assert_eq!(flaws(&report), [Flaw::Dropouts], "{report}");
+}
+
+#[test]
 fn each_kind_of_wear_is_named_and_measured() {
     let (fresh, tape) = (Wear::default, Tape::from(Tap::from(sample_file())));
     for (wear, flaw, amount) in [

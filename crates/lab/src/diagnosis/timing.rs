@@ -95,11 +95,8 @@ impl Timing {
             || regularity < OTHER_TIMING_REGULARITY
             || long / short < OTHER_TIMING_RATIO;
 
-        // Noise can bury the edges, but not the decoder's count of bytes.
-        let by_bytes = rom_duration(found.file.body(), found.speed)
-            / (found.end - found.body_start).as_micros_f64();
-        let rough_ratio =
-            if is_rom_timing && by_bytes.is_normal() && by_bytes > 0.0 { by_bytes } else { 1.0 };
+        // Noise can bury the edges, but not the decoder's bytes.
+        let rough_ratio = if is_rom_timing { found.pace() } else { 1.0 };
         let [short_half, long_half] = rom_halves();
         let nominal: &[f64] = match (is_rom_timing, found.speed) {
             (false, _) => &[short, long],

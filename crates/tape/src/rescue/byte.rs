@@ -1,7 +1,7 @@
 //! Bytes as they are found along a tape, before anything is known of files.
 
 use crate::rom::Speed;
-use crate::rom::format::{LONG_HALF, SYNC, has_good_parity};
+use crate::rom::format::{FRAME_BITS, LONG_HALF, SLOW_WAVES, SYNC, has_good_parity, parity_bit};
 use crate::signal::TapeTime;
 
 /// Half of the ROM's long half-wave in seconds, which is all but its short one. So the signal is
@@ -119,6 +119,24 @@ impl Byte {
         const LEAST_SHARED: f64 = 0.25;
         let shared = self.end().min(other.end()) - self.start.max(other.start);
         shared > f64::from(self.length.min(other.length)) * LEAST_SHARED
+    }
+}
+
+/// How fast the trusted bytes go by, against the ROM's. Whatever lies between them has no part in it.
+pub(super) fn mean_pace(bytes: &[Byte]) -> f32 {
+    let slots = |byte: &Byte| match byte.speed {
+        Speed::Fast => {
+            let parity = parity_bit(byte.value) == (byte.parity == Parity::Odd);
+            3 * FRAME_BITS - byte.value.count_ones() as usize - usize::from(parity)
+        }
+        Speed::Slow => 2 * SLOW_WAVES[1] * FRAME_BITS,
+    };
+    let trusted = || bytes.iter().filter(|byte| byte.is_trusted());
+    let heard: f64 = trusted().map(|byte| f64::from(byte.length)).sum();
+    if heard > 0.0 {
+        (trusted().map(slots).sum::<usize>() as f64 * SLOT / heard) as f32
+    } else {
+        1.0
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::byte::{Byte, Parity, SUSPECT, TRUSTED};
+use super::byte::{self, Byte, Parity, SUSPECT, TRUSTED};
 use super::leaders::{self, Opening};
 use super::preamble::Preamble;
 use super::row::{KeepsTime, Place, Row};
@@ -14,6 +14,8 @@ const LEAST_PLAUSIBILITY: i32 = 4;
 const RIGHT_LENGTH: i32 = 5;
 /// Seconds after a body within which further bytes are taken to belong with it.
 const TRAILING_PAUSE: f32 = 0.5;
+/// A leader that cuts into a byte is read out of step at first, for no more than so many.
+const FRAYED_BY_A_LEADER: usize = 5;
 
 /// One byte of a file. A byte that was lost is a zero with no confidence.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -41,6 +43,8 @@ impl Cell {
 pub(super) struct Draft {
     pub speed: Speed,
     pub parity: Parity,
+    /// How fast its trusted bytes go by, against the ROM's.
+    pub pace: f32,
     pub header: [Cell; Header::LEN],
     /// The name, with the zero that ends it.
     pub name: Vec<Cell>,
@@ -80,13 +84,18 @@ pub(super) fn drafts(mut bytes: &[Byte], keeps_time: KeepsTime) -> Vec<Draft> {
         if beyond >= bytes.len() {
             beyond = bytes.len() - 1 - leaders::next_recording(&bytes[1..]);
         }
-        let recording = &bytes[..bytes.len() - beyond];
-        let readings =
-            (0..=most_lost).filter_map(|lost| Draft::read(recording, lost, leader, keeps_time));
-        let has_marker = most_lost == 0;
-        let best = readings
-            .filter(|it| has_marker || it.score >= LEAST_PLAUSIBILITY)
-            .max_by_key(|it| it.score);
+        let read = |recording: &[Byte]| {
+            let readings =
+                (0..=most_lost).filter_map(|lost| Draft::read(recording, lost, leader, keeps_time));
+            let has_marker = most_lost == 0;
+            readings
+                .filter(|it| has_marker || it.score >= LEAST_PLAUSIBILITY)
+                .max_by_key(|it| it.score)
+        };
+        let mut best = read(&bytes[..bytes.len() - beyond]);
+        if let Some(cut) = best.as_ref().and_then(|it| it.start_of_later_save(bytes)) {
+            best = read(&bytes[..cut]);
+        }
         let Some(Reading { mut draft, used, .. }) = best else {
             bytes = &bytes[1..];
             continue;
@@ -95,6 +104,7 @@ pub(super) fn drafts(mut bytes: &[Byte], keeps_time: KeepsTime) -> Vec<Draft> {
         let next = leaders::next_opening(bytes)
             .map_or(bytes.len(), |it| leaders::leader_start(&bytes[..it.at]));
         draft.take_trailing(&bytes[..next]);
+        bytes.get(next).into_iter().for_each(|leader| draft.fray_if_cut_by(leader));
         drafts.push(draft);
     }
     drafts
@@ -116,6 +126,15 @@ struct Reading {
     used: usize,
     /// How much speaks for it.
     score: i32,
+}
+
+impl Reading {
+    /// Where a leader starts within the body, unless the body is right with it.
+    fn start_of_later_save(&self, bytes: &[Byte]) -> Option<usize> {
+        let is_right = self.draft.is_trusted() && !self.draft.is_miscounted;
+        let marker = (!is_right).then(|| leaders::next_inner_marker(&bytes[..self.used]))??;
+        Some(leaders::leader_start(&bytes[..marker]).max(1))
+    }
 }
 
 impl Draft {
@@ -162,6 +181,7 @@ impl Draft {
         let draft = Self {
             speed: bytes[0].speed,
             parity: bytes[name_end].parity,
+            pace: byte::mean_pace(&bytes[..=last]),
             header: preamble.header,
             name: preamble.name,
             body,
@@ -171,6 +191,14 @@ impl Draft {
             times,
         };
         Some(Reading { draft, used: last + 1, score })
+    }
+
+    /// Doubts the end of a body that stops short where a `leader` starts.
+    fn fray_if_cut_by(&mut self, leader: &Byte) {
+        let reach = FRAYED_BY_A_LEADER as f64 * f64::from(leader.length);
+        if !self.is_whole() && leader.start - self.times.body.end < reach {
+            self.body.iter_mut().rev().take(FRAYED_BY_A_LEADER).for_each(Cell::doubt);
+        }
     }
 
     /// Keeps the bytes between this file and the next, if they follow on and are beyond doubt.
@@ -202,6 +230,10 @@ impl Draft {
     pub(super) fn is_trusted(&self) -> bool {
         self.floating.is_empty()
             && self.header.iter().chain(&self.name).chain(&self.body).all(Cell::is_trusted)
-            && self.body.len() >= self.header().body_len(&values(&self.body))
+            && self.is_whole()
+    }
+
+    fn is_whole(&self) -> bool {
+        self.body.len() >= self.header().body_len(&values(&self.body))
     }
 }

@@ -149,6 +149,7 @@ impl<'a> Evidence<'a> {
             files: copies::mend(&real.map(|at| self.drafts[at].clone()).collect::<Vec<_>>()),
             headerless: undecoded.iter().filter_map(body).collect(),
             undecoded: undecoded.into_iter().map(time).collect(),
+            ..Rescue::default()
         }
     }
 

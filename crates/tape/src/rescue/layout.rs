@@ -8,7 +8,7 @@ use std::ops::{Range, RangeInclusive};
 use super::byte::{Byte, Footing};
 use super::row::{Hole, HoleKind, Row};
 use crate::rom::Speed;
-use crate::rom::format::SYNC;
+use crate::rom::format::{LEADER_BYTES, SYNC};
 
 /// Seconds without a trusted byte that show a body to have ended.
 const SILENCE: f64 = 1.0;
@@ -18,6 +18,12 @@ const ANY: isize = 1 << 20;
 const SILENT_REACH: usize = 64;
 /// The longest repeat that is looked for in a body which is too long and shows no break.
 const LONGEST_UNSEEN_REPEAT: usize = 256;
+/// The bytes that a break spoils on one side, and that a pause of the tape loses, at the most.
+const MOST_FRAYED: usize = 2;
+const MOST_LOST_IN_A_PAUSE: usize = 8;
+/// So many bytes after a break are looked for before it, to know a repeat.
+const REPEAT_PROOF: usize = 6;
+const LONGEST_UNPROVED_REPEAT: usize = REPEAT_PROOF + 2 * MOST_FRAYED;
 
 /// A place after which the signal breaks off.
 #[derive(Clone, Copy)]
@@ -65,7 +71,7 @@ impl Row<'_> {
     /// Resizes the holes so that the signal ends after `length` places, if they can account for
     /// that. The end proves nothing unless the length `is_stated`.
     pub(super) fn settle(&mut self, length: usize, is_stated: bool) -> Settlement {
-        let end = self.end_for(length);
+        let end = self.end_for(length).filter(|end| !self.has_surplus(end.count, length));
         self.holes.retain(|hole| hole.places.start < end.map_or(length, |end| end.count));
         let lack = end.map_or(0, |end| length as isize - end.count as isize);
         let is_miscounted = end.is_some()
@@ -83,7 +89,13 @@ impl Row<'_> {
         };
         let is_confirmed =
             end.is_some() && is_stated && lack == 0 && self.holes.iter().all(is_plain);
+        let timed: Vec<usize> = self.holes.iter().map(|hole| hole.places.len()).collect();
         let end = end.filter(|_| !is_as_saved && self.stretch(lack));
+        // A hole with room for a leader may hide the end of this file and the start of the next.
+        let may_end_another_file = self.holes.iter().zip(timed).any(|(hole, timed)| {
+            let lost = hole.places.len();
+            hole.kind.is_break() && lost > MOST_LOST_IN_A_PAUSE && lost.max(timed) >= LEADER_BYTES
+        });
         let mut frayed = self.frayed(length);
         // Unless the total rules it out, a stumble may be a cut. If the total shows one, so may any doubt.
         let is_suspect =
@@ -93,7 +105,8 @@ impl Row<'_> {
             frayed.extend(hole.places.start.saturating_sub(1)..=hole.places.end);
         }
         frayed.retain(|&at| at > 0 || !self.byte(0).is_some_and(Byte::follows_tone));
-        let is_end_certain = is_stated && end.is_some_and(|end| end.is_certain);
+        let is_end_certain =
+            is_stated && !may_end_another_file && end.is_some_and(|end| end.is_certain);
         let floating =
             if is_confirmed { Vec::new() } else { self.floating(is_end_certain, length) };
         Settlement { floating, frayed, is_miscounted }
@@ -124,6 +137,22 @@ impl Row<'_> {
             .filter(is_near)
             .chain(leads_on.then_some(End { count: length, is_certain: false }));
         ends.min_by_key(|end| end.count.abs_diff(length))
+    }
+
+    /// Whether the first `count` places have more bytes than a body of `length`, and not because some
+    /// are repeated. Those after a break are then something else's.
+    fn has_surplus(&self, count: usize, length: usize) -> bool {
+        let value = |place| self.byte(place).filter(|it| it.is_trusted()).map(|it| it.value);
+        let values: Vec<Option<u8>> = (0..count).map(value).collect();
+        let starts_repeat = |hole: &Hole| {
+            let (before, after) = values.split_at(count.min(hole.places.end + MOST_FRAYED));
+            let proof = after.get(..REPEAT_PROOF);
+            proof.is_some_and(|proof| before.windows(REPEAT_PROOF).any(|it| it == proof))
+        };
+        let breaks = || self.breaks().take_while(|hole| hole.places.start < count);
+        values.iter().flatten().count() > length + LONGEST_UNPROVED_REPEAT
+            && breaks().next().is_some()
+            && !breaks().any(starts_repeat)
     }
 
     /// Whether a body that shows no break may yet have lost or repeated so many bytes. The phase turns

@@ -121,6 +121,16 @@ pub(super) fn next_recording(bytes: &[Byte]) -> usize {
     markers.find_map(fresh_start).unwrap_or(bytes.len())
 }
 
+/// The marker of the first file that follows on from other bytes with no break, as a save does that
+/// was made over the middle of another. It may as well be data.
+pub(super) fn next_inner_marker(bytes: &[Byte]) -> Option<usize> {
+    (0..bytes.len()).find(|&at| {
+        bytes[at].value == MARKER
+            && count_sync(bytes[..at].iter().rev().take(LOOK_BACK)) >= 2 * FRESH_SYNC
+            && is_ordinary_header(&bytes[at + 1..])
+    })
+}
+
 fn count_sync<'a>(bytes: impl Iterator<Item = &'a Byte>) -> usize {
     bytes.filter(|byte| byte.value == SYNC).count()
 }

@@ -92,6 +92,11 @@ impl RescuedFile {
         self.header_confidence.is_trusted() && self.doubtful().is_empty()
     }
 
+    /// How fast its bytes go by, where 1 is the ROM's rate. Dropouts and pauses do not count.
+    pub fn pace(&self) -> f64 {
+        self.draft.pace.into()
+    }
+
     /// The addresses of the bytes that are not trusted or are missing, in order. An array has no
     /// addresses, so its bytes are counted from zero.
     pub fn doubtful(&self) -> Vec<RangeInclusive<u16>> {
@@ -135,6 +140,8 @@ pub struct Rescue {
     pub undecoded: Vec<Range<TapeTime>>,
     /// The bytes that could be read in those stretches.
     pub headerless: Vec<HeaderlessBody>,
+    /// Whether another channel holds a second tape, which has not been read.
+    pub leaves_second_tape: bool,
 }
 
 impl Rescue {
@@ -142,6 +149,7 @@ impl Rescue {
     pub fn is_clean(&self) -> bool {
         !self.files.is_empty()
             && self.undecoded.is_empty()
+            && !self.leaves_second_tape
             && self.files.iter().all(RescuedFile::is_trusted)
     }
 
@@ -174,6 +182,7 @@ impl Rescue {
         Self {
             undecoded,
             headerless: sources().flat_map(|take| take.headerless.clone()).collect(),
+            leaves_second_tape: takes.iter().any(|take| take.leaves_second_tape),
             files,
         }
     }

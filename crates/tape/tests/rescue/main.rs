@@ -10,6 +10,7 @@ mod honesty;
 mod interference;
 mod ladder;
 mod live;
+mod neighbours;
 mod restored;
 mod ruins;
 mod sides;
