@@ -91,6 +91,22 @@ fn the_tape_may_move_to_the_other_channel() {
 }
 
 #[test]
+fn a_file_is_read_to_its_end_whatever_starts_beside_it() {
+    let first = quiet_tape();
+    for (tenths, level) in [(7, 1.0), (12, 0.1), (19, 2.0), (24, 0.03), (27, 1.0)] {
+        let late = vec![0.0; (10 + tenths) * RATE as usize / 10];
+        let second = recording(&program(2)).into_iter().map(|it| it * level / 4.0);
+        let second: Vec<f32> = late.into_iter().chain(second).collect();
+        let first = [&first[..], &vec![0.0; second.len()]].concat();
+        let tape = tape_of(&[&first[..second.len()], &second]);
+        assert_eq!(played(&tape, Input::Comparator)[0], program(1), "{tenths}");
+        let found = tape.rescue().unwrap().files;
+        assert!(found[0].is_trusted() && found[0].file == program(1), "{tenths}");
+        assert!(found.len() == 2 || tape.all_warnings()[0].contains("different tapes"), "{tenths}");
+    }
+}
+
+#[test]
 fn a_chosen_channel_is_the_only_one_read() {
     let [left, right] = [1, 2].map(|seed| recording(&program(seed)));
     let tape = tape_of(&[&left, &right]);
@@ -99,7 +115,9 @@ fn a_chosen_channel_is_the_only_one_read() {
         assert_eq!(played(&chosen, Input::Circuit)[0], program(seed));
         assert_eq!(chosen.rescue().unwrap().files[0].file, program(seed));
     }
-    assert!(tape.contents().is_ok() && tape.all_warnings()[0].contains("different tapes"));
+    assert!(
+        !tape.contents().unwrap().is_clean() && tape.all_warnings()[0].contains("different tapes")
+    );
     let opposite: Vec<f32> = left.iter().map(|it| -it).collect();
     assert_eq!(
         played(&tape_of(&[&left, &opposite]).with_channel(Channel::Mix), Input::Comparator),
@@ -129,11 +147,13 @@ fn all_but_a_tap_can_be_inverted() {
 
 #[test]
 fn every_command_takes_the_channel_that_is_named() {
-    let files = ["LEFT", "RITE"].map(|name| TapFile::code(name, 0x4000, noise(1, 40)));
+    let files = [("LEFT", 1), ("RITE", 2)]
+        .map(|(name, seed)| TapFile::code(name, 0x4000, noise(seed, 200)));
     let [left, right] = files.each_ref().map(recording);
     let frames: Vec<f32> = left.iter().zip(&right).flat_map(|(&a, &b)| [a, b]).collect();
     let sandbox = Sandbox::new();
     sandbox.write("two.wav", wav_at(RATE, 2, &frames));
+    sandbox.oric(["verify", "two.wav"]).exits(1).warns("different tapes");
     for (channel, file) in ["left", "right"].into_iter().zip(&files) {
         let name = file.display_name();
         let tape = |command: &str| sandbox.tape(&format!("{command} --channel {channel} --invert"));

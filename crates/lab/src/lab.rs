@@ -149,6 +149,7 @@ impl Lab {
             margins,
             remedy: None,
             source: tape.clone(),
+            leaves_second_tape: transcript.rescue.leaves_second_tape && self.expected.is_none(),
         };
         Ok(Report { remedy: remedy::of(&report), ..report })
     }

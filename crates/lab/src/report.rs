@@ -32,12 +32,17 @@ pub struct Report {
     pub remedy: Option<String>,
     #[serde(skip)]
     pub(crate) source: Tape,
+    /// Whether another channel holds a tape that has not been tried, and no files were expected.
+    #[serde(skip)]
+    pub(crate) leaves_second_tape: bool,
 }
 
 impl Report {
     /// Whether every ROM loaded every file right, and nothing is left unverified.
     pub fn is_right(&self) -> bool {
-        self.files.iter().all(FileReport::is_right) && self.unverified.is_empty()
+        self.files.iter().all(FileReport::is_right)
+            && self.unverified.is_empty()
+            && !self.leaves_second_tape
     }
 }
 

@@ -24,7 +24,8 @@ impl ChannelMix {
     /// alone, since its bytes would be taken for the tape's.
     pub(super) fn all_of(audio: Option<&Audio>) -> Vec<Self> {
         let mut mixes = vec![Self::Found];
-        if let Some(audio) = audio.filter(|audio| audio.channels() > 1) {
+        if let Some(audio) = audio.filter(|audio| audio.channels() > 1 && !audio.has_second_tape())
+        {
             let is_usable = |channel: &usize| !audio.is_other_track(*channel);
             let pair = |sign| [0, 1].iter().all(is_usable).then_some(Self::Pair(sign));
             mixes.extend(pair(1.0));

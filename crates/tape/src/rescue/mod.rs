@@ -136,7 +136,7 @@ pub(crate) fn read(
             break;
         }
     }
-    Ok(rescue)
+    Ok(Rescue { leaves_second_tape: audio.is_some_and(Audio::has_second_tape), ..rescue })
 }
 
 /// A later pass searches only near what earlier ones have found.

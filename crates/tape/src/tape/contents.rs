@@ -27,6 +27,7 @@ pub struct Contents {
     pub headerless: Vec<HeaderlessBody>,
     /// The Oric's files as a TAP. If they came from one, it is that, with every stray byte.
     pub tap: Tap,
+    leaves_second_tape: bool,
 }
 
 /// One of the Oric's files on a tape, and how far it can be trusted.
@@ -121,6 +122,7 @@ impl Contents {
     pub fn is_clean(&self) -> bool {
         !self.is_empty()
             && self.undecoded.is_empty()
+            && !self.leaves_second_tape
             && !self.tap.ends_in_header()
             && self.files.iter().all(ListedFile::is_trusted)
             && self.foreign.iter().all(|file| file.intact)
@@ -151,6 +153,7 @@ impl Contents {
             undecoded: rescue.undecoded.clone(),
             headerless: rescue.headerless.clone(),
             tap,
+            leaves_second_tape: rescue.leaves_second_tape,
         }
     }
 }

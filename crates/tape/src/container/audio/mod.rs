@@ -153,8 +153,13 @@ impl Audio {
     /// What reading has shown to be wrong so far.
     pub(crate) fn warnings(&self) -> Vec<String> {
         let mut warnings = self.file().map(|file| file.damage.warnings()).unwrap_or_default();
-        warnings.extend(self.has_second_tape.load(Ordering::Relaxed).then(|| SECOND_TAPE.into()));
+        warnings.extend(self.has_second_tape().then(|| SECOND_TAPE.into()));
         warnings
+    }
+
+    /// Whether reading has shown two channels to hold different tapes at once.
+    pub(crate) fn has_second_tape(&self) -> bool {
+        self.has_second_tape.load(Ordering::Relaxed)
     }
 
     fn note_second_tape(&self) {

@@ -75,7 +75,7 @@ impl Packed {
         if sound_tracks > 1 {
             warnings.push(format!(
                 "only one of its {sound_tracks} sound tracks is read; \
-                 for the second, use `ffmpeg -i FILE -map 0:a:1 tape.wav`"
+                 `ffmpeg -i FILE -map 0:a:N tape.wav` takes out each, with N from 0"
             ));
         }
         let frames = match (self.frames, stated) {

@@ -11,6 +11,8 @@ use super::window::{Sign, Window};
 const TWINS: f32 = 0.9;
 /// Two worn readings of one track are at least this alike, and two tracks are not.
 const SAME_TRACK: f32 = 0.6;
+/// Less alike than this, they surely are two.
+const OTHER_TRACK: f32 = SAME_TRACK / 2.0;
 /// With less than this share of the strongest channel's power, a channel is empty.
 const EMPTY: f32 = 1e-4;
 /// With more than this share of the tape's, it would be heard in the tape's pauses.
@@ -23,7 +25,7 @@ enum Role {
     Tape,
     /// Speech, music, hiss or a tone.
     Noise,
-    /// Bytes that are not the tape's.
+    /// Bytes that are not the tape's: its other side, or a second tape.
     OtherTrack,
 }
 
@@ -42,19 +44,31 @@ pub(super) struct Finder {
     roles: Vec<Role>,
     /// The channel that is in the middle of a file.
     held: Option<usize>,
+    /// The tape's channel, if it was the only sound in the last window.
+    alone: Option<usize>,
     has_met_second_tape: bool,
 }
 
 impl Finder {
     pub(super) fn new(channels: usize) -> Self {
-        Self { roles: vec![Role::Unknown; channels], held: None, has_met_second_tape: false }
+        Self {
+            roles: vec![Role::Unknown; channels],
+            held: None,
+            alone: None,
+            has_met_second_tape: false,
+        }
     }
 
     /// Learns from a window that is to be read again. Says whether the tape has been found.
     pub(super) fn learn(&mut self, window: &Window) -> bool {
         if let Some(channel) = self.sole_sound(window) {
-            return window.ends_regularly(channel)
+            let has_leader = window.ends_regularly(channel)
                 && window.examine(channel, &window.whole()).0 == Sign::Leader;
+            let is_twin = |&it: &usize| window.likeness([channel, it], &window.whole()) > TWINS;
+            for twin in self.channels().filter(|_| has_leader).filter(is_twin) {
+                self.roles[twin] = Role::Tape;
+            }
+            return has_leader;
         }
         self.search(window);
         self.held = None;
@@ -67,12 +81,13 @@ impl Finder {
             && matches!(self.roles[channel], Role::Unknown | Role::Tape)
         {
             self.held = None;
+            self.alone = Some(channel).filter(|&it| self.roles[it] == Role::Tape);
             return self.channels().collect();
         }
         match self.held.filter(|&held| window.ends_regularly(held)) {
             Some(held) => {
                 self.judge_others(window, held, &window.whole(), &[Role::Unknown, Role::Noise]);
-                self.has_met_second_tape = self.has_met_second_tape || self.has_rival(window, held);
+                self.dismiss_second_tapes(window, held);
                 vec![held]
             }
             None => self.search(window),
@@ -84,12 +99,17 @@ impl Finder {
         self.has_met_second_tape
     }
 
-    fn has_rival(&self, window: &Window, tape: usize) -> bool {
-        let whole = window.whole();
-        self.channels().filter(|&it| it != tape && self.roles[it] == Role::Tape).any(|other| {
-            window.skewed_likeness([tape, other], &whole) < SAME_TRACK / 2.0
-                && window.examine(other, &whole).0 >= Sign::Bytes
-        })
+    /// The start of a second tape's file has gone by, so the rest must not be taken for the first's.
+    fn dismiss_second_tapes(&mut self, window: &Window, tape: usize) {
+        for other in self.channels().filter(|&other| other != tape) {
+            let is_rival = |span| is_rival(window, [tape, other], &span, Sign::Bytes);
+            if self.roles[other] == Role::Tape
+                && is_rival(window.whole())
+                && is_rival(window.examine(tape, &window.whole()).1)
+            {
+                (self.roles[other], self.has_met_second_tape) = (Role::OtherTrack, true);
+            }
+        }
     }
 
     /// A bit for each channel that holds some other track.
@@ -123,7 +143,17 @@ impl Finder {
         let rank = |it: usize| (signs[it], self.roles[it] == Role::Tape, window.power(it, &whole));
         let believed = self.channels().filter(|&channel| is_believed(&self.roles, channel));
         let best = believed.reduce(|best, it| if rank(it) > rank(best) { it } else { best });
-        self.held = None;
+        // A file is read to its end, whatever starts beside it.
+        let alone = self.alone.take().filter(|&alone| signs[alone] >= Sign::Bytes);
+        let ending = self.held.take().filter(|&held| signs[held] >= Sign::RegularWaves).or(alone);
+        let is_beside = |held: usize, other: usize| {
+            is_rival(window, [held, other], &spans[held], Sign::RegularWaves)
+        };
+        if let Some(held) = ending.filter(|&held| self.channels().any(|it| is_beside(held, it))) {
+            self.judge_others(window, held, &spans[held], &[Role::Unknown, Role::Noise]);
+            self.held = Some(held);
+            return vec![held];
+        }
         let Some(best) = best else {
             let is_open = |&it: &usize| matches!(self.roles[it], Role::Unknown | Role::Tape);
             return self.channels().filter(is_open).collect();
@@ -152,17 +182,30 @@ impl Finder {
     /// Gives a new role to each channel that has one of `open`, by what it holds during a `span`
     /// in which `tape` holds the tape.
     fn judge_others(&mut self, window: &Window, tape: usize, span: &Range<usize>, open: &[Role]) {
-        let loud = LOUD * window.power(tape, span);
+        let tape_power = window.power(tape, span);
         for other in self.channels().filter(|&other| other != tape) {
-            if !open.contains(&self.roles[other]) || window.power(other, span) <= loud {
+            let power = window.power(other, span);
+            if !open.contains(&self.roles[other]) || power <= EMPTY * tape_power {
                 continue;
             }
-            self.roles[other] = match window.examine(other, span).0 {
+            let (sign, heard) = window.examine(other, span);
+            self.roles[other] = match sign {
                 Sign::Leader => Role::Tape,
-                _ if window.skewed_likeness([tape, other], span) > SAME_TRACK => Role::Tape,
+                Sign::RegularWaves | Sign::None if power <= LOUD * tape_power => continue,
+                _ if window.skewed_likeness([tape, other], &heard) > SAME_TRACK => Role::Tape,
                 Sign::Bytes => Role::OtherTrack,
                 Sign::RegularWaves | Sign::None => Role::Noise,
             };
         }
+    }
+}
+
+/// Whether the second channel shows at least the sign `least`, of something else than the first holds.
+fn is_rival(window: &Window, pair: [usize; 2], span: &Range<usize>, least: Sign) -> bool {
+    let is_unlike = |span: &Range<usize>| window.skewed_likeness(pair, span) < OTHER_TRACK;
+    // A dropout in it makes the whole span unlike, too.
+    is_unlike(span) && {
+        let (sign, heard) = window.examine(pair[1], span);
+        sign >= least && is_unlike(&heard)
     }
 }
