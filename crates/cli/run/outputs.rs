@@ -129,11 +129,10 @@ impl Outputs {
     pub(super) fn record_sound(&mut self, session: &mut Session) -> Result<()> {
         let Some(output) = self.audio.take() else { return Ok(()) };
         let mut speaker = Speaker::new(DEFAULT_SAMPLE_RATE.into());
-        let frames = std::iter::from_fn(|| {
+        let mut frames = std::iter::from_fn(|| {
             session.run_frame().then(|| speaker.listen(&mut session.machine).to_vec())
         });
-        let samples = frames.flatten().map(|sample| f32::from(sample) / 32768.0);
-        Ok(oric_tape::write_wav(output, DEFAULT_SAMPLE_RATE, 1, samples)?)
+        Ok(oric_tape::write_wav_blocks(output, DEFAULT_SAMPLE_RATE, &mut frames)?)
     }
 
     /// Writes all the rest, even if one of them fails.

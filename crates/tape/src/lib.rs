@@ -77,4 +77,4 @@ pub use self::{
 };
 
 #[cfg(feature = "files")]
-pub use self::container::{output, write_wav};
+pub use self::container::{output, write_wav, write_wav_blocks};

@@ -55,6 +55,26 @@ pub fn write_wav(
     output.fill(|file| write(file, sample_rate, channels, samples.into_iter()))
 }
 
+/// Writes 16-bit mono sound as a WAV, as it comes.
+#[cfg(feature = "files")]
+pub fn write_wav_blocks(
+    output: Output,
+    sample_rate: u32,
+    blocks: &mut dyn Iterator<Item = Vec<i16>>,
+) -> Result<(), Error> {
+    output.fill(|file| write_mono(file, sample_rate, blocks).map_err(io_error))
+}
+
+fn write_mono(
+    to: impl Write + Seek,
+    sample_rate: u32,
+    mut blocks: impl Iterator<Item = impl AsRef<[i16]>>,
+) -> hound::Result<()> {
+    let mut writer = WavWriter::new(to, spec(sample_rate, 1))?;
+    blocks.try_for_each(|block| write_block(&mut writer, block.as_ref().iter().copied()))?;
+    writer.finalize()
+}
+
 fn write(
     to: impl Write + Seek,
     sample_rate: u32,
@@ -78,8 +98,8 @@ fn io_error(error: hound::Error) -> io::Error {
 /// A mono WAV in memory.
 pub(crate) fn wav_bytes(sample_rate: u32, samples: &[i16]) -> Vec<u8> {
     let mut file = io::Cursor::new(Vec::with_capacity(size_of_val(samples) + 64));
-    let levels = samples.iter().map(|&sample| f32::from(sample) / 32768.0);
-    write(&mut file, sample_rate, 1, levels).expect("a Vec takes any write");
+    write_mono(&mut file, sample_rate, samples.chunks(BLOCK_SAMPLES))
+        .expect("a Vec takes any write");
     file.into_inner()
 }
 
@@ -95,15 +115,21 @@ impl<W: Write + Seek> GrowingWav<W> {
 
     /// Adds whole frames, with full scale at 1, and brings the header up to date.
     pub fn add(&mut self, samples: &[f32]) -> io::Result<()> {
-        check_wav_length(u64::from(self.0.len()) + samples.len() as u64)
-            .map_err(io::Error::other)?;
-        write_block(&mut self.0, samples).and_then(|()| self.0.flush()).map_err(io_error)
+        write_block(&mut self.0, quantised(samples)).and_then(|()| self.0.flush()).map_err(io_error)
     }
 }
 
-fn write_block(writer: &mut WavWriter<impl Write + Seek>, samples: &[f32]) -> hound::Result<()> {
+fn quantised(samples: &[f32]) -> impl ExactSizeIterator<Item = i16> {
+    samples.iter().map(|sample| (sample * 32768.0) as i16)
+}
+
+fn write_block(
+    writer: &mut WavWriter<impl Write + Seek>,
+    samples: impl ExactSizeIterator<Item = i16>,
+) -> hound::Result<()> {
+    check_wav_length(u64::from(writer.len()) + samples.len() as u64).map_err(io::Error::other)?;
     let mut part = writer.get_i16_writer(samples.len() as u32);
-    samples.iter().for_each(|sample| part.write_sample((sample * 32768.0) as i16));
+    samples.for_each(|sample| part.write_sample(sample));
     part.flush()
 }
 
@@ -113,11 +139,7 @@ fn write_blocks(
     mut samples: impl Iterator<Item = f32>,
 ) -> hound::Result<()> {
     let mut writer = WavWriter::new(file, spec)?;
-    let mut add = |block: &[f32]| {
-        let length = u64::from(writer.len()) + block.len() as u64;
-        check_wav_length(length).map_err(io::Error::other)?;
-        write_block(&mut writer, block)
-    };
+    let mut add = |block: &[f32]| write_block(&mut writer, quantised(block));
     check_wav_length(samples.size_hint().0 as u64).map_err(io::Error::other)?;
     let mut block = vec![0.0; BLOCK_SAMPLES];
     // A fold lets nested iterators run as nested loops.
