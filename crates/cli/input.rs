@@ -19,15 +19,15 @@ pub(crate) fn open(paths: &[PathBuf], options: &RecordingOptions) -> Result<Medi
 }
 
 /// Opens what must be a tape, or a zip of them.
-pub(crate) fn open_tapes(path: &Path, options: &RecordingOptions) -> Result<Vec<Tape>> {
+pub(crate) fn open_tapes(path: &Path, options: &RecordingOptions) -> Result<TapeSet> {
     let mut set = oric_player::open_tapes(&NativeHost::default(), path)?;
     prepare(&mut set, options);
-    Ok(set.tapes)
+    Ok(set)
 }
 
 /// Opens what must be one tape.
 pub(crate) fn open_tape(path: &Path, options: &RecordingOptions) -> Result<Tape> {
-    let mut tapes = open_tapes(path, options)?;
+    let mut tapes = open_tapes(path, options)?.tapes;
     let (name, count) = (path.display(), tapes.len());
     ensure!(count == 1, "{name}: this is a zip of {count} tapes, where one is needed");
     Ok(tapes.remove(0))

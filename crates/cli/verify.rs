@@ -12,7 +12,7 @@ use oric_machine::Rom;
 use oric_native::{files, roms};
 use oric_player::TapeSet;
 use oric_tape::output::{self, Output};
-use oric_tape::{Playback, Tap, Tape};
+use oric_tape::{Playback, Tap, Tape, text};
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -100,9 +100,11 @@ pub(crate) fn run(args: &Args) -> Result<ExitCode> {
     let progress = Progress::new("Verifying", tapes.len() as u64);
     let verify = |path: &PathBuf| {
         let set = match input::open_tapes(path, &args.playback.recording) {
-            Ok(set) if set.len() > 1 && args.report.is_some() => {
-                Err(anyhow!("--report takes one tape, and {} holds {}", path.display(), set.len()))
-            }
+            Ok(TapeSet { tapes, .. }) if tapes.len() > 1 && args.report.is_some() => Err(anyhow!(
+                "--report takes one tape, and {} holds {}",
+                path.display(),
+                tapes.len()
+            )),
             other => other,
         };
         let verify_one = |tape: Tape| {
@@ -110,7 +112,14 @@ pub(crate) fn run(args: &Args) -> Result<ExitCode> {
             (tape.name().to_owned(), examiner.verify(&tape))
         };
         match set {
-            Ok(set) => set.into_iter().map(verify_one).collect(),
+            Ok(set) => {
+                let name = path.display().to_string();
+                let unread = text::count(set.passed_over.len(), "file");
+                let unread = (!set.passed_over.is_empty()).then(|| {
+                    (name.clone(), Err(anyhow!("{name}: {unread} in it cannot be verified")))
+                });
+                set.tapes.into_iter().map(verify_one).chain(unread).collect()
+            }
             Err(error) => vec![(path.display().to_string(), Err(error))],
         }
     };

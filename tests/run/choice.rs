@@ -23,7 +23,7 @@ fn the_choice_is_explained() {
     sandbox.write("a.tap", SMALLEST_TAP);
     for command in ["run", "verify"] {
         let ran = sandbox.oric([command, "a.tap", "--rom", "auto"]).exits(0);
-        ran.warns("a.tap: Free ROM was chosen: the tape loads and starts on it");
+        ran.warns("a.tap: Free ROM was chosen: nothing goes wrong with the tape on it");
     }
     sandbox.oric(["run", "--rom", "auto"]).exits(0);
 }

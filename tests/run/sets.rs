@@ -38,12 +38,15 @@ fn assert_runs(sandbox: &Sandbox, args: &[&str]) -> Ran {
 #[test]
 fn the_next_tape_goes_in_when_a_program_searches_past_the_end_of_one() {
     let sandbox = Sandbox::new();
-    for (first, second) in [("SET.TAP", "SET.TA1"), ("part2.tap", "part10.tap")] {
+    for (first, second) in
+        [("SET.TAP", "SET.TA1"), ("Mix.v2.tap", "MIX.V2.TA1"), ("part2.tap", "part10.tap")]
+    {
         sandbox.write(first, program(CHAIN).to_bytes());
         sandbox.write(second, SMALLEST_TAP);
     }
     sandbox.write("set.zip", two_sides());
     assert_runs(&sandbox, &["SET.TAP"]).warns("Tape 2 of 2 goes in: SET.TA1");
+    assert_runs(&sandbox, &["Mix.v2.tap"]).warns("Tape 2 of 2");
     assert_runs(&sandbox, &["part10.tap", "part2.tap"]).warns("goes in: part10.tap");
     assert_runs(&sandbox, &["set.zip"]).warns("Tape 2 of 2 goes in: Jeu (Côté 10).tap");
     sandbox.oric(["run", "SET.TAP", "--force", "--dump-ram", "SET.TA1"]).exits(2).warns("an input");
@@ -74,6 +77,36 @@ fn a_member_that_cannot_be_played_is_named_and_the_rest_load() {
     let members: [(&str, &[u8]); 2] = [("a.wav", b"RIFF\0\0\0\0WAVEjunk"), ("b.tap", &tap)];
     sandbox.write("x.zip", zip(CompressionMethod::Deflated, &members));
     assert_runs(&sandbox, &["x.zip"]).warns("x.zip/a.wav").warns("passed over");
+}
+
+#[test]
+fn a_check_of_a_zip_fails_if_what_seems_a_tape_is_passed_over() {
+    let inner = zip(CompressionMethod::Stored, &[("b.tap", SMALLEST_TAP)]);
+    let manuals = zip(CompressionMethod::Stored, &[("read.me", b"Hello")]);
+    let members: [(&str, &[u8], bool); 4] = [
+        ("b.tap", &noise(1, 500), true),
+        ("side2.zip", &inner, true),
+        ("manuals.zip", &manuals, false),
+        ("__MACOSX/._a.tap", &noise(1, 500), false),
+    ];
+    for (name, bytes, is_lost) in members {
+        let sandbox = Sandbox::new();
+        let members = [("a.tap", SMALLEST_TAP), (name, bytes)];
+        sandbox.write("x.zip", zip(CompressionMethod::Deflated, &members));
+        let listed = sandbox.oric(["tape", "list", "x.zip"]).exits(is_lost.into()).prints("$4000");
+        assert_eq!(listed.stderr.contains(name), is_lost, "{listed:?}");
+        sandbox.oric(["verify", "x.zip"]).exits(if is_lost { 2 } else { 0 }).prints("loads");
+    }
+}
+
+#[test]
+fn a_zip_of_tapes_and_sound_that_is_not_read_are_replaced_only_by_force() {
+    let sandbox = Sandbox::new();
+    for (name, bytes) in [("set.zip", two_sides()), ("note.amr", b"#!AMR\n\0\0\0".to_vec())] {
+        sandbox.write(name, &bytes);
+        sandbox.oric(["run", "--seconds", "0", "--screenshot", name]).exits(2).warns("--force");
+        assert_eq!(sandbox.read(name), bytes);
+    }
 }
 
 #[test]

@@ -111,3 +111,12 @@ fn a_line_that_typing_would_spoil_is_refused_by_its_number() {
         }
     }
 }
+
+#[test]
+fn a_line_that_basic_would_lose_is_named() {
+    let sandbox = Sandbox::new();
+    sandbox.write("big.bas", "10 END\n64000 END\n");
+    sandbox.oric(["run", "big.bas"]).exits(2).warns("big.bas: line 2: ");
+    sandbox.write("wrapped.bas", "10 PRINT \"A LONG\nWAY\"\n20 END\nRUN\n");
+    sandbox.oric(["run", "wrapped.bas"]).exits(0).warns("wrapped.bas: line 2 has no number");
+}

@@ -63,9 +63,11 @@ impl Start {
             },
             Some(Media::Listing(text)) => {
                 let mut machine = switch_on()?;
+                let program = Program::of_listing(&paths[0], &text).context(name.clone())?;
+                oric_player::stray_line(&text).inspect(|warning| log::warn!("{name}: {warning}"));
                 if let Err(refusal) = typing::type_text(&mut machine, &name, &text) {
                     // What no keyboard can enter comes in from a tape.
-                    let program = Program::new(&paths[0], &text).map_err(|_| refusal)?;
+                    let program = program.ok_or(refusal)?;
                     program.warnings.iter().for_each(|warning| log::warn!("{name}: {warning}"));
                     typing::type_text(&mut machine, &name, &program.typing)?;
                     machine.insert_set(vec![program.reel]);

@@ -47,9 +47,11 @@ pub(super) fn run(args: &Args) -> Result<bool> {
         bail!("<OUT> is missing: name a tape to convert, and then the file to write");
     };
     let format = Format::of_path(output_path)?;
-    let mut tapes = Vec::new();
+    let (mut tapes, mut has_all) = (Vec::new(), true);
     for path in inputs {
-        tapes.extend(input::open_tapes(path, &args.recording)?);
+        let set = input::open_tapes(path, &args.recording)?;
+        has_all &= set.passed_over.is_empty();
+        tapes.extend(set.tapes);
     }
     let output = args.force.create(output_path, inputs)?;
     let conversion = Conversion::default().with_sample_rate(args.rate);
@@ -64,7 +66,7 @@ pub(super) fn run(args: &Args) -> Result<bool> {
     let name = printable(&output_path.display().to_string());
     let Some(contents) = &converted.contents else {
         writeln!(io::stdout(), "{name}: the signal, as it is")?;
-        return Ok(true);
+        return Ok(has_all);
     };
     let other =
         if converted.keeps_other_signal { OtherSignal::Copied } else { OtherSignal::LeftOut };
@@ -78,5 +80,5 @@ pub(super) fn run(args: &Args) -> Result<bool> {
     let doubtful = contents.files.iter().filter(|listed| !listed.is_trusted()).count();
     let doubts = if doubtful > 0 { format!(", {doubtful} in doubt") } else { String::new() };
     writeln!(io::stdout(), "{name}: {}{doubts}", count(contents.files.len(), "file"))?;
-    Ok(converted.is_clean())
+    Ok(has_all && converted.is_clean())
 }

@@ -46,8 +46,9 @@ struct Piece {
 }
 
 pub(super) fn run(args: &Args) -> Result<bool> {
-    let (mut pieces, mut is_clean) = (Vec::new(), true);
-    for tape in input::open_tapes(&args.tape, &args.recording)? {
+    let set = input::open_tapes(&args.tape, &args.recording)?;
+    let (mut pieces, mut is_clean) = (Vec::new(), set.passed_over.is_empty());
+    for tape in set.tapes {
         let (more, is_tape_clean) = args.read(&tape)?;
         pieces.extend(more);
         is_clean &= is_tape_clean;

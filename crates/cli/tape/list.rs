@@ -30,8 +30,9 @@ pub(crate) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<bool> {
-    let mut is_clean = true;
-    for (index, tape) in input::open_tapes(&args.tape, &args.recording)?.iter().enumerate() {
+    let set = input::open_tapes(&args.tape, &args.recording)?;
+    let mut is_clean = set.passed_over.is_empty();
+    for (index, tape) in set.tapes.iter().enumerate() {
         if index > 0 && !args.json {
             writeln!(io::stdout())?;
         }

@@ -5,16 +5,10 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use oric_machine::Snapshot;
-use oric_player::{Error, Save};
+use oric_player::{Error, Save, is_named_like_a_tape};
 use oric_tape::output::{self, Existing, Output};
 use oric_tape::{DEFAULT_SAMPLE_RATE, Format, Playback, Signal, Source, Tape};
 use walkdir::WalkDir;
-
-/// What tapes are usually called. Their contents say what they are.
-pub const TAPE_EXTENSIONS: &[&str] = &[
-    "tap", "wav", "zip", "ort", "csw", "tzx", "flac", "mp3", "ogg", "aif", "aiff", "m4a", "aac",
-    "caf",
-];
 
 /// `path` itself, or if it is a folder, each file below it that is a tape by its contents.
 ///
@@ -82,11 +76,6 @@ pub fn write_save(output: Output, signal: &Signal) -> Result<(), Error> {
     Ok(save.tap().map_or(Ok(()), write)?)
 }
 
-fn is_named_like_a_tape(path: &Path) -> bool {
-    let extension = path.extension().unwrap_or_default();
-    TAPE_EXTENSIONS.iter().any(|usual| extension.eq_ignore_ascii_case(usual))
-}
-
 fn refusal(path: &Path, cause: &str) -> Error {
     Error::of(path.display(), format!("{cause}; choose another name, or replace it with --force"))
 }
@@ -99,6 +88,7 @@ fn is_somebody_s_work(file: Source) -> bool {
             .signal(&Playback::default())
             .map_or(true, |signal| oric_tape::first_speed(&signal).is_some()),
     };
+    // What cannot be opened as one tape may be a zip of several, or sound that is not read.
     file.head(16).is_ok_and(|head| Snapshot::is_snapshot(&head))
-        || Tape::from_source(file).is_ok_and(holds_files)
+        || Tape::from_source(file.clone()).map_or_else(|_| file.is_tape(), holds_files)
 }

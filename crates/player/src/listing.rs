@@ -26,10 +26,9 @@ pub(crate) fn is_listing(head: &[u8]) -> bool {
 }
 
 /// Whether `text` is numbered lines, with nothing but commands after them.
-pub(crate) fn is_program(text: &str) -> bool {
+fn is_program(text: &str) -> bool {
     let lines = text.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
-    let numbered: Vec<bool> =
-        lines.map(|line| line.starts_with(|c: char| c.is_ascii_digit())).collect();
+    let numbered: Vec<bool> = lines.map(is_numbered).collect();
     numbered.first() == Some(&true) && numbered.is_sorted_by(|a, b| a >= b)
 }
 
@@ -37,6 +36,10 @@ pub(crate) fn is_program(text: &str) -> bool {
 pub(crate) fn is_text(host: &dyn Host, path: &Path) -> bool {
     let bytes = host.open(path).and_then(|source| Ok(source.read(LIMIT, "text")?));
     bytes.is_ok_and(|bytes| !bytes.is_empty() && text::is_text(&bytes))
+}
+
+fn is_numbered(line: &str) -> bool {
+    line.trim_start().starts_with(|c: char| c.is_ascii_digit())
 }
 
 fn is_basic(line: &str) -> bool {
@@ -86,6 +89,17 @@ pub fn type_text(machine: &mut Machine, text: &str) -> Result<(), String> {
     machine.type_text(text).map_err(|cause| cause.to_string())
 }
 
+/// A warning of the first line of a listing that stands among numbered ones, and is not BASIC.
+pub fn stray_line(listing: &str) -> Option<String> {
+    let listing = text::with_line_feeds(listing);
+    let lines = (1..).zip(listing.lines().map(str::trim)).filter(|(_, line)| !line.is_empty());
+    let lines: Vec<(usize, &str)> = lines.collect();
+    let [_, (place, _)] = lines.array_windows().find(|[(_, before), (_, line)]| {
+        is_numbered(before) && is_basic(before) && !is_numbered(line) && !is_basic(line)
+    })?;
+    Some(format!("line {place} has no number; if it was wrapped, the line before it is cut short"))
+}
+
 /// A listing on a tape, from which it loads whole, however long its lines are.
 #[non_exhaustive]
 pub struct Program {
@@ -122,6 +136,17 @@ impl Program {
         })
     }
 
+    /// The same, or nothing if `text` is not a program alone: it may be commands, or lines for a
+    /// program that is in memory.
+    ///
+    /// # Errors
+    /// If it is a program that BASIC cannot take.
+    pub fn of_listing(path: &Path, text: &str) -> Result<Option<Self>, ListingError> {
+        Self::new(path, text)
+            .map(Some)
+            .or_else(|cause| if is_program(text) { Err(cause) } else { Ok(None) })
+    }
+
     /// The name that a file's contents get on tape, unless they are given one.
     pub fn name_for(path: &Path) -> String {
         /// The ROM has room for no more.
@@ -139,7 +164,7 @@ pub fn typing_losses(machine: &Machine) -> Option<String> {
 }
 
 fn fault_in(line: &str) -> Option<String> {
-    let is_numbered = line.trim_start().starts_with(|c: char| c.is_ascii_digit());
+    let is_numbered = is_numbered(line);
     let is_control = |c: &char| c.is_control() && *c != '\t';
     let is_escape = |after: &&str| {
         let is_upper_hex = |digit: u8| matches!(digit, b'0'..=b'9' | b'A'..=b'F');

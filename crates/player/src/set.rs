@@ -6,7 +6,7 @@ use oric_machine::{Failure, Load, Machine, Reel, Rom};
 use oric_tape::{Cause, Input, Playback, Source, Tape, ZipMember, limits};
 
 use crate::folder::file_name;
-use crate::{Error, Host, order, roms};
+use crate::{Error, Host, is_named_like_a_tape, order, roms};
 
 /// The tapes of one program, in order. There is at least one.
 #[derive(Clone)]
@@ -40,8 +40,8 @@ impl TapeSet {
     /// A lone tape is left for the zip to give, under the zip's own name.
     fn of_members(zip: &Source, mut members: Vec<ZipMember>) -> Result<Self, Error> {
         let (mut tapes, mut passed_over) = (Vec::new(), Vec::new());
-        let mut pass_over = |cause| passed_over.push(format!("{cause}; it is passed over"));
-        members.retain(|member| member.is_tape().map_err(&mut pass_over).unwrap_or(false));
+        let mut pass_over = |cause: Error| passed_over.push(format!("{cause}; it is passed over"));
+        members.retain(|member| is_tape(member).map_err(&mut pass_over).unwrap_or(false));
         members.sort_by_cached_key(|member| order::natural(member.name().as_ref()));
         let size = members.iter().fold(0, |sum: u64, member| sum.saturating_add(member.size()));
         if members.len() > 1 && size > limits::ZIPPED_BYTES {
@@ -49,7 +49,7 @@ impl TapeSet {
         }
         if members.len() > 1 {
             let opened = members.iter().map(|member| Tape::from_source(member.unpack()?));
-            tapes.extend(opened.filter_map(|tape| tape.map_err(&mut pass_over).ok()));
+            tapes.extend(opened.filter_map(|tape| tape.map_err(|it| pass_over(it.into())).ok()));
         } else if members.len() == 1 {
             tapes.push(Tape::from_source(zip.clone())?);
         }
@@ -92,6 +92,20 @@ impl From<Tape> for TapeSet {
     }
 }
 
+/// What the user may take for a tape, and is none, is an error.
+fn is_tape(member: &ZipMember) -> Result<bool, Error> {
+    let is_tape = member.is_tape()?;
+    if is_tape || !is_named_like_a_tape(member.name().as_ref()) {
+        return Ok(is_tape);
+    }
+    let file = member.unpack()?;
+    match file.zip_members()? {
+        Some(_) if file.is_tape() => Err(Error::of(file.name(), "a zip in a zip is not opened")),
+        Some(_) => Ok(false),
+        None => Ok(Tape::from_source(file).map(|_| false)?),
+    }
+}
+
 /// A TAP that is played through anything, or off its speed, stands for a recording of it.
 fn read(tape: &Tape, playback: &Playback) -> Result<Reel, oric_tape::Error> {
     let (label, signal) = (file_name(tape.name()), tape.signal(playback)?);
@@ -107,9 +121,15 @@ pub(crate) fn later_parts(host: &dyn Host, path: &Path) -> Vec<PathBuf> {
     if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("tap")) {
         return Vec::new();
     }
+    // Tapes that have been through MS-DOS may have names in capitals beside others.
+    let stem = path.file_stem().unwrap_or_default();
+    let stems = [stem.to_owned(), stem.to_ascii_uppercase(), stem.to_ascii_lowercase()];
     let part = |number: u8| {
-        let names = ["TA", "ta"].map(|start| path.with_extension(format!("{start}{number}")));
-        names.into_iter().find(|name| host.exists(name))
+        let name = |stem, start| {
+            path.with_file_name(stem).with_added_extension(format!("{start}{number}"))
+        };
+        let mut names = stems.iter().flat_map(|stem| ["TA", "ta"].map(|start| name(stem, start)));
+        names.find(|name| host.exists(name))
     };
     (0..=9).filter_map(part).collect()
 }

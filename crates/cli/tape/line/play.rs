@@ -20,7 +20,7 @@ const ONE_UNDERRUN: TapeTime = TapeTime::from_micros(1_000_000);
 
 pub(in crate::tape) fn run(args: &PlayArgs) -> Result<bool> {
     let (recording, is_inverted) = args.recording.upright();
-    let tapes = input::open_tapes(&args.tape, &recording)?;
+    let tapes = input::open_tapes(&args.tape, &recording)?.tapes;
     let mut line = LineOut::open(args.device.as_deref())?;
     let conversion = Conversion::default().with_sample_rate(line.sample_rate());
     let conversion = match args.encoding {

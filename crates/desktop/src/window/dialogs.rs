@@ -4,7 +4,8 @@ use std::path::Path;
 use std::pin::Pin;
 use std::time::{Duration, Instant};
 
-use oric_native::files::{self, TAPE_EXTENSIONS};
+use oric_native::files;
+use oric_player::TAPE_EXTENSIONS;
 use oric_player::{Pick, SNAPSHOT_EXTENSION};
 use rfd::{AsyncFileDialog, FileHandle};
 use winit::event_loop::EventLoopProxy;

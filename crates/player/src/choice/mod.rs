@@ -28,7 +28,7 @@ impl RomShelf {
         let needed = need.as_ref().and_then(|need| Some((self.running(need.family)?, need)));
         let (first, because) = match needed {
             Some((rom, need)) => (rom, need.reason.clone()),
-            None => (self.best(), "the tape loads and starts on it".into()),
+            None => (self.best(), "nothing goes wrong with the tape on it".into()),
         };
         let choice = |rom: &Rom, because: &str, lack| RomChoice {
             rom: rom.clone(),

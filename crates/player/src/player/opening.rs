@@ -149,7 +149,11 @@ impl Player {
             Prepared::Tapes(tapes) => self.accept_tapes(*tapes, purpose),
             Prepared::Machine(machine, cassette) => self.resume(*machine, cassette),
             Prepared::Program(program) => self.load_program(*program),
-            Prepared::Listing(text) => self.paste(&text),
+            Prepared::Listing(text) => {
+                let stray = crate::stray_line(&text).map(|it| format!("In the listing, {it}."));
+                stray.into_iter().for_each(|warning| self.tell(Notice::problem(warning)));
+                self.paste(&text);
+            }
             Prepared::Roms(roms, are_kept) => self.fit(&roms, are_kept, purpose),
             Prepared::Refusal(notice) => self.tell(notice),
         }

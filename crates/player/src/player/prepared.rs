@@ -64,14 +64,9 @@ impl Preparer {
                 let resumed = self.roms.resume(*snapshot);
                 Prepared::machine(resumed.map_err(|cause| Error::of(path.display(), cause))?)
             }
-            Media::Listing(text) => match Program::new(path, &text) {
-                Ok(program) => Prepared::Program(program.into()),
-                Err(cause) if crate::listing::is_program(&text) => {
-                    return Err(Error::of(path.display(), cause));
-                }
-                // It may be commands, or lines for a program that is in memory.
-                Err(_) => Prepared::Listing(text),
-            },
+            Media::Listing(text) => Program::of_listing(path, &text)
+                .map_err(|cause| Error::of(path.display(), cause))?
+                .map_or(Prepared::Listing(text), |program| Prepared::Program(program.into())),
             Media::Roms(found) => match self.host.install_roms(path, &found)? {
                 kept if kept.is_empty() => Prepared::Roms(found, false),
                 kept => Prepared::Roms(kept, true),
@@ -118,5 +113,5 @@ impl Preparer {
 
 fn flaws(tape: &Tape) -> Option<Notice> {
     let (name, warnings) = (file_name(tape.name()), tape.all_warnings());
-    (!warnings.is_empty()).then(|| Notice::news(format!("{name}: {}", warnings.join("; "))))
+    (!warnings.is_empty()).then(|| Notice::problem(format!("{name}: {}", warnings.join("; "))))
 }

@@ -47,6 +47,10 @@ impl Output {
                 .make_in(folder_of(path), |name| File::create_new(name))
         })
         .map_err(|error| failure(error.into()))?;
+        // A private file stays private, where the file system knows of that.
+        let old = fs::metadata(path).map(|old| old.permissions());
+        let _ =
+            old.into_iter().filter(|it| !it.readonly()).try_for_each(|it| file.set_permissions(it));
         let file = BufWriter::with_capacity(1 << 16, file);
         Ok(Self { path: path.to_owned(), existing, file, part })
     }

@@ -180,7 +180,10 @@ fn copy_exactly(
 
 fn cause(error: ZipError) -> Cause {
     match error {
-        ZipError::Io(_) | ZipError::InvalidArchive(_) => Cause::damaged(error),
+        ZipError::Io(_) => Cause::damaged(error),
+        ZipError::InvalidArchive(_) => {
+            Cause::damaged(format!("the zip may be cut short ({error})"))
+        }
         other => Cause::Unsupported(format!("the zip cannot be read ({other}); unpack it first")),
     }
 }
