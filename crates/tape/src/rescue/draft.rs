@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use super::byte::{self, Byte, Parity, SUSPECT, TRUSTED};
-use super::leaders::{self, Opening};
+use super::leaders::{self, FRESH_SYNC, Opening};
 use super::preamble::Preamble;
 use super::row::{KeepsTime, Place, Row};
-use crate::rom::format::{MARKER, NAME_LEN};
+use crate::rom::format::{LEADER_BYTES, MARKER, NAME_LEN};
 use crate::rom::{Header, Speed};
 
 /// What a header whose marker is lost must score, and what it scores if its length is the body's.
@@ -132,8 +132,11 @@ impl Reading {
     /// Where a leader starts within the body, unless the body is right with it.
     fn start_of_later_save(&self, bytes: &[Byte]) -> Option<usize> {
         let is_right = self.draft.is_trusted() && !self.draft.is_miscounted;
-        let marker = (!is_right).then(|| leaders::next_inner_marker(&bytes[..self.used]))??;
+        let near = &bytes[..bytes.len().min(self.used + LEADER_BYTES + Header::LEN)];
+        let marker = (!is_right).then(|| leaders::next_inner_marker(near))??;
+        // A body may well end in a few sync bytes.
         Some(leaders::leader_start(&bytes[..marker]).max(1))
+            .filter(|at| at + FRESH_SYNC < self.used)
     }
 }
 

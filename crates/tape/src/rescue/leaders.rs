@@ -7,7 +7,7 @@ use crate::rom::format::{MARKER, MOST_LEADER_JUNK, SYNC};
 /// The sync bytes without which a marker means nothing.
 const LEAST_SYNC: usize = 3;
 /// So many sync bytes after a pause are a new recording, even where a body is still expected.
-const FRESH_SYNC: usize = 16;
+pub(super) const FRESH_SYNC: usize = 16;
 /// Bytes before a marker in which its leader is looked for. More would bridge a longer dropout, but
 /// let a marker in noise borrow a leader that is over.
 const LOOK_BACK: usize = 48;

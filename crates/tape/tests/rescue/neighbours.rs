@@ -45,7 +45,7 @@ fn a_save_that_starts_in_the_middle_of_another_is_a_file_of_its_own() {
     let later = &whole[sample_at(leader.as_secs_f64())..];
     // Some of these cuts leave no break.
     for step in 0..12 {
-        let found = rescue([&head[..in_first(0.2) + 27 * step], later].concat());
+        let found = rescue([&head[..in_first([0.1, 0.6][step % 2]) + 27 * step], later].concat());
         assert_first_is_honest(&found, &first);
         let last = found.files.last().unwrap();
         assert!(last.file == second && last.is_trusted(), "{step}: {}", summary(&found));
