@@ -10,8 +10,8 @@ from collections.abc import Callable
 import numpy as np
 from scipy import signal
 
-from sides import Side, at_pace, cassette, noise, speech, through, underneath, write_side
-from synthesis import RATE, Rng, Sound, command_line, filtered
+from sides import Side, at_pace, cassette, main, noise, speech, through, underneath
+from synthesis import RATE, Rng, Sound, filtered
 
 
 def dimmer_buzz(x: Sound, rng: Rng) -> Sound:
@@ -87,14 +87,5 @@ ACCIDENTS: list[Callable[[Sound, Rng], Sound]] = [
 SIDES: dict[str, Callable[[Rng], Side]] = {it.__name__: through(it) for it in ACCIDENTS}
 
 
-def main() -> None:
-    parser = command_line(__doc__)
-    parser.add_argument("names", nargs="*", default=list(SIDES), help="the sides; all by default")
-    args = parser.parse_intermixed_args()
-    args.out.mkdir(parents=True, exist_ok=True)
-    for name in args.names:
-        write_side(args.out, name, SIDES[name], args.seed)
-
-
 if __name__ == "__main__":
-    main()
+    main(__doc__, SIDES)

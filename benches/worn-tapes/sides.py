@@ -280,14 +280,14 @@ def write_side(out: Path, name: str, side: Callable[[Rng], Side], seed: int) -> 
     (out / f"{name}.tap").write_bytes(b"".join(files))
 
 
-def main() -> None:
-    parser = command_line(__doc__)
-    parser.add_argument("names", nargs="*", default=list(SIDES), help="the sides; all by default")
+def main(description: str, sides: dict[str, Callable[[Rng], Side]]) -> None:
+    parser = command_line(description)
+    parser.add_argument("names", nargs="*", default=list(sides), help="the sides; all by default")
     args = parser.parse_intermixed_args()
     args.out.mkdir(parents=True, exist_ok=True)
     for name in args.names:
-        write_side(args.out, name, SIDES[name], args.seed)
+        write_side(args.out, name, sides[name], args.seed)
 
 
 if __name__ == "__main__":
-    main()
+    main(__doc__, SIDES)
