@@ -49,6 +49,7 @@ fn trust(contents: &Contents) -> String {
     let doubtful = contents.files.iter().filter(|file| !file.is_trusted()).count();
     let files = oric_tape::text::count(contents.files.len(), "file");
     match doubtful {
+        _ if contents.is_empty() && contents.undecoded.is_empty() => "no file.".into(),
         0 if contents.is_clean() => format!("{files}, with every byte trusted."),
         0 => format!("{files}; some signal is in no file."),
         _ => format!("{files}, {doubtful} with bytes in doubt."),
@@ -88,11 +89,13 @@ pub fn render(name: &str, bytes: Vec<u8>, encoding: &str, rate: u32) -> Result<R
         "slow" => conversion.with_encoding(Encoding::Slow),
         _ => conversion,
     };
-    let (signal, converted) =
-        conversion.render(&open(name, bytes)?, show_progress).map_err(words)?;
+    let tapes = open(name, bytes)?;
+    let (signal, converted) = conversion.render(&tapes, show_progress).map_err(words)?;
     let mut wav = Cursor::new(Vec::new());
     signal.write_wav(rate, &mut wav).map_err(|cause| format!("{name}: {cause}"))?;
     let files: Vec<_> = listed_files(&signal.with_margins()).iter().map(File::new).collect();
-    let warning = converted.contents.as_ref().filter(|_| !converted.is_clean()).map(trust);
+    let doubt = converted.contents.as_ref().filter(|_| !converted.is_clean()).map(trust);
+    let warnings: Vec<_> = tapes.iter().flat_map(Tape::all_warnings).chain(doubt).collect();
+    let warning = (!warnings.is_empty()).then(|| warnings.join("; "));
     Ok(Rendered { wav: wav.into_inner(), files: json(&files), warning })
 }

@@ -1,6 +1,6 @@
 // The page's end of the emulator's worker, which it replaces to cancel work or after a fault.
 
-import { Task, tell } from "./notices.js";
+import { Task, dropPlainNotices, tell } from "./notices.js";
 import type { Bytes, FileOrder, FromEmulator, Order, ToEmulator } from "./protocol.js";
 import type { Store } from "./storage.js";
 
@@ -24,6 +24,7 @@ export class Emulator {
   }
 
   open(order: FileOrder, files: File[]): void {
+    dropPlainNotices();
     this.reading = files[0]?.name ?? this.reading;
     this.send({ kind: "files", order, files });
   }

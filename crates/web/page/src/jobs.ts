@@ -2,7 +2,7 @@
 
 import { mark } from "./deck.js";
 import { download, element, make, onFiles, part, stem } from "./dom.js";
-import { Task, tell } from "./notices.js";
+import { Task, dropPlainNotices, tell } from "./notices.js";
 import type { FromJob, Job, Outcome, TapeFile } from "./protocol.js";
 import type { Store } from "./storage.js";
 
@@ -14,6 +14,7 @@ const cancellers = new Map<Job["kind"], () => void>();
 /** A new job cancels the last of its kind. */
 function run(job: Job, text: string, show: (outcome: Outcome) => void): void {
   cancellers.get(job.kind)?.();
+  dropPlainNotices();
   const worker = new Worker(new URL("job-worker.js", import.meta.url), { type: "module" });
   const end = (): void => {
     worker.onmessage = null;
@@ -50,7 +51,9 @@ export function check(file: File, store: Store): void {
     part("rescued").onclick = () => download(new File([outcome.tap], `${stem(file.name)}.tap`));
     // In such a frame, a link to a place in the report would lead to the page around it.
     const html = outcome.html.replaceAll('<a href="#', '<a href="about:srcdoc#');
-    element("report", HTMLIFrameElement).srcdoc = html;
+    // Chromium may not lay out a frame again that has been hidden, so each report has a new one.
+    const frame = element("report", HTMLIFrameElement);
+    frame.replaceWith(Object.assign(frame.cloneNode(), { srcdoc: html }));
   });
 }
 

@@ -34,6 +34,11 @@ export class Lead {
     });
   }
 
+  /** What comes in is stored only when the line closes. */
+  get isListening(): boolean {
+    return this.input !== undefined;
+  }
+
   showState({ lineIn, lineOut }: State): void {
     if (this.shown.lineIn && lineIn === null) this.closeInput();
     if (this.shown.lineOut && !lineOut) {

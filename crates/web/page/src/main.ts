@@ -156,7 +156,7 @@ function watchWindow(): void {
     takeDropped([...(event.dataTransfer?.files ?? [])]);
   });
   addEventListener("beforeunload", (event) => {
-    if (saves.isAtRisk || state?.isSaving) event.preventDefault();
+    if (saves.isAtRisk || state?.isSaving || lead.isListening) event.preventDefault();
   });
   for (const gesture of ["pointerup", "keydown"]) {
     addEventListener(gesture, () => {

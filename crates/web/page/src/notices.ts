@@ -14,16 +14,21 @@ export function notice(text: string, isProblem: boolean, actions: Action[]): HTM
   return make("div", isProblem ? "notice problem" : "notice", make("p", "", text), ...buttons);
 }
 
-/** A problem stays until it is dismissed. */
+/** A problem stays until it is dismissed, or if it offers nothing, until another file is chosen. */
 export function tell(text: string, isProblem: boolean, actions: Action[] = []): void {
   const shown = notice(text, isProblem, [...actions, ["Dismiss", () => undefined]]);
   shown.addEventListener("click", ({ target }) => {
     if (target instanceof HTMLButtonElement) shown.remove();
   });
+  shown.classList.toggle("plain", actions.length === 0);
   const list = part("notices");
   list.append(shown);
   if (list.children.length > MOST_SHOWN) list.firstElementChild?.remove();
   if (!isProblem) setTimeout(() => shown.remove(), MILLISECONDS_OF_NEWS);
+}
+
+export function dropPlainNotices(): void {
+  for (const shown of part("notices").querySelectorAll(".plain")) shown.remove();
 }
 
 export class Task {

@@ -70,6 +70,8 @@ for (const size of Object.keys(SIZES)) {
     await page.frameLocator("#report").locator("#file-1:target").waitFor();
     const rescued = readFileSync(join(folder, await visitor.download("Download the rescued TAP")));
     assert.deepEqual(rescued.subarray(-3000), GAME.subarray(-3000));
+    await visitor.choose("check-file", "game.tap");
+    await page.frameLocator("#report").getByText("game.tap").first().waitFor();
   });
 
   visiting("plays loadable sound", size, async (visitor, page) => {
@@ -127,10 +129,16 @@ visiting("several fingers at once", "telephone", async (visitor, page) => {
 visiting("sideways and full screen", "telephone", async (visitor, page) => {
   await visitor.click("Joystick");
   await page.setViewportSize({ width: 844, height: 390 });
-  for (const id of ["#picture", "#pad", "#fire"]) {
-    const { y, height } = await page.locator(id).boundingBox();
-    assert.ok(y >= 0 && y + height <= 390, id);
-  }
+  const assertInSight = async (...ids) => {
+    for (const id of ids) {
+      const { y, height } = await page.locator(id).boundingBox();
+      assert.ok(y >= 0 && y + height <= 390, id);
+    }
+  };
+  await assertInSight("#picture", "#pad", "#fire");
+  await visitor.click("Keys");
+  await assertInSight("#picture", "#keyboard");
+  await visitor.photograph("sideways-keys");
   await visitor.click("Full screen");
   await visitor.choose("open-file", "empty.tap", Buffer.alloc(0));
   await page.locator(":fullscreen").getByText("this is an empty file").waitFor();
@@ -149,6 +157,7 @@ visiting("bad files and names stay text", "desktop", async (visitor, page) => {
     document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
   }, bytes);
   await visitor.sees("DROPPED");
+  assert.equal(await page.locator("#notices .problem").count(), 0);
   await visitor.sees("<img src=x>", "files");
 });
 
@@ -245,6 +254,8 @@ visiting(
     await visitor.type('CLOAD""');
     await visitor.sees("FROM THE LINE");
     await visitor.photograph("line-in");
+    const leave = () => window.dispatchEvent(new Event("beforeunload", { cancelable: true }));
+    assert.equal(await page.evaluate(leave), false);
     await visitor.click("Line in");
     await visitor.sees("line-in-001.wav", "saves");
     await page.waitForFunction(() => window.track.readyState === "ended");
