@@ -111,6 +111,16 @@ fn a_bad_block_is_never_called_clean() {
 }
 
 #[test]
+fn a_file_that_is_mended_from_a_copy_says_so() {
+    let file = TapFile::code("GAME", 0x0600, noise(5, 3000));
+    let mut side = turbo([file.clone()]);
+    side.extend(&with_dropout(&side, 2.6, 60_000));
+    let files = oric_tape::Tape::from(side).contents().unwrap().files;
+    assert!(files.iter().all(|listed| listed.file == file) && files[0].copies.is_empty());
+    assert_eq!(files[1].copies, [files[0].position, files[1].position]);
+}
+
+#[test]
 fn verify_measures_the_margins() {
     let sandbox = Sandbox::new();
     convert(&sandbox, &TapFile::code("GAME", 0x0600, noise(6, 2000)).to_bytes());

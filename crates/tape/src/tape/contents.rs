@@ -139,6 +139,14 @@ impl Contents {
         Self { files, tap, ..Self::default() }
     }
 
+    pub(super) fn of_transcript(transcript: &Transcript, foreign: Vec<ForeignFile>) -> Self {
+        let mut contents = Self::of_rescue(&transcript.rescue, &transcript.turbo_pairs(), foreign);
+        for listed in contents.files.iter_mut().filter(|listed| listed.is_turbo) {
+            listed.copies = transcript.turbo_copies(listed);
+        }
+        contents
+    }
+
     pub(super) fn of_rescue(
         rescue: &Rescue,
         turbo: &[TurboPair],
@@ -175,7 +183,7 @@ impl Tape {
             return Ok(Contents::of_tap(tap.clone()));
         }
         let (transcript, foreign) = self.read_all_machines(&(Arc::new(progress) as Progress))?;
-        Ok(Contents::of_rescue(&transcript.rescue, &transcript.turbo_pairs(), foreign))
+        Ok(Contents::of_transcript(&transcript, foreign))
     }
 
     /// The Oric's files, and other machines'.
@@ -198,6 +206,17 @@ impl Tape {
 }
 
 impl Transcript {
+    /// Where a turbo file and the copy that has stood in for it are, if one has.
+    fn turbo_copies(&self, listed: &ListedFile) -> Vec<TapeTime> {
+        let is_source = |(_, turbo): &(_, &Option<TurboFile>)| {
+            turbo.as_ref().is_some_and(|turbo| turbo.file == listed.file)
+        };
+        let sources = self.rescue.files.iter().zip(&self.turbo).filter(is_source);
+        let places: Vec<_> = sources.map(|(found, _)| found.leader_start).collect();
+        let other = places.first().filter(|_| !places.contains(&listed.position));
+        other.map_or(Vec::new(), |&it| vec![it.min(listed.position), it.max(listed.position)])
+    }
+
     pub(super) fn turbo_pairs(&self) -> Vec<TurboPair> {
         let pair = |(found, turbo): (&RescuedFile, &Option<TurboFile>)| {
             Some(TurboPair { loader: found.file.clone(), loaded: turbo.as_ref()?.file.clone() })

@@ -261,15 +261,14 @@ fn read(tapes: &[Tape], progress: Progress) -> Result<(Contents, Option<Transcri
         let (progress, count) = (Arc::clone(&progress), tapes.len());
         let share: Progress = Arc::new(move |done| progress((index as f32 + done) / count as f32));
         let (take, foreign) = tape.read_all_machines(&share)?;
-        let turbo = take.turbo_pairs();
         let owner = tape.format_computer().or(foreign.first().map(|file| file.computer));
         if let Some(machine) = owner.filter(|_| take.rescue.files.is_empty()) {
             return Err(tape.error(Cause::OtherComputer(machine)));
         } else if count == 1 {
-            return Ok((Contents::of_rescue(&take.rescue, &turbo, foreign), Some(take)));
+            return Ok((Contents::of_transcript(&take, foreign), Some(take)));
         }
+        all_turbo.extend(take.turbo_pairs());
         takes.push(take.rescue);
-        all_turbo.extend(turbo);
         all_foreign.extend(foreign);
     }
     Ok((Contents::of_rescue(&Rescue::merge(takes), &all_turbo, all_foreign), None))
