@@ -1,5 +1,7 @@
 //! The player's line in and line out, on real devices. Each is open only while the user wants it.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver, Sender, TryRecvError};
 use std::thread;
 use std::time::Duration;
@@ -25,8 +27,23 @@ pub(crate) struct Leads {
     /// Part of the name of the device to use.
     device: Option<String>,
     input: Option<LineIn>,
-    /// The thread that plays saves, and its complaints. It ends when the sender is dropped.
-    output: Option<(Sender<Signal>, Receiver<String>)>,
+    output: Option<SavePlayer>,
+}
+
+/// The thread that plays saves. It ends when this is dropped.
+struct SavePlayer {
+    saves: Sender<Signal>,
+    complaints: Receiver<String>,
+    /// How many have been sent and not yet played to their end.
+    unplayed: Arc<AtomicUsize>,
+}
+
+impl Drop for SavePlayer {
+    fn drop(&mut self) {
+        if self.unplayed.load(Relaxed) > 0 {
+            log::warn!("the line out is closed before the end of a save, which is kept as a file");
+        }
+    }
 }
 
 impl Leads {
@@ -70,8 +87,11 @@ impl Leads {
                 }
             }
         }
-        let Some((saves, complaints)) = &self.output else { return };
-        player.take_line_out().into_iter().for_each(|save| _ = saves.send(save));
+        let Some(SavePlayer { saves, complaints, unplayed }) = &self.output else { return };
+        for save in player.take_line_out() {
+            unplayed.fetch_add(1, Relaxed);
+            _ = saves.send(save);
+        }
         match complaints.try_recv() {
             Ok(complaint) => player.tell(Notice::problem(complaint)),
             Err(TryRecvError::Empty) => {}
@@ -83,8 +103,10 @@ impl Leads {
     }
 }
 
-fn play_saves(mut line: LineOut) -> (Sender<Signal>, Receiver<String>) {
+fn play_saves(mut line: LineOut) -> SavePlayer {
     let ((sender, saves), (complain, complaints)) = (mpsc::channel::<Signal>(), mpsc::channel());
+    let unplayed = Arc::<AtomicUsize>::default();
+    let player = SavePlayer { saves: sender, complaints, unplayed: unplayed.clone() };
     thread::spawn(move || {
         let mut waiting = std::collections::VecDeque::new();
         while let Some(save) = waiting.pop_front().or_else(|| saves.recv().ok()) {
@@ -102,7 +124,8 @@ fn play_saves(mut line: LineOut) -> (Sender<Signal>, Receiver<String>) {
                 _ = complain.send(format!("The line out is closed: {cause}."));
                 return;
             }
+            unplayed.fetch_sub(1, Relaxed);
         }
     });
-    (sender, complaints)
+    player
 }

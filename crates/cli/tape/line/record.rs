@@ -116,9 +116,8 @@ fn record(
 
 fn describe(Passing { listed, has_ended, level, .. }: &Passing) -> String {
     let verdict = match listed.doubtful_bytes() {
-        _ if !has_ended => {
-            format!("{} coming", count(listed.file.body().len() + listed.file.missing(), "byte"))
-        }
+        // Its length is not known yet, since it may be a turbo loader.
+        _ if !has_ended => "coming".into(),
         _ if listed.is_trusted() => "good, every byte is trusted".into(),
         0 => "BAD, the header is in doubt".into(),
         bytes => format!("BAD, {} in doubt", count(bytes, "byte")),
