@@ -25,6 +25,8 @@ seed_all() {
     head -c 1000 assets/demo.tap | seed tap demo
     printf '%b' "$tap" | seed tap smallest
     printf '%b' "\0\0\0a.tap\xFE$tap\xFEa.ta1\xFE$tap\xFEread.me\xFEHello" | seed zip set
+    # The ROM's half-waves are 52 and 104 of this target's units.
+    { printf '\x20' && printf '4h44%.0s' {1..100}; } | seed decoders waves
     printf '\0\1\x34\x68\xFC\x01\xFD\x01\x02' | seed pulses ort
     printf '\1\1\0\0\0\5\0\0\0\x30\0\1\2\0' | seed pulses c64
     printf '\2\1\1\x44\xAC\1\0\0\0\0\x09\x12\0\1\1\0\0' | seed pulses csw

@@ -2,7 +2,6 @@
 
 use super::packed::Framing;
 use super::part::Loss;
-use crate::container::limits;
 
 /// A jump of less than this share of a packet, or of fewer seconds, is the jitter of a clock.
 const JITTER_PACKETS: f64 = 0.75;
@@ -11,6 +10,10 @@ const JITTER_SECONDS: f64 = 0.015;
 const ROUNDING_SECONDS: f64 = 0.0015;
 /// Recorders line the sound up with a picture by stretching its first packets.
 const SETTLING_SECONDS: f64 = 0.1;
+/// Jumps that come to more than a side of a cassette are themselves damage. Each further one is
+/// given so many seconds.
+const MOST_LOST_SECONDS: f64 = 45.0 * 60.0;
+const TOKEN_SECONDS: f64 = 0.1;
 
 /// Everything here is counted in frames.
 pub(super) struct Timeline {
@@ -20,6 +23,7 @@ pub(super) struct Timeline {
     due: Option<f64>,
     last_start: f64,
     passed: u64,
+    lost: f64,
     last_packet: u64,
     longest_packet: u64,
 }
@@ -27,14 +31,22 @@ pub(super) struct Timeline {
 impl Timeline {
     pub(super) fn new(framing: Framing, sample_rate: u32) -> Self {
         let (rate, due) = (sample_rate.into(), (framing == Framing::Flac).then_some(0.0));
-        Self { framing, rate, due, last_start: 0.0, passed: 0, last_packet: 0, longest_packet: 0 }
+        Self {
+            framing,
+            rate,
+            due,
+            last_start: 0.0,
+            passed: 0,
+            lost: 0.0,
+            last_packet: 0,
+            longest_packet: 0,
+        }
     }
 
     /// What is missing before a packet that is stamped `start`, and follows the `known` loss.
     pub(super) fn loss_before(&mut self, start: f64, known: Option<Loss>) -> Option<Loss> {
         let due = *self.due.get_or_insert(if known.is_some() { 0.0 } else { start });
-        // More than any tape holds is refused as the silence is read.
-        let ahead = (start - due).min((limits::HOURS * 3600) as f64 * self.rate);
+        let ahead = start - due;
         let loss = match self.framing {
             Framing::Mpeg | Framing::Adts => return known,
             Framing::Ogg => Some(Loss { frames: ahead as u64, ..known? }),
@@ -44,6 +56,15 @@ impl Timeline {
             Framing::Timestamped => self.loss_by_clock(ahead),
         };
         (self.due, self.last_start) = (Some(start), start);
+        loss.map(|loss| self.if_credible(loss))
+    }
+
+    fn if_credible(&mut self, loss: Loss) -> Loss {
+        let lost = self.lost + loss.frames as f64;
+        if lost > MOST_LOST_SECONDS * self.rate {
+            return Loss { frames: (TOKEN_SECONDS * self.rate) as u64, is_exact: false };
+        }
+        self.lost = lost;
         loss
     }
 
@@ -73,5 +94,19 @@ impl Timeline {
         let frames = if is_like_last { self.last_packet } else { stated };
         self.pass(frames);
         Loss { frames, is_exact: stated > 0 }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_timestamp_that_leaps_by_hours_makes_only_a_short_gap() {
+        let mut timeline = Timeline::new(Framing::Flac, 1000);
+        let mut loss_at =
+            |start| timeline.loss_before(start, None).map(|it| (it.frames, it.is_exact));
+        assert_eq!(loss_at(600e3), Some((600_000, true)));
+        assert_eq!(loss_at(5.0 * 3600e3), Some((100, false)));
     }
 }
