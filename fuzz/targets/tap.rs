@@ -13,6 +13,6 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     }
     let contents = Tape::from(tap).contents().unwrap();
     for listed in contents.files.iter().filter(|listed| !listed.is_trusted()) {
-        assert_eq!(listed.doubtful_bytes(), listed.file.missing());
+        assert_eq!(listed.doubtful_bytes(), listed.file.missing().min(1 << u16::BITS));
     }
 });

@@ -121,7 +121,7 @@ impl RescuedFile {
     fn addresses(&self, is_wanted: impl Fn(usize) -> bool) -> Vec<RangeInclusive<u16>> {
         let header = self.file.header();
         let first = if header.file_type == Header::ARRAY { 0 } else { header.start };
-        let length = self.confidence.len() + self.file.missing();
+        let length = (self.confidence.len() + self.file.missing()).min(1 << u16::BITS);
         let offsets: Vec<usize> = (0..length).filter(|&at| is_wanted(at)).collect();
         let address = |offset: usize| first.wrapping_add(offset as u16);
         let runs = offsets.chunk_by(|a, b| a + 1 == *b);

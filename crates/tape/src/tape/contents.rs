@@ -114,7 +114,9 @@ impl ListedFile {
 fn missing_addresses(file: &TapFile) -> Option<RangeInclusive<u16>> {
     let address = |offset: usize| file.address().unwrap_or(0).wrapping_add(offset as u16);
     let first = file.body().len();
-    Some(address(first)..=address(first + file.missing().checked_sub(1)?))
+    // An array of strings may claim more bytes than there are addresses.
+    let last = first + file.missing().checked_sub(1)?.min(u16::MAX.into());
+    Some(address(first)..=address(last))
 }
 
 impl Contents {

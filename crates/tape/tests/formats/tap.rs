@@ -155,3 +155,10 @@ fn wrong_links_and_code_after_a_program_are_no_damage() {
     assert_eq!(file.basic_lines(), ["10 REMAB", "20 REMAB", "30 REMAB"]);
     assert_eq!(file.notes(), []);
 }
+
+#[test]
+fn an_array_that_claims_more_than_all_memory_has_every_address_in_doubt() {
+    let bytes = b"\x16\x16\x16\x24\0\xFF\x40\0\xFF\xFF\xFF\xFF\0A\0\x08\0\x11\xD5\x80\0";
+    let listed = oric_tape::Tape::from(Tap::parse(bytes)).contents().unwrap().files.remove(0);
+    assert!(listed.file.missing() > 1 << 16 && listed.doubtful_bytes() == 1 << 16);
+}
