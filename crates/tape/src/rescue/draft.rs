@@ -116,7 +116,13 @@ pub(super) fn values(cells: &[Cell]) -> Vec<u8> {
 
 /// The cell at each place of a row.
 pub(super) fn cells(row: &Row) -> Vec<Cell> {
-    (0..row.places.len()).map(|at| row.byte(at).map_or(Cell::default(), Cell::of)).collect()
+    // A $FF that has lost its start bit is heard as tone.
+    let lost = |at: usize| {
+        let around = at.checked_sub(1).and_then(|before| row.byte(before)).zip(row.byte(at + 1));
+        let is_tone = around.is_some_and(|(a, b)| a.is_far_from(b) && a.adjoins(b));
+        Cell { value: if is_tone { 0xFF } else { 0 }, confidence: 0.0 }
+    };
+    (0..row.places.len()).map(|at| row.byte(at).map_or_else(|| lost(at), Cell::of)).collect()
 }
 
 /// One way of reading a file.

@@ -93,7 +93,8 @@ impl<'a> Row<'a> {
         let (first, last) = (&self.bytes[from], &self.bytes[to]);
         let is_unbroken = self.bytes[from..=to].windows(2).all(|pair| pair[0].adjoins(&pair[1]));
         let footing = self.bytes[from + 1..=to].iter().map(|byte| byte.footing).max()?;
-        let is_pause = |pair: &[Byte]| pair[0].is_far_from(&pair[1]) && pair[1].follows_tone();
+        let is_tone = |pair: &[Byte]| pair[1].follows_tone() || pair[0].adjoins(&pair[1]);
+        let is_pause = |pair: &[Byte]| pair[0].is_far_from(&pair[1]) && is_tone(pair);
         let has_pause = self.bytes[from..=to].windows(2).any(is_pause);
         if is_unbroken && footing < Footing::Broken && !has_pause {
             self.places.extend((from + 1..to).map(Some));

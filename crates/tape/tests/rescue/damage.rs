@@ -156,3 +156,19 @@ fn a_fault_in_a_long_run_of_one_byte() {
         assert!(found.files[0].doubtful().into_iter().flatten().count() <= 1, "{value:02X}");
     }
 }
+
+#[test]
+fn a_byte_that_has_turned_into_tone_keeps_its_place() {
+    let mut body = noise(3, 60);
+    body[30] = 0xFF;
+    let file = TapFile::code("A", START, body);
+    let bytes = with_leader(&file);
+    let lost = bytes.len() - 30;
+    let halves = bytes.iter().enumerate().flat_map(|(at, &byte)| {
+        let mut bits = [frame(byte), vec![true; 3]].concat();
+        bits[0] = at == lost;
+        [fast_bits(bits), vec![210]].concat()
+    });
+    let found = rescue(play(&half_waves(halves.chain([210; 100])), cassette()));
+    assert!(found.to_tap().files() == [file] && !found.is_clean(), "{}", summary(&found));
+}

@@ -16,15 +16,15 @@ struct Score {
 #[test]
 #[ignore = "needs python3 with numpy and scipy"]
 fn seed_1_on_which_other_tools_were_scored() {
-    assert_reaches(1, Score { exact: 101, clean: 94 });
+    assert_reaches(1, Score { exact: 101, clean: 96 });
 }
 
 #[test]
 #[ignore = "needs python3 with numpy and scipy, and is slow"]
 fn seeds_that_the_decoder_was_not_tuned_on() {
-    assert_reaches(2001, Score { exact: 102, clean: 91 });
-    assert_reaches(2002, Score { exact: 101, clean: 93 });
-    assert_reaches(2003, Score { exact: 102, clean: 94 });
+    assert_reaches(2001, Score { exact: 102, clean: 92 });
+    assert_reaches(2002, Score { exact: 101, clean: 95 });
+    assert_reaches(2003, Score { exact: 102, clean: 95 });
 }
 
 /// The ladder is written afresh, unless `ORIC_LADDERS` names a folder to keep it in between runs.
