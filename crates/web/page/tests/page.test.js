@@ -254,7 +254,8 @@ visiting(
     await visitor.type('CLOAD""');
     await visitor.sees("FROM THE LINE");
     await visitor.photograph("line-in");
-    const leave = () => window.dispatchEvent(new Event("beforeunload", { cancelable: true }));
+    const leave = () =>
+      window.dispatchEvent(new window.Event("beforeunload", { cancelable: true }));
     assert.equal(await page.evaluate(leave), false);
     await visitor.click("Line in");
     await visitor.sees("line-in-001.wav", "saves");
