@@ -8,7 +8,7 @@ use super::{Playback, Tape};
 use crate::container::{Audio, Error};
 use crate::rescue::{self, Progress, Rescue, RescuedFile};
 use crate::rom::Speed;
-use crate::signal::{Signal, TapeTime};
+use crate::signal::{Signal, SignalBuilder, TapeTime};
 use crate::turbo::TurboFile;
 
 /// A tape's edges, and the Oric's files in them.
@@ -58,7 +58,8 @@ impl Tape {
 
 impl Transcript {
     /// Reads `edges` and the `audio` that they came from. `foreign` is asked for other machines'
-    /// stretches at most once, and only if there is more than trusted files.
+    /// stretches in what lies outside the Oric's files: at most once, and only if there is more than
+    /// trusted files.
     pub(super) fn new(
         edges: Signal,
         audio: Option<&Audio>,
@@ -68,7 +69,9 @@ impl Transcript {
         let mut others = None;
         let claim = |files: &[RescuedFile]| {
             let mut claims = turbo_claims(files, &turbo_files(&edges, files));
-            claims.read.extend_from_slice(others.get_or_insert_with(|| foreign(&edges)));
+            claims
+                .read
+                .extend_from_slice(others.get_or_insert_with(|| foreign(&without(&edges, files))));
             claims
         };
         let rescue = rescue::read(&edges, audio, progress, claim)?;
@@ -94,4 +97,19 @@ impl Transcript {
         });
         Restored { signal, files: files.collect() }
     }
+}
+
+/// `edges` with silence in place of `files`, and perhaps upside down after them.
+fn without(edges: &Signal, files: &[RescuedFile]) -> Signal {
+    let starts = [TapeTime::ZERO].into_iter().chain(files.iter().map(|file| file.end));
+    let ends = files.iter().map(|file| file.leader_start).chain([edges.duration()]);
+    let mut rest = SignalBuilder::new(edges.starts_high());
+    for (start, end) in starts.zip(ends) {
+        edges
+            .edges_from(start)
+            .take_while(|edge| edge.time <= end)
+            .for_each(|edge| rest.edge_at(edge.time));
+    }
+    rest.hold_until(edges.duration());
+    rest.finish()
 }
