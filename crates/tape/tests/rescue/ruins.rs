@@ -145,6 +145,11 @@ fn no_wrong_byte_is_trusted_on_a_few_ruined_tapes() {
 }
 
 #[test]
+fn a_click_that_swallows_an_edge_leaves_its_byte_in_doubt() {
+    assert_eq!([100_255, 100_856, 101_727].map(|seed| ruin(seed).1), [None, None, None]);
+}
+
+#[test]
 #[ignore = "takes a minute or two"]
 fn no_wrong_byte_is_trusted_on_two_thousand_ruined_tapes() {
     assert_honest(0..2000);

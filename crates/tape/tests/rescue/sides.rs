@@ -19,7 +19,10 @@ fn the_22_sides() {
 #[ignore = "needs python3 with numpy and scipy, and espeak-ng, and is slow"]
 fn the_22_sides_with_a_byte_that_music_drowns() {
     let misses = misses("sides.py", 5001, 22);
-    assert!(misses.iter().all(|miss| miss.starts_with("half_erased_music: 1 wrong,")), "{misses:?}");
+    assert!(
+        misses.iter().all(|miss| miss.starts_with("half_erased_music: 1 wrong,")),
+        "{misses:?}"
+    );
 }
 
 #[test]

@@ -218,6 +218,9 @@ impl Path {
                 // What is left of a click is less like noise than the odds suppose.
                 self.frames[at].confidence /= 2.0;
             }
+            if nodes.iter().any(|n| n.may_lack_edge) {
+                self.frames[at].confidence = self.frames[at].confidence.min(SUSPECT);
+            }
             self.frames[at].footing = if !is_in_step || is_thrown {
                 Footing::Broken
             } else if is_jolted || is_mended {

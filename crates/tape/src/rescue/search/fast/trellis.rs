@@ -38,6 +38,9 @@ const LEAST_SIGNAL: f32 = 0.3;
 const OUTLIER: f32 = 8.0;
 /// What a click leaves is alike in neighbouring samples, so it counts for so many times its power.
 const GUESS_NOISE: f32 = 4.0;
+/// A click that leaves more than this share of the signal's power to guesswork may hide an edge. Of
+/// seeded clicks that clip, 0.3 lets a wrong byte through, and of crackle, 0.03 doubts one click in two.
+const MOST_SAFE_GUESS: f32 = 0.1;
 /// The most that the clock strays from its mean, and that one slot moves the clock or the level.
 const MOST_STRAY: f32 = 0.25;
 const MOST_SHIFT: f32 = 0.25;
@@ -86,6 +89,8 @@ pub(super) struct Node {
     pub noise: f32,
     /// Whether a click was taken out of them.
     pub is_mended: bool,
+    /// Whether it was so long that an edge may have gone with it.
+    pub may_lack_edge: bool,
 }
 
 /// A path that lost to another on reaching the same state.
@@ -282,8 +287,9 @@ impl<'a> Beam<'a> {
         let dot = |a: [f32; 2], b: [f32; 2]| a[0] * b[0] + a[1] * b[1];
         let expected = [first, second];
         let mut error = [seen[0] - first, seen[1] - second];
-        node.is_mended = guessed != [0.0; 2];
+        (node.is_mended, node.may_lack_edge) = (guessed != [0.0; 2], false);
         if node.is_mended {
+            node.may_lack_edge = guessed[0].max(guessed[1]) > MOST_SAFE_GUESS;
             let noise =
                 guessed.map(|share| self.noise + share * GUESS_NOISE * node.gain * node.gain);
             error = [0, 1].map(|at| error[at] * (self.noise / noise[at]).sqrt());
