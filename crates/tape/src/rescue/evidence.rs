@@ -9,7 +9,7 @@ use super::loudness::Loudness;
 use super::merge::is_same_file;
 use super::search::{Brief, Findings, Lock, NEAR_BYTES};
 use super::spans::{Span, join, subtract};
-use super::{Claims, HeaderlessBody, Rescue, copies, quick};
+use super::{Claims, HeaderlessBody, Rescue, RescuedFile, copies, quick};
 use crate::rom::format::SYNC;
 use crate::signal::{Signal, TapeTime};
 
@@ -139,6 +139,15 @@ impl<'a> Evidence<'a> {
     }
 
     pub(super) fn conclude(&self) -> Rescue {
+        self.conclude_by(copies::mend)
+    }
+
+    /// The same with no copies merged, which is dear while the search has yet to settle most doubts.
+    pub(super) fn outline(&self) -> Rescue {
+        self.conclude_by(|drafts| drafts.iter().cloned().map(RescuedFile::new).collect())
+    }
+
+    fn conclude_by(&self, finish: fn(&[Draft]) -> Vec<RescuedFile>) -> Rescue {
         let files: Vec<Span> = self.drafts.iter().map(|draft| draft.times.whole()).collect();
         let real = (0..self.drafts.len()).filter(|&at| !self.is_print_through(&self.drafts, at));
         let time =
@@ -146,7 +155,7 @@ impl<'a> Evidence<'a> {
         let undecoded = self.undecoded(&files);
         let body = |span| HeaderlessBody::read(&self.bytes, span, &|span| self.keeps_time(&span));
         Rescue {
-            files: copies::mend(&real.map(|at| self.drafts[at].clone()).collect::<Vec<_>>()),
+            files: finish(&real.map(|at| self.drafts[at].clone()).collect::<Vec<_>>()),
             headerless: undecoded.iter().filter_map(body).collect(),
             undecoded: undecoded.into_iter().map(time).collect(),
             ..Rescue::default()

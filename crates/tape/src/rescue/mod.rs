@@ -88,7 +88,7 @@ pub(crate) fn read(
     let gaps = audio.map(Audio::gaps).unwrap_or_default();
     let slips = gaps.iter().filter(|gap| !gap.is_exact).map(|gap| gap.time.start.as_secs_f64());
     let mut evidence = Evidence::new(edges, slips.collect(), audio.map(Audio::sample_rate));
-    let mut rescue = evidence.conclude();
+    let mut rescue = evidence.outline();
     let is_long = |doubt: &Span| doubt.end - doubt.start > LONGEST_PLAIN_PAUSE;
     if !rescue.is_clean() || evidence.brief().spans.iter().any(is_long) {
         evidence.claim(claim(&rescue.files));
