@@ -24,6 +24,8 @@ const MOST_LOST_IN_A_PAUSE: usize = 8;
 /// So many bytes after a break are looked for before it, to know a repeat.
 const REPEAT_PROOF: usize = 6;
 const LONGEST_UNPROVED_REPEAT: usize = REPEAT_PROOF + 2 * MOST_FRAYED;
+/// So many bytes right after a tone show that a body which is short there goes on.
+const SEQUEL_PROOF: usize = 3;
 
 /// A place after which the signal breaks off.
 #[derive(Clone, Copy)]
@@ -134,9 +136,17 @@ impl Row<'_> {
         let leads_on = (length..length + 3).all(is_sync) && !is_sync(length - 1);
         let ends = self
             .ends()
+            .filter(|end| end.count >= length || !self.goes_on_after(end))
             .filter(is_near)
             .chain(leads_on.then_some(End { count: length, is_certain: false }));
         ends.min_by_key(|end| end.count.abs_diff(length))
+    }
+
+    /// Whether the tone at an end is only a pause, as the bytes that follow on are no leader's.
+    fn goes_on_after(&self, end: &End) -> bool {
+        let is_data = |byte: &Byte| byte.is_trusted() && byte.value != SYNC;
+        let places = end.count..end.count + SEQUEL_PROOF;
+        places.into_iter().all(|place| self.byte(place).is_some_and(is_data))
     }
 
     /// Whether the first `count` places have more bytes than a body of `length`, and not because some

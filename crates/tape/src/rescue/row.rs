@@ -162,6 +162,7 @@ impl<'a> Row<'a> {
     /// Drops the first places, which have been taken for a header and a name. If the body is not
     /// known to start right after them, it begins with a hole.
     pub(super) fn skip(&mut self, count: usize, is_certain: bool) {
+        let is_certain = is_certain && !self.is_echoed(count);
         self.places.drain(..count);
         self.holes.retain(|hole| hole.places.end >= count);
         for Hole { places, .. } in &mut self.holes {
@@ -183,6 +184,19 @@ impl<'a> Row<'a> {
             _ => HoleKind::Open,
         };
         self.holes.insert(0, Hole { places: 0..unread, kind });
+    }
+
+    /// Whether the last of `count` places come again right after them, up to a break. A buffer that
+    /// is repeated in the pause before a body does that, and the pause hides the join.
+    fn is_echoed(&self, count: usize) -> bool {
+        let value = |place: usize| self.byte(place).map(|byte| byte.value);
+        let mut breaks = self.holes.iter().filter(|hole| hole.kind.is_break());
+        let Some(end) = breaks.find(|it| it.places.start > count).map(|it| it.places.start) else {
+            return false;
+        };
+        // The buffer may start within the first byte.
+        let (length, whole) = (end - count, (count + 1).min(end - 1)..end);
+        length <= count && whole.into_iter().all(|at| value(at) == value(at - length))
     }
 }
 

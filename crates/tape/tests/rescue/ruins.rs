@@ -150,6 +150,11 @@ fn a_click_that_swallows_an_edge_leaves_its_byte_in_doubt() {
 }
 
 #[test]
+fn a_name_that_is_repeated_with_its_pause_is_not_trusted_as_the_body() {
+    assert_eq!([100_088, 101_404].map(|seed| ruin(seed).1), [None, None]);
+}
+
+#[test]
 #[ignore = "takes a minute or two"]
 fn no_wrong_byte_is_trusted_on_two_thousand_ruined_tapes() {
     assert_honest(0..2000);
