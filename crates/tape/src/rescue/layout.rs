@@ -81,16 +81,13 @@ impl Row<'_> {
             && (self.is_open() || !total(self.holes.iter()).contains(&lack));
         let is_as_saved =
             is_miscounted && self.breaks().next().is_none() && !self.hides_cut(lack, length);
-        if is_miscounted && !is_as_saved && self.holes.is_empty() {
+        // A stumble is the likeliest place for such a cut, but wear makes stumbles too.
+        let is_cut_unseen = is_miscounted && !is_as_saved && self.breaks().next().is_none();
+        if is_cut_unseen && self.holes.is_empty() {
             let floating = std::iter::once(0..length.min(self.places.len())).collect();
             return Settlement { floating, frayed: Vec::new(), is_miscounted };
         }
-        let is_plain = |hole: &Hole| match &hole.kind {
-            HoleKind::Timed(more) => *more == (0..=0) || *more == (0..=1) && hole.places.is_empty(),
-            kind => !kind.is_break(),
-        };
-        let is_confirmed =
-            end.is_some() && is_stated && lack == 0 && self.holes.iter().all(is_plain);
+        let is_confirmed = end.is_some() && is_stated && lack == 0 && !self.may_cancel();
         let timed: Vec<usize> = self.holes.iter().map(|hole| hole.places.len()).collect();
         let end = end.filter(|_| !is_as_saved && self.stretch(lack));
         // A hole with room for a leader may hide the end of this file and the start of the next.
@@ -109,8 +106,8 @@ impl Row<'_> {
         frayed.retain(|&at| at > 0 || !self.byte(0).is_some_and(Byte::follows_tone));
         let is_end_certain =
             is_stated && !may_end_another_file && end.is_some_and(|end| end.is_certain);
-        let floating =
-            if is_confirmed { Vec::new() } else { self.floating(is_end_certain, length) };
+        let anchored = [true, is_end_certain].map(|is_certain| is_certain && !is_cut_unseen);
+        let floating = if is_confirmed { Vec::new() } else { self.floating(anchored, length) };
         Settlement { floating, frayed, is_miscounted }
     }
 
@@ -120,6 +117,15 @@ impl Row<'_> {
 
     fn is_open(&self) -> bool {
         self.holes.iter().any(|hole| hole.kind == HoleKind::Open)
+    }
+
+    /// Whether a right total may hide bytes that are lost in one hole and added in another.
+    fn may_cancel(&self) -> bool {
+        let stumbles = self.holes.iter().any(|hole| hole.kind == HoleKind::Stumble);
+        self.breaks().any(|hole| {
+            let is_pause = hole.kind == HoleKind::Timed(0..=1) && hole.places.is_empty();
+            hole.kind != HoleKind::Timed(0..=0) && (stumbles || !is_pause)
+        })
     }
 
     /// The end that is most likely to be that of a body of `length` bytes.
@@ -177,12 +183,14 @@ impl Row<'_> {
         extra == 1 || repeats.chunk_by(|a, b| a == b).any(|run| run[0] && run.len() + 1 >= extra)
     }
 
-    /// The places from each break to the next, and from the last on unless the end is certain.
-    fn floating(&self, is_end_certain: bool, length: usize) -> Vec<Range<usize>> {
-        let last = (!is_end_certain).then_some(self.places.len());
-        let ends = self.breaks().skip(1).map(|hole| hole.places.start).chain(last);
-        let between = self.breaks().zip(ends).map(|(hole, end)| hole.places.end..end.min(length));
-        between.filter(|places| !places.is_empty()).collect()
+    /// The places from each break to the next, and those up to the first and from the last on unless
+    /// they are `anchored` to the start and to the end.
+    fn floating(&self, anchored: [bool; 2], length: usize) -> Vec<Range<usize>> {
+        let starts = std::iter::once(0).chain(self.breaks().map(|hole| hole.places.end));
+        let last = (!anchored[1] && self.breaks().next().is_some()).then_some(self.places.len());
+        let ends = self.breaks().map(|hole| hole.places.start).chain(last);
+        let between = starts.zip(ends).map(|(start, end)| start..end.min(length));
+        between.skip(usize::from(anchored[0])).filter(|places| !places.is_empty()).collect()
     }
 
     fn frayed(&self, length: usize) -> Vec<usize> {

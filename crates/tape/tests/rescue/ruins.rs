@@ -155,6 +155,16 @@ fn a_name_that_is_repeated_with_its_pause_is_not_trusted_as_the_body() {
 }
 
 #[test]
+fn a_stumble_does_not_take_the_blame_for_a_cut_that_left_no_trace() {
+    assert_eq!([200_352, 300_020].map(|seed| ruin(seed).1), [None, None]);
+}
+
+#[test]
+fn a_right_total_does_not_clear_a_stumble_and_a_pause_together() {
+    assert_eq!(ruin(201_578).1, None);
+}
+
+#[test]
 #[ignore = "takes a minute or two"]
 fn no_wrong_byte_is_trusted_on_two_thousand_ruined_tapes() {
     assert_honest(0..2000);
