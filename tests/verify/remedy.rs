@@ -42,6 +42,17 @@ fn a_file_that_loads_needs_no_remedy_and_a_ruined_one_needs_another_take() {
 }
 
 #[test]
+fn extracting_is_advised_only_if_there_is_a_body_to_extract() {
+    let mut tape = Halves::of(&sample_file(), Speed::Fast);
+    tape.halves.drain(..tape.starts[40]);
+    let silence = Audio::from_samples(44_100, 1, vec![0.0; 44_100]);
+    let [of_body, of_silence] = [Tape::from(tape.signal()), Tape::from(silence)]
+        .map(|tape| verify(&tape, Input::Comparator).remedy.unwrap());
+    assert!(of_body.contains("`oric tape extract "), "{of_body}");
+    assert!(of_silence.contains("neither a header nor a body"), "{of_silence}");
+}
+
+#[test]
 fn whatever_loads_through_the_circuit_loads_by_default() {
     let coarse = |rate: u32| {
         let signal = Halves::of(&sample_file(), Speed::Fast).signal();

@@ -151,6 +151,6 @@ impl Lab {
             source: tape.clone(),
             leaves_second_tape: transcript.rescue.leaves_second_tape && self.expected.is_none(),
         };
-        Ok(Report { remedy: remedy::of(&report), ..report })
+        Ok(Report { remedy: remedy::of(&report, &transcript.rescue), ..report })
     }
 }

@@ -1,11 +1,12 @@
 //! What to do about a tape that does not load.
 
+use oric_tape::Rescue;
 use oric_tape::text::{count, printable};
 
 use crate::{FileReport, Format, Report, Verdict};
 
 /// Whether the files that fail can be saved, and with which command. A TAP has nothing to rescue.
-pub(crate) fn of(report: &Report) -> Option<String> {
+pub(crate) fn of(report: &Report, rescue: &Rescue) -> Option<String> {
     let has_failed = |file: &&FileReport| {
         file.loads.iter().any(|load| !matches!(load.verdict, Verdict::Loaded | Verdict::NotTried))
     };
@@ -27,6 +28,10 @@ pub(crate) fn of(report: &Report) -> Option<String> {
     let mut remedy = if failed.iter().all(|file| file.format == Format::Own) {
         format!(
             "{it} cannot be rescued, since only the tape's own loader reads this format. Record it again, or try `--margins`."
+        )
+    } else if rescued.is_empty() && rescue.headerless.is_empty() {
+        format!(
+            "{it} cannot be saved, since the rescue decoder finds neither a header nor a body. See that this is the right recording, or make it again."
         )
     } else if rescued.is_empty() {
         format!(
