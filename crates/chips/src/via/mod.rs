@@ -88,11 +88,27 @@ impl Via {
     #[inline(always)]
     pub fn next_event(&self) -> u64 {
         if self.has_moving_pins() {
-            return self.now + 1;
+            return self.now + self.cycles_to_move().min(self.cycles_to_timer_flag());
         }
+        self.now.saturating_add(self.cycles_to_timer_flag())
+    }
+
+    #[inline(always)]
+    fn cycles_to_timer_flag(&self) -> u64 {
         let t1 = self.t1.cycles_to_flag().filter(|_| self.ifr & flag::T1 == 0);
         let t2 = self.t2.cycles_to_flag(self.t2_is_timed());
-        self.now.saturating_add(t1.unwrap_or(u64::MAX).min(t2.unwrap_or(u64::MAX)))
+        t1.unwrap_or(u64::MAX).min(t2.unwrap_or(u64::MAX))
+    }
+
+    /// Of the moving pins, only those that wait for timer 2 stand for longer than a cycle.
+    #[cold]
+    fn cycles_to_move(&self) -> u64 {
+        let is_pulsing = self.a.is_pulsing() || self.b.is_pulsing();
+        if Clock::of(self.acr) == Clock::Timer2 && self.t2_is_timed() && !is_pulsing {
+            self.t2.cycles_to_shift_or_reload()
+        } else {
+            1
+        }
     }
 
     /// Whether a pin other than PB7 may change by itself in the next cycle.

@@ -183,6 +183,12 @@ impl Timer2 {
         u64::from(self.counts_next_cycle) + if timed { elapsed - 1 } else { 0 }
     }
 
+    /// As the shift clock, when its low byte next does more than count down.
+    pub(super) fn cycles_to_shift_or_reload(&self) -> u64 {
+        let low = u64::from(self.counter & 0x00FF);
+        if self.reloading { 1 } else { low + 1 + u64::from(!self.counts_next_cycle) }
+    }
+
     /// One cycle. As the shift clock, the low byte reloads by itself, every latch + 2 cycles.
     pub(super) fn tick(&mut self, timed: bool, clocks_shifter: bool) -> Tick {
         if core::mem::take(&mut self.reloading) {

@@ -48,6 +48,9 @@ impl Board {
     #[inline(always)]
     pub(super) fn catch_up(&mut self) {
         let pins_may_move = self.via.may_move_pins();
+        if pins_may_move && self.next_event < self.cycle {
+            self.attend_to_earlier_events();
+        }
         self.advance_via();
         self.deck.run_to(self.cycle);
         if self.deck.has_reached_edge() {
@@ -63,6 +66,17 @@ impl Board {
             }
         }
         self.irq = self.via.irq();
+    }
+
+    /// The AY follows CA2 and CB2, so it must see each of their moves in its own cycle.
+    #[cold]
+    fn attend_to_earlier_events(&mut self) {
+        let now = self.cycle;
+        while self.next_event < now {
+            self.cycle = self.next_event;
+            self.attend();
+        }
+        self.cycle = now;
     }
 
     #[inline(always)]

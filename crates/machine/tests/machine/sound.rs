@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use oric_machine::{Audible, Cycles, Machine, Speaker};
 
-use crate::{in_mid_load, rom_with, set_ay};
+use crate::{in_mid_load, rom_with, set_ay, store};
 
 const RATE: f64 = 44_100.0;
 
@@ -43,6 +43,23 @@ fn overtones_above_half_the_sample_rate_do_not_fold_back() {
     let samples = tone(5);
     let alias_of_third = RATE - 3.0 * 12_500.0;
     assert!(amplitude_at(alias_of_third, &samples) < amplitude_at(12_500.0, &samples) / 300.0);
+}
+
+#[test]
+fn the_shift_register_strobes_the_chip_at_the_same_times_whatever_the_program_reads() {
+    let while_reading = |page: u8| {
+        let shifting = [store(0x308, 20), store(0x309, 0), store(0x30B, 0x10), store(0x30A, 1)];
+        // TXA; EOR #15; TAX; STA ORA; LDY #200; LDA $xx0D; DEY; BNE to the LDA; BEQ to the start
+        let turn = [0x8A, 0x49, 15, 0xAA, 0x8D, 0x0F, 3, 0xA0, 200, 0xAD, 0x0D, page];
+        let program = [
+            &[set_ay(7, 0x7F), set_ay(8, 0), shifting.concat()].concat()[..],
+            &turn,
+            b"\x88\xD0\xFA\xF0\xEF",
+        ];
+        second_of(Machine::new(rom_with(&program.concat())), Audible::Chip)
+    };
+    let [via, ram] = [3, 4].map(while_reading);
+    assert!(via.iter().any(|&sample| sample > 1000) && via == ram);
 }
 
 #[test]

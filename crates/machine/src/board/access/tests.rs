@@ -50,4 +50,29 @@ proptest! {
         long.settle();
         prop_assert!(short == long);
     }
+
+    #[test]
+    fn catching_up_at_each_access_does_what_catching_up_in_each_cycle_does(
+        accesses in prop::collection::vec((1..100_u64, access()), 1..200),
+    ) {
+        let mut lazy = Board::new(Model::Atmos);
+        lazy.rewire();
+        lazy.write_next(0x303, 0xFF);
+        let mut eager = lazy.clone();
+        for (gap, (address, value)) in accesses {
+            for _ in 0..gap {
+                eager.cycle += 1;
+                eager.attend();
+                eager.connect_pins();
+            }
+            let cycle = eager.cycle;
+            match value {
+                Some(value) => [&mut lazy, &mut eager].into_iter().for_each(|it| it.write(cycle, address, value)),
+                None => prop_assert_eq!(lazy.read(cycle, address), eager.read(cycle, address)),
+            }
+        }
+        lazy.settle();
+        eager.settle();
+        prop_assert!(lazy == eager);
+    }
 }
