@@ -205,6 +205,20 @@ impl Via {
         self.ifr & flag::CB1 != 0
     }
 
+    /// Whether an access to ORA would only pass a byte: it clears no flag and starts no handshake.
+    #[inline]
+    pub fn is_ora_plain(&self) -> bool {
+        self.ifr & (flag::CA1 | flag::CA2) == 0 && !self.a.shakes_hands()
+    }
+
+    /// The same for ORB, of which timer 1 must drive no bit.
+    #[inline]
+    pub fn is_orb_plain(&self) -> bool {
+        self.ifr & (flag::CA1 | flag::CA2) << flag::PORT_B_SHIFT == 0
+            && !self.b.shakes_hands()
+            && self.acr & acr::T1_DRIVES_PB7 == 0
+    }
+
     /// Reads a register, with the side effects that it has.
     #[inline(always)]
     pub fn read(&mut self, register: Register) -> u8 {

@@ -93,8 +93,13 @@ impl Port {
     }
 
     #[inline]
+    pub(super) fn shakes_hands(&self) -> bool {
+        matches!(self.c2_mode(), C2Mode::Handshake | C2Mode::Pulse)
+    }
+
+    #[inline]
     pub(super) fn start_handshake(&mut self) {
-        self.handshaking = matches!(self.c2_mode(), C2Mode::Handshake | C2Mode::Pulse);
+        self.handshaking = self.shakes_hands();
     }
 
     #[inline]

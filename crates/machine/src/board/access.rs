@@ -7,7 +7,7 @@
 use oric_chips::cpu::Interrupts;
 use oric_chips::via::{Register, Via};
 
-use super::{Board, VIA_PAGE};
+use super::{Board, KEY_SENSE, KEYBOARD_ROW, VIA_PAGE};
 use crate::memory::{self, ROM_START};
 use crate::{Cycles, Model, ula};
 
@@ -113,7 +113,8 @@ impl Board {
         match Register::at(address) {
             Register::Ifr if self.cycle < self.next_event => self.poll(Register::Ifr),
             Register::T2CounterHigh if self.cycle < self.next_event => self.read_t2_counter_high(),
-            Register::Orb => self.read_port_b(),
+            Register::Orb if self.deck.motor_is_on() => self.read_port_b(),
+            Register::Orb => self.sense_key(),
             register if register.is_steady() => self.poll_after_event(register),
             register => self.read_with_effects(register),
         }
@@ -132,6 +133,15 @@ impl Board {
     fn poll_after_event(&mut self, register: Register) -> u8 {
         self.attend_if_due();
         self.poll(register)
+    }
+
+    #[inline(never)]
+    fn sense_key(&mut self) -> u8 {
+        if self.cycle >= self.next_event || !self.via.is_orb_plain() {
+            return self.read_port_b();
+        }
+        self.idle.note_work(self.cycle);
+        self.via.peek(Register::Orb)
     }
 
     #[inline(never)]
@@ -174,6 +184,8 @@ impl Board {
             _ if self.deck.motor_is_on() => self.write_with_effects(register, value),
             Register::Pcr => self.write_pcr(value),
             Register::OraNoHandshake => self.write_port_a(value),
+            Register::Ora => self.write_ora(value),
+            Register::Orb => self.write_orb(value),
             _ => self.write_with_effects(register, value),
         }
     }
@@ -191,6 +203,27 @@ impl Board {
     #[inline(never)]
     fn write_port_a(&mut self, value: u8) {
         self.write_ay_bus(Register::OraNoHandshake, value);
+    }
+
+    #[inline(never)]
+    fn write_ora(&mut self, value: u8) {
+        if self.via.is_ora_plain() {
+            self.write_port_a(value);
+        } else {
+            self.write_with_effects(Register::Ora, value);
+        }
+    }
+
+    /// Most of these only select a row of keys.
+    #[inline(never)]
+    fn write_orb(&mut self, value: u8) {
+        let moved = value ^ self.via.peek(Register::Orb);
+        if moved & !(KEYBOARD_ROW | KEY_SENSE) != 0 || !self.via.is_orb_plain() {
+            return self.write_with_effects(Register::Orb, value);
+        }
+        self.via.write(Register::Orb, value);
+        self.connect_keyboard();
+        self.idle.note_work(self.cycle);
     }
 
     /// Music and keyboard scans are mostly these writes. While the tape stands, they neither

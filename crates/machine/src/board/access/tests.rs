@@ -4,13 +4,15 @@ use proptest::test_runner::RngSeed;
 use super::*;
 use crate::Key;
 
-/// An address in the VIA, and a value to write or none for a read. The AY's bus has most of them.
+/// An address in the VIA, and a value to write or none for a read. Sound and keys have most of them.
 fn access() -> impl Strategy<Value = (u16, Option<u8>)> {
     let select_write_or_rest = prop::sample::select(&[0xFF_u8, 0xFD, 0xDD][..]);
     let mixer_port_or_columns = prop::sample::select(&[7_u8, 14, 0x7F, 0xDF][..]);
+    let port_a = prop::sample::select(&[0x301_u16, 0x30F][..]);
     prop_oneof![
         select_write_or_rest.prop_map(|pcr| (0x30C, Some(pcr))),
-        mixer_port_or_columns.prop_map(|data| (0x30F, Some(data))),
+        (port_a, mixer_port_or_columns).prop_map(|(address, data)| (address, Some(data))),
+        (0xB0..0xC0_u8).prop_map(|row| (0x300, Some(row))),
         (0x300..0x310_u16, any::<Option<u8>>()),
         Just((0x300, None)),
     ]
@@ -20,7 +22,7 @@ proptest! {
     #![proptest_config(ProptestConfig { cases: 300, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Default::default() })]
 
     #[test]
-    fn the_short_ways_to_write_the_via_do_what_the_long_one_does(
+    fn the_short_ways_to_the_via_do_what_the_long_one_does(
         accesses in prop::collection::vec((1..300_u64, access()), 1..400),
         vsync_cable in any::<bool>(),
     ) {
@@ -29,6 +31,7 @@ proptest! {
         short.keyboard.set_key(Key::Return, true);
         short.rewire();
         short.write_next(0x303, 0xFF);
+        short.write_next(0x302, 0xF7);
         let (mut cycle, mut long) = (short.cycle, short.clone());
         for (gap, (address, value)) in accesses {
             cycle += gap;
@@ -41,6 +44,8 @@ proptest! {
             if let Some(value) = value {
                 short.write_via(address, value);
                 long.write_with_effects(Register::at(address), value);
+            } else if address == 0x300 {
+                prop_assert_eq!(short.read_via(address), long.read_with_effects(Register::Orb));
             } else {
                 prop_assert_eq!(short.read_via(address), long.read_via(address));
             }
