@@ -8,7 +8,8 @@ use crate::{CORE, ORIC, measure};
 const PLAYING_SECONDS: u32 = 30;
 const BUSY_BASIC: &str = "10 FOR I=1 TO 1000:A=I*I+SQR(I):B$=STR$(A):NEXT:GOTO 10\nRUN\n";
 /// Titles that write to the VIA every few cycles, and a time by which each has loaded.
-const VIA_BOUND: [(&str, u32); 2] = [("MANICMINER_proper", 322), ("SoundTracker", 314)];
+const VIA_BOUND: [(&str, u32); 3] =
+    [("hobbit", 334), ("MANICMINER_proper", 322), ("SoundTracker", 314)];
 const CYCLES_A_SECOND: f64 = 1e6;
 
 /// What `oric run` takes with these arguments, from its start to its end.

@@ -94,6 +94,15 @@ impl Ay {
         usize::from(self.address) < PORT_A
     }
 
+    /// Whether writing `value` may change the sound. Music players mostly write what is there.
+    #[inline]
+    pub fn would_hear(&self, value: u8) -> bool {
+        let register = usize::from(self.address);
+        self.sound_register_is_selected()
+            && (register == ENVELOPE_SHAPE
+                || self.registers[register] != value & REGISTER_MASKS[register])
+    }
+
     /// What the chip puts on its port. As an input it is pulled up.
     #[inline]
     pub fn port_a(&self) -> u8 {

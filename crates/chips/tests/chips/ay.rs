@@ -94,6 +94,18 @@ fn registers_read_back_only_the_bits_that_they_have() {
 }
 
 #[test]
+fn a_write_is_heard_only_if_it_changes_a_sound_register_or_restarts_the_envelope() {
+    let mut ay = ay_with(&[(1, 0x05), (13, 0x0E)]);
+    let heard = [(1, 0x05), (1, 0xF5), (1, 0x06), (13, 0x0E), (14, 0x01), (0x21, 0x01)].map(
+        |(register, value)| {
+            ay.select(register);
+            ay.would_hear(value)
+        },
+    );
+    assert_eq!(heard, [false, false, true, true, false, false]);
+}
+
+#[test]
 fn the_port_is_driven_only_as_an_output() {
     assert_eq!(ay_with(&[(14, 0x5A)]).port_a(), 0xFF);
     assert_eq!(ay_with(&[(14, 0x5A), (7, 0x40)]).port_a(), 0x5A);

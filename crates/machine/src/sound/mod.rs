@@ -78,7 +78,7 @@ impl SoundChip {
     }
 
     fn write(&mut self, cycle: u64, data: u8) {
-        if self.ay.sound_register_is_selected() {
+        if self.ay.would_hear(data) {
             self.run_to(cycle);
             self.ay.write(data);
             self.log_chip(cycle);
