@@ -159,7 +159,7 @@ impl Draft {
         let counted = row.ends().map(|end| end.count).min_by_key(|count| count.abs_diff(length));
         let is_stated = preamble.has_addresses() || counted == Some(length) && length > NAME_LEN;
         // A body with breaks is counted only roughly.
-        let slack = if row.holes.iter().any(|hole| hole.kind.is_break()) { length / 16 } else { 0 };
+        let slack = if row.breaks().next().is_some() { length / 16 } else { 0 };
         let is_near = preamble.were_addresses_heard()
             && counted.is_some_and(|it| it.abs_diff(length) <= slack);
         let score = preamble.plausibility() + if is_near { RIGHT_LENGTH } else { 0 };

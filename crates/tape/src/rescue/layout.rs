@@ -79,10 +79,9 @@ impl Row<'_> {
         let is_miscounted = end.is_some()
             && lack != 0
             && (self.is_open() || !total(self.holes.iter()).contains(&lack));
-        let is_as_saved =
-            is_miscounted && self.breaks().next().is_none() && !self.hides_cut(lack, length);
-        // A stumble is the likeliest place for such a cut, but wear makes stumbles too.
-        let is_cut_unseen = is_miscounted && !is_as_saved && self.breaks().next().is_none();
+        let is_unexplained = is_miscounted && self.breaks().next().is_none();
+        let is_cut_unseen = is_unexplained && self.hides_cut(lack, length);
+        let is_as_saved = is_unexplained && !is_cut_unseen;
         if is_cut_unseen && self.holes.is_empty() {
             let floating = std::iter::once(0..length.min(self.places.len())).collect();
             return Settlement { floating, frayed: Vec::new(), is_miscounted };
@@ -104,15 +103,17 @@ impl Row<'_> {
             frayed.extend(hole.places.start.saturating_sub(1)..=hole.places.end);
         }
         frayed.retain(|&at| at > 0 || !self.byte(0).is_some_and(Byte::follows_tone));
-        let is_end_certain =
-            is_stated && !may_end_another_file && end.is_some_and(|end| end.is_certain);
-        let anchored = [true, is_end_certain].map(|is_certain| is_certain && !is_cut_unseen);
-        let floating = if is_confirmed { Vec::new() } else { self.floating(anchored, length) };
+        // A stumble is the likeliest place for an unseen cut, but wear makes stumbles too.
+        if is_cut_unseen {
+            self.holes.insert(0, Hole { places: 0..0, kind: HoleKind::Open });
+        }
+        let is_end_certain = is_stated
+            && !may_end_another_file
+            && !is_cut_unseen
+            && end.is_some_and(|end| end.is_certain);
+        let floating =
+            if is_confirmed { Vec::new() } else { self.floating(is_end_certain, length) };
         Settlement { floating, frayed, is_miscounted }
-    }
-
-    fn breaks(&self) -> impl Iterator<Item = &Hole> {
-        self.holes.iter().filter(|hole| hole.kind.is_break())
     }
 
     fn is_open(&self) -> bool {
@@ -130,7 +131,7 @@ impl Row<'_> {
 
     /// The end that is most likely to be that of a body of `length` bytes.
     fn end_for(&self, length: usize) -> Option<End> {
-        let is_sync = |place: usize| self.byte(place).is_some_and(|byte| byte.value == SYNC);
+        let is_sync = |place: usize| self.value(place) == Some(SYNC);
         let is_near = |end: &End| {
             let (leeway, lack) = (self.leeway(end.count), length as isize - end.count as isize);
             let is_open = *leeway.end() >= ANY;
@@ -178,19 +179,17 @@ impl Row<'_> {
         if lack >= 0 || shows_phase && extra % 2 == 1 || extra > LONGEST_UNSEEN_REPEAT {
             return lack > isize::from(shows_phase);
         }
-        let value = |place: usize| self.byte(place).map(|byte| byte.value);
-        let repeats: Vec<bool> = (0..length).map(|at| value(at) == value(at + extra)).collect();
+        let repeats: Vec<bool> =
+            (0..length).map(|at| self.value(at) == self.value(at + extra)).collect();
         extra == 1 || repeats.chunk_by(|a, b| a == b).any(|run| run[0] && run.len() + 1 >= extra)
     }
 
-    /// The places from each break to the next, and those up to the first and from the last on unless
-    /// they are `anchored` to the start and to the end.
-    fn floating(&self, anchored: [bool; 2], length: usize) -> Vec<Range<usize>> {
-        let starts = std::iter::once(0).chain(self.breaks().map(|hole| hole.places.end));
-        let last = (!anchored[1] && self.breaks().next().is_some()).then_some(self.places.len());
-        let ends = self.breaks().map(|hole| hole.places.start).chain(last);
-        let between = starts.zip(ends).map(|(start, end)| start..end.min(length));
-        between.skip(usize::from(anchored[0])).filter(|places| !places.is_empty()).collect()
+    /// The places from each break to the next, and from the last on unless the end is certain.
+    fn floating(&self, is_end_certain: bool, length: usize) -> Vec<Range<usize>> {
+        let last = (!is_end_certain).then_some(self.places.len());
+        let ends = self.breaks().skip(1).map(|hole| hole.places.start).chain(last);
+        let between = self.breaks().zip(ends).map(|(hole, end)| hole.places.end..end.min(length));
+        between.filter(|places| !places.is_empty()).collect()
     }
 
     fn frayed(&self, length: usize) -> Vec<usize> {

@@ -88,6 +88,14 @@ impl<'a> Row<'a> {
         Some(&self.bytes[(*self.places.get(place)?)?])
     }
 
+    pub(super) fn value(&self, place: usize) -> Option<u8> {
+        self.byte(place).map(|byte| byte.value)
+    }
+
+    pub(super) fn breaks(&self) -> impl Iterator<Item = &Hole> {
+        self.holes.iter().filter(|hole| hole.kind.is_break())
+    }
+
     /// Adds the places between two anchors, and says what doubt there is of their number.
     fn bridge(&mut self, from: usize, to: usize, keeps_time: KeepsTime) -> Option<HoleKind> {
         let (first, last) = (&self.bytes[from], &self.bytes[to]);
@@ -189,14 +197,12 @@ impl<'a> Row<'a> {
     /// Whether the last of `count` places come again right after them, up to a break. A buffer that
     /// is repeated in the pause before a body does that, and the pause hides the join.
     fn is_echoed(&self, count: usize) -> bool {
-        let value = |place: usize| self.byte(place).map(|byte| byte.value);
-        let mut breaks = self.holes.iter().filter(|hole| hole.kind.is_break());
-        let Some(end) = breaks.find(|it| it.places.start > count).map(|it| it.places.start) else {
+        let Some(end) = self.breaks().map(|it| it.places.start).find(|&start| start > count) else {
             return false;
         };
         // The buffer may start within the first byte.
         let (length, whole) = (end - count, (count + 1).min(end - 1)..end);
-        length <= count && whole.into_iter().all(|at| value(at) == value(at - length))
+        length <= count && whole.into_iter().all(|at| self.value(at) == self.value(at - length))
     }
 }
 
