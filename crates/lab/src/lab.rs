@@ -8,7 +8,7 @@ use oric_tape::{Error, Input, Playback, RescuedFile, Tap, Tape};
 use crate::load::Bench;
 use crate::margins::Search;
 use crate::plan::{self, Plan};
-use crate::{FileReport, Load, Reference, Report, Verdict, diagnosis, parallel, remedy};
+use crate::{FileReport, Load, Reference, Report, diagnosis, parallel, remedy};
 
 /// Runs ROMs against tapes.
 #[derive(Clone, Debug)]
@@ -100,9 +100,7 @@ impl Lab {
         let files =
             plan.parts.iter().zip(loads).zip(diagnoses?).map(|((part, loads), mut diagnosis)| {
                 diagnosis.add_what_the_rom_saw(&loads);
-                let has_failed =
-                    |load: &Load| !matches!(load.verdict, Verdict::Loaded | Verdict::NotTried);
-                if self.playback.input == Input::Circuit && loads.iter().any(has_failed) {
+                if self.playback.input == Input::Circuit && loads.iter().any(Load::has_failed) {
                     diagnosis.examine_circuit(part, &edges, &bench);
                 }
                 diagnosis.examine_program(part);

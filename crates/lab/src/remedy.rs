@@ -3,13 +3,11 @@
 use oric_tape::Rescue;
 use oric_tape::text::{count, printable};
 
-use crate::{FileReport, Format, Report, Verdict};
+use crate::{FileReport, Format, Load, Report};
 
 /// Whether the files that fail can be saved, and with which command. A TAP has nothing to rescue.
 pub(crate) fn of(report: &Report, rescue: &Rescue) -> Option<String> {
-    let has_failed = |file: &&FileReport| {
-        file.loads.iter().any(|load| !matches!(load.verdict, Verdict::Loaded | Verdict::NotTried))
-    };
+    let has_failed = |file: &&FileReport| file.loads.iter().any(Load::has_failed);
     let failed: Vec<&FileReport> = report.files.iter().filter(has_failed).collect();
     if failed.is_empty() || report.source.tap().is_some() {
         return None;

@@ -103,8 +103,7 @@ impl Via {
     /// Of the moving pins, only those that wait for timer 2 stand for longer than a cycle.
     #[cold]
     fn cycles_to_move(&self) -> u64 {
-        let is_pulsing = self.a.is_pulsing() || self.b.is_pulsing();
-        if Clock::of(self.acr) == Clock::Timer2 && self.t2_is_timed() && !is_pulsing {
+        if Clock::of(self.acr) == Clock::Timer2 && self.t2_is_timed() && !self.is_pulsing() {
             self.t2.cycles_to_shift_or_reload()
         } else {
             1
@@ -118,7 +117,12 @@ impl Via {
             return false;
         }
         core::hint::cold_path();
-        self.a.is_pulsing() || self.b.is_pulsing() || self.shifter.needs_every_cycle(self.acr)
+        self.is_pulsing() || self.shifter.needs_every_cycle(self.acr)
+    }
+
+    #[inline(always)]
+    fn is_pulsing(&self) -> bool {
+        self.a.is_pulsing() || self.b.is_pulsing()
     }
 
     /// Whether only an access can tell of its events, since it will neither interrupt nor move a

@@ -74,6 +74,12 @@ pub struct Load {
     pub(crate) record: Record,
 }
 
+impl Load {
+    pub(crate) fn has_failed(&self) -> bool {
+        !matches!(self.verdict, Verdict::Loaded | Verdict::NotTried)
+    }
+}
+
 /// A signal, and how to turn the machine's time back into the recording's.
 pub(crate) struct Bench {
     pub(crate) signal: Arc<Signal>,
