@@ -31,14 +31,16 @@ export function onClick(id: string, action: () => void): void {
   part(id).addEventListener("click", action);
 }
 
-/** The same file may be chosen twice running. */
+/** The same file may be chosen twice running. One may be there already, if the scripts were slow. */
 export function onFiles(id: string, action: (files: File[]) => void): void {
   const input = element(id, HTMLInputElement);
-  input.addEventListener("change", () => {
+  const take = (): void => {
     const files = [...(input.files ?? [])];
     input.value = "";
     if (files.length > 0) action(files);
-  });
+  };
+  input.addEventListener("change", take);
+  take();
 }
 
 /** Each finger holds its own target, until it lifts. */

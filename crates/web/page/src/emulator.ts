@@ -5,7 +5,8 @@ import type { Bytes, FileOrder, FromEmulator, Order, ToEmulator } from "./protoc
 import type { Store } from "./storage.js";
 
 export class Emulator {
-  private worker: Worker;
+  /** It has been told to start, so orders that wait for it keep their turn. */
+  private worker: Promise<Worker>;
   private speaker: AudioWorkletNode | undefined;
   private sound: AudioContext | undefined;
   private task: { bar: Task; snapshot: Bytes } | undefined;
@@ -52,27 +53,30 @@ export class Emulator {
   }
 
   private send(message: ToEmulator, transfer: Transferable[] = []): void {
-    this.worker.postMessage(message, transfer);
+    void this.worker.then((worker) => worker.postMessage(message, transfer));
   }
 
-  private start(snapshot: Bytes | null): Worker {
-    this.worker = new Worker(new URL("emulator-worker.js", import.meta.url), { type: "module" });
-    this.worker.onmessage = ({ data }: MessageEvent<FromEmulator>) => this.receive(data);
-    this.worker.onerror = (event) => this.fail(event.message || "its code could not be loaded");
-    const { settings, saves } = this.store;
-    const names = saves.map(({ file }) => file.name);
-    this.send({ kind: "start", settings, roms: this.store.romBytes(), saves: names, snapshot });
-    this.connectSound();
-    return this.worker;
+  private async start(snapshot: Bytes | null): Promise<Worker> {
+    const worker = new Worker(new URL("emulator-worker.js", import.meta.url), { type: "module" });
+    worker.onmessage = ({ data }: MessageEvent<FromEmulator>) => this.receive(data);
+    worker.onerror = (event) => this.fail(event.message || "its code could not be loaded");
+    await this.store.opened;
+    const { settings } = this.store;
+    const [roms, saves] = [this.store.romBytes(), this.store.saves.map(({ file }) => file.name)];
+    worker.postMessage({ kind: "start", settings, roms, saves, snapshot } satisfies ToEmulator);
+    return worker;
   }
 
   private restart(): void {
     const snapshot = this.task?.snapshot ?? null;
     this.endTask();
-    this.worker.onmessage = this.worker.onerror = null;
-    this.worker.terminate();
+    void this.worker.then((worker) => {
+      worker.onmessage = worker.onerror = null;
+      worker.terminate();
+    });
     this.hasRun = false;
-    this.start(snapshot);
+    this.worker = this.start(snapshot);
+    this.connectSound();
   }
 
   private fail(cause: string): void {

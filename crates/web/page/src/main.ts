@@ -17,8 +17,8 @@ const VIEWS = ["oric", "check", "send"];
 const NOT_STORED = "The browser's storage is full or refused";
 
 const picture = element("picture", HTMLCanvasElement);
-const store = new Store();
-await store.open().catch(() => tell(`${NOT_STORED}: download whatever you save.`, true));
+// Nothing here waits for storage, since the user may already be choosing a file.
+const store = new Store(() => tell(`${NOT_STORED}: download whatever you save.`, true));
 const emulator = new Emulator(store, show);
 const order = (order: Order): void => emulator.order(order);
 const deck = new Deck(order);
@@ -100,7 +100,7 @@ function showView(): void {
 
 function takeDropped(files: File[]): void {
   const [first] = files;
-  if (first && !part("check").hidden) check(first, store);
+  if (first && !part("check").hidden) void store.opened.then(() => check(first, store));
   else if (!part("send").hidden) lineOut.prepare(first);
   else if (first) emulator.open("open", files);
 }

@@ -17,7 +17,7 @@ export class Saves {
     private readonly store: Store,
     private readonly open: (order: "open" | "insert", file: File) => void,
   ) {
-    this.show();
+    void store.opened.then(() => this.show());
   }
 
   /** Whether leaving the page would lose something. */

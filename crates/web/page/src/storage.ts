@@ -26,12 +26,18 @@ function result<T>(request: IDBRequest<T>): Promise<T> {
 
 /** Holds everything in memory too, so that the page works on if storage does not. */
 export class Store {
+  /** It holds what was stored once this has settled, which it does even if storage is refused. */
+  readonly opened: Promise<void>;
   settings = "";
   readonly saves: Save[] = [];
   private readonly roms = new Map<string, Bytes>();
   private database: IDBDatabase | undefined;
 
-  async open(): Promise<void> {
+  constructor(onRefusal: () => void) {
+    this.opened = this.open().catch(onRefusal);
+  }
+
+  private async open(): Promise<void> {
     const opening = indexedDB.open("oric", VERSION);
     opening.onupgradeneeded = () => upgrade(opening.result);
     const database = await result(opening);

@@ -103,6 +103,15 @@ class Visitor {
     });
   }
 
+  drop(name, buffer) {
+    const drop = ([name, bytes]) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
+      document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+    };
+    return this.page.evaluate(drop, [name, [...buffer]]);
+  }
+
   async reset() {
     await this.sees("ORIC DEMO TAPE");
     await this.click("Reset");

@@ -150,16 +150,54 @@ visiting("bad files and names stay text", "desktop", async (visitor, page) => {
   const damaged = readFileSync(join(ROOT, "tests/tape/fixtures/panics.m4a"));
   await visitor.choose("open-file", "odd.m4a", damaged);
   await visitor.sees("odd.m4a: ", "notices");
-  const bytes = [...game("<img src=x>", "DROPPED", 50)];
-  await page.evaluate((bytes) => {
-    const dataTransfer = new DataTransfer();
-    dataTransfer.items.add(new File([new Uint8Array(bytes)], "a.tap"));
-    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
-  }, bytes);
+  await visitor.drop("a.tap", game("<img src=x>", "DROPPED", 50));
   await visitor.sees("DROPPED");
   assert.equal(await page.locator("#notices .problem").count(), 0);
   await visitor.sees("<img src=x>", "files");
 });
+
+visiting("chosen before the scripts arrive, a tape loads", "telephone", async (visitor, page) => {
+  let arrive;
+  const held = new Promise((resolve) => (arrive = resolve));
+  await page.route("**/main.js", (route) => held.then(() => route.continue()));
+  await page.reload({ waitUntil: "commit" });
+  await visitor.choose("open-file", "game.tap");
+  arrive();
+  await visitor.sees("IT RUNS");
+});
+
+/** The page's own request waits behind this upgrade, which is undone when it is let go. */
+function holdStorage() {
+  if (window !== window.top) return;
+  const opening = window.indexedDB.open("oric");
+  opening.onerror = (event) => event.preventDefault();
+  opening.onupgradeneeded = () => {
+    const store = opening.result.createObjectStore("held");
+    const hold = () => {
+      if (window.isStorageFree) opening.transaction.abort();
+      else store.count().onsuccess = hold;
+    };
+    hold();
+  };
+}
+
+visiting(
+  "slow storage loses no tape and no click",
+  "desktop",
+  async (visitor, page) => {
+    await visitor.drop("game.tap", GAME);
+    await visitor.click("Line out");
+    await page.click("#to-check");
+    await visitor.choose("check-file", "game.tap");
+    await page.click("#to-oric");
+    await page.evaluate(() => (window.isStorageFree = true));
+    await visitor.sees("IT RUNS");
+    await visitor.sees("game.tap", "verdict");
+    assert.equal(await page.getAttribute("#line-out-switch", "aria-pressed"), "true");
+    assert.equal(await page.locator("#notices .problem").count(), 0);
+  },
+  holdStorage,
+);
 
 visiting("snapshots pass both ways", "desktop", async (visitor) => {
   oric("run", "--type", "A=111\\n", "--snapshot", "a.oricsnap");
@@ -176,10 +214,11 @@ visiting("sets and rewinding", "desktop", async (visitor, page) => {
   const file = (name, text) => ({ name, buffer: game("A", text, 50), mimeType: "audio/wav" });
   await page.setInputFiles("#open-file", [file("10.tap", "TEN"), file("2.tap", "TWO")]);
   await visitor.sees("TWO");
+  // The first tape must be in for long enough to be seen on the way back.
+  await page.waitForTimeout(2000);
   await visitor.click("10.tap");
   await visitor.sees("10.tap", "label");
-  await page.keyboard.down("F8");
-  await visitor.sees("2.tap", "label");
+  await Promise.all([visitor.sees("2.tap", "label"), page.keyboard.down("F8")]);
 });
 
 visiting("long reading cancels", "desktop", async (visitor) => {
