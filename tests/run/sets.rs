@@ -100,6 +100,21 @@ fn a_check_of_a_zip_fails_if_what_seems_a_tape_is_passed_over() {
 }
 
 #[test]
+fn a_member_that_another_of_its_name_hides_is_reported() {
+    let sandbox = Sandbox::new();
+    let members: [(&str, &[u8]); 2] =
+        [("a.tap", SMALLEST_TAP), ("b.tap", &program(b"\xBA\"OK\"").to_bytes())];
+    // The library will not write one name twice.
+    let mut twins = zip(CompressionMethod::Stored, &members);
+    while let Some(place) = twins.windows(5).position(|name| name == b"b.tap") {
+        twins[place] = b'a';
+    }
+    sandbox.write("x.zip", twins);
+    assert_runs(&sandbox, &["x.zip"]).warns("x.zip: two of its files have one name");
+    sandbox.oric(["tape", "list", "x.zip"]).exits(1).warns("the earlier is passed over");
+}
+
+#[test]
 fn a_zip_of_tapes_and_sound_that_is_not_read_are_replaced_only_by_force() {
     let sandbox = Sandbox::new();
     for (name, bytes) in [("set.zip", two_sides()), ("note.amr", b"#!AMR\n\0\0\0".to_vec())] {

@@ -32,6 +32,10 @@ impl TapeSet {
             set.tapes.push(Tape::from_source(source.clone())?);
             set.passed_over.clear();
         }
+        if source.has_hidden_zip_members() {
+            let cause = "two of its files have one name; the earlier is passed over";
+            set.passed_over.push(format!("{}: {cause}", source.name()));
+        }
         set.roms = roms::roms_in(&source).unwrap_or_default();
         set.roms.retain(roms::is_original);
         Ok(set)

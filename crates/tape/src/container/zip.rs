@@ -78,6 +78,11 @@ impl Source {
         let is_zip = Kind::of(&self.head(HEAD_LEN)?) == Kind::Zip;
         is_zip.then(|| members(self)).transpose().map_err(|cause| self.error(cause))
     }
+
+    /// Whether this is a zip with two files of one name. Only the later is among its members.
+    pub fn has_hidden_zip_members(&self) -> bool {
+        open(self).is_ok_and(|zip| zip.has_duplicate_names())
+    }
 }
 
 fn members(source: &Source) -> Result<Vec<ZipMember>, Cause> {
