@@ -24,6 +24,8 @@ pub struct Checked {
     pub tap: Vec<u8>,
     /// How far that can be trusted, in a sentence.
     pub trust: String,
+    /// What in a zip was not checked, if anything was not.
+    pub warning: Option<String>,
 }
 
 /// A tape as sound for a real Oric.
@@ -33,7 +35,7 @@ pub struct Rendered {
     pub wav: Vec<u8>,
     /// Its files, as JSON.
     pub files: String,
-    /// What is doubtful in it, if anything is.
+    /// What is doubtful in it or left out, if anything is.
     pub warning: Option<String>,
 }
 
@@ -41,8 +43,12 @@ fn words(error: impl ToString) -> String {
     error.to_string()
 }
 
-fn open(name: &str, bytes: Vec<u8>) -> Result<Vec<Tape>, String> {
-    Ok(TapeSet::from_source(Source::from_bytes(name, bytes)).map_err(words)?.tapes)
+fn open(name: &str, bytes: Vec<u8>) -> Result<TapeSet, String> {
+    TapeSet::from_source(Source::from_bytes(name, bytes)).map_err(words)
+}
+
+fn joined(warnings: &[String]) -> Option<String> {
+    (!warnings.is_empty()).then(|| warnings.join("; "))
 }
 
 fn trust(contents: &Contents) -> String {
@@ -62,7 +68,8 @@ fn trust(contents: &Contents) -> String {
 /// If it is not one readable tape.
 #[wasm_bindgen]
 pub fn check(name: &str, bytes: Vec<u8>, roms: &[u8]) -> Result<Checked, String> {
-    let [tape] = open(name, bytes)?.try_into().map_err(|tapes: Vec<_>| {
+    let TapeSet { tapes, passed_over, .. } = open(name, bytes)?;
+    let [tape] = tapes.try_into().map_err(|tapes: Vec<_>| {
         format!("{name}: this is a zip of {} tapes; unpack it, and check each", tapes.len())
     })?;
     let contents = tape.contents_with_progress(|done| show_progress(done / 2.0)).map_err(words)?;
@@ -74,6 +81,7 @@ pub fn check(name: &str, bytes: Vec<u8>, roms: &[u8]) -> Result<Checked, String>
         html: report.to_html().map_err(words)?,
         tap: contents.tap.to_bytes(),
         trust: trust(&contents),
+        warning: joined(&passed_over),
     })
 }
 
@@ -89,13 +97,13 @@ pub fn render(name: &str, bytes: Vec<u8>, encoding: &str, rate: u32) -> Result<R
         "slow" => conversion.with_encoding(Encoding::Slow),
         _ => conversion,
     };
-    let tapes = open(name, bytes)?;
+    let TapeSet { tapes, passed_over: mut warnings, .. } = open(name, bytes)?;
     let (signal, converted) = conversion.render(&tapes, show_progress).map_err(words)?;
     let mut wav = Cursor::new(Vec::new());
     signal.write_wav(rate, &mut wav).map_err(|cause| format!("{name}: {cause}"))?;
     let files: Vec<_> = listed_files(&signal.with_margins()).iter().map(File::new).collect();
     let doubt = converted.contents.as_ref().filter(|_| !converted.is_clean()).map(trust);
-    let warnings: Vec<_> = tapes.iter().flat_map(Tape::all_warnings).chain(doubt).collect();
-    let warning = (!warnings.is_empty()).then(|| warnings.join("; "));
-    Ok(Rendered { wav: wav.into_inner(), files: json(&files), warning })
+    let flaws: Vec<_> = tapes.iter().flat_map(Tape::all_warnings).chain(doubt).collect();
+    warnings.extend(joined(&flaws).map(|flaws| format!("{name}: {flaws}")));
+    Ok(Rendered { wav: wav.into_inner(), files: json(&files), warning: joined(&warnings) })
 }

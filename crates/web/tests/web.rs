@@ -1,8 +1,12 @@
 //! What the page's workers call, without a browser.
 
+use std::io::{Cursor, Write};
+
 use oric_tape::{Tap, TapFile, Tape};
 use oric_web::{Oric, check, render};
 use serde_json::{Value, json};
+use zip::ZipWriter;
+use zip::write::SimpleFileOptions;
 
 fn obey(oric: &mut Oric, order: Value) -> Option<String> {
     oric.obey(&order.to_string()).unwrap()
@@ -67,4 +71,21 @@ fn what_is_made_for_a_real_oric_passes_the_check_and_is_rescued_whole() {
         assert_eq!(rescued.tap().unwrap().files()[0].body(), tap.files()[0].body());
     }
     assert_eq!(check("a.wav", Vec::new(), &[]).err().unwrap(), "a.wav: this is an empty file");
+}
+
+#[test]
+fn both_jobs_name_a_tape_in_a_zip_that_they_pass_over() {
+    let tap = TapFile::code("A", 0x4000, [1, 2, 3]).to_bytes();
+    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, bytes) in [("a.tap", &tap[..]), ("b.wav", b"RIFF\0\0\0\0WAVEjunk")] {
+        zip.start_file(name, SimpleFileOptions::default()).unwrap();
+        zip.write_all(bytes).unwrap();
+    }
+    let zip = zip.finish().unwrap().into_inner();
+    let checked = check("x.zip", zip.clone(), &[]).unwrap();
+    let rendered = render("x.zip", zip, "standard", 48_000).unwrap();
+    for warning in [checked.warning, rendered.warning].map(Option::unwrap) {
+        assert!(warning.starts_with("x.zip/b.wav: ") && warning.ends_with("passed over"));
+    }
+    assert_eq!(check("a.tap", tap, &[]).unwrap().warning, None);
 }

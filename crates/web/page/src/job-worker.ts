@@ -12,8 +12,8 @@ async function run(job: Job): Promise<Outcome> {
   await loadModule((done) => post({ kind: "progress", done }));
   const bytes = await bytesOf(job.file);
   if (job.kind === "check") {
-    const { right, headline, html, tap, trust } = check(job.file.name, bytes, job.roms);
-    return { kind: "checked", right, headline, html, tap: owned(tap), trust };
+    const { right, headline, html, tap, trust, warning } = check(job.file.name, bytes, job.roms);
+    return { kind: "checked", right, headline, html, tap: owned(tap), trust, warning };
   }
   const { wav, files, warning } = render(job.file.name, bytes, job.encoding, job.rate);
   return { kind: "rendered", wav: owned(wav), files: JSON.parse(files) as TapeFile[], warning };

@@ -29,8 +29,9 @@ function run(job: Job, text: string, show: (outcome: Outcome) => void): void {
       return;
     }
     end();
-    if (data.kind === "fault") tell(data.text, true);
-    else show(data);
+    const problem = data.kind === "fault" ? data.text : data.warning;
+    if (problem) tell(problem, true);
+    if (data.kind !== "fault") show(data);
   };
   worker.onerror = () => {
     end();
@@ -102,7 +103,6 @@ export class LineOut {
       part("send-files").replaceChildren(...this.files.map((it) => this.row(it)));
       part("send-download").onclick = () => download(wav);
       part("prepared").hidden = false;
-      if (outcome.warning) tell(`${file.name}: ${outcome.warning}`, true);
     });
   }
 

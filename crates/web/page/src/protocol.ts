@@ -102,9 +102,10 @@ export type Job =
   | { kind: "check"; file: File; roms: Bytes }
   | { kind: "render"; file: File; encoding: string; rate: number };
 
-export type Outcome =
+export type Outcome = { warning: string | undefined } & (
   | { kind: "checked"; right: boolean; headline: string; html: string; tap: Bytes; trust: string }
-  | { kind: "rendered"; wav: Bytes; files: TapeFile[]; warning: string | undefined };
+  | { kind: "rendered"; wav: Bytes; files: TapeFile[] }
+);
 
 export type FromJob =
   Outcome | { kind: "progress"; done: number } | { kind: "fault"; text: string };
