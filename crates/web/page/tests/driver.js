@@ -5,9 +5,9 @@ import { execFileSync } from "node:child_process";
 import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
-import { delimiter, extname, join } from "node:path";
+import { extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { chromium } from "playwright-core";
+import { BROWSER, launcher } from "./browsers.js";
 
 export const ROOT = fileURLToPath(new URL("../../../..", import.meta.url));
 export const SITE = join(ROOT, "target/web");
@@ -42,42 +42,60 @@ export function game(name, text, length) {
   return tap(name, 0x80, 0x600, [...code, ...filling]);
 }
 
-export async function startBrowser() {
+/**
+ * A plain file server with the page under a sub-path. What a test puts in `files`, by its path, is
+ * served first: contents, or a function that makes the response.
+ */
+export async function startServer() {
+  const files = new Map();
   const server = createServer(({ url }, response) => {
-    const file = join(SITE, url.slice(SUB_PATH.length) || "index.html");
-    const isThere = url.startsWith(SUB_PATH) && existsSync(file);
-    const type = TYPES[extname(file)] ?? "application/octet-stream";
-    response.writeHead(isThere ? 200 : 404, { "Content-Type": type });
-    response.end(isThere ? readFileSync(file) : "");
+    const path = decodeURI(url.split("?")[0]).replace(/\/$/, "/index.html");
+    const file = join(SITE, path.slice(SUB_PATH.length));
+    const isOfPage = path.startsWith(SUB_PATH) && existsSync(file);
+    const contents = files.get(path) ?? (isOfPage ? readFileSync(file) : undefined);
+    if (typeof contents === "function") return contents(response);
+    const type = TYPES[extname(path)] ?? "application/octet-stream";
+    response.writeHead(contents === undefined ? 404 : 200, { "Content-Type": type });
+    response.end(contents);
   });
   await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
-  const onPath = process.env.PATH.split(delimiter).map((it) => join(it, "chromium"));
-  const executablePath = process.env.CHROMIUM ?? onPath.find(existsSync);
-  const microphone = ["--use-fake-ui-for-media-stream", "--use-fake-device-for-media-stream"];
-  const args = [...microphone, `--use-file-for-fake-audio-capture=${join(folder, "line.wav")}`];
-  const browser = await chromium.launch({ executablePath, args });
-  const address = `http://127.0.0.1:${server.address().port}${SUB_PATH}`;
+  const { port } = server.address();
+  const close = () => server.close().closeAllConnections();
+  return { files, port, address: `http://127.0.0.1:${port}${SUB_PATH}`, close };
+}
+
+export async function startBrowser() {
+  const { files, port, address, close } = await startServer();
+  const browser = launcher({ proxyPort: port, microphone: join(folder, "line.wav") });
   return {
-    visit: (size, prepare) => Visitor.arrive(browser, address, size, prepare),
-    close: () => browser.close().then(() => server.close()),
+    files,
+    address,
+    /** `path` is taken from the page's address. The other options are those of a context. */
+    visit: (size, prepare, { path = "", ...options } = {}) =>
+      Visitor.arrive(browser, new URL(path, address), size, prepare, options),
+    close: () => browser.close().then(close),
   };
 }
 
 class Visitor {
-  static async arrive(browser, address, size, prepare) {
+  static async arrive(browser, address, size, prepare, options) {
     const visitor = new Visitor();
-    const context = await browser.newContext(SIZES[size]);
+    // A service worker would answer requests before a test's routes could.
+    const device = { ...SIZES[size], serviceWorkers: "block", ...options };
+    const context = await browser.newContext(device);
     const page = await context.newPage();
     const faults = [];
     page.setDefaultTimeout(Number(process.env.PATIENCE ?? 60) * 1000);
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("console", (line) => line.type() === "error" && faults.push(line.text()));
     context.on("request", (request) => {
-      const isOwn = request.url().startsWith(address) || request.url().startsWith("blob:");
+      const isOwn = [`${address.origin}/`, "blob:", "data:"].some((it) =>
+        request.url().startsWith(it),
+      );
       if (!isOwn || request.method() !== "GET") faults.push(request.url());
     });
     if (prepare) await page.addInitScript(prepare);
-    await page.goto(address);
+    await page.goto(address.href);
     return Object.assign(visitor, { page, context, faults, size });
   }
 
@@ -142,6 +160,7 @@ class Visitor {
   }
 
   photograph(name) {
-    return this.page.screenshot({ path: join(ROOT, `target/page-shots/${this.size}-${name}.png`) });
+    const path = join(ROOT, `target/page-shots/${BROWSER}/${this.size}-${name}.png`);
+    return this.page.screenshot({ path });
   }
 }

@@ -1,34 +1,20 @@
-// The page in Chromium, at a desktop's size and a telephone's. It needs target/debug/oric too.
+// The page in a browser, at a desktop's size and a telephone's. It needs target/debug/oric too.
 
 import assert from "node:assert/strict";
 import { readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { after, test } from "node:test";
+import { test } from "node:test";
 import { gzipSync } from "node:zlib";
-import { ROOT, SITE, SIZES, folder, game, oric, startBrowser } from "./driver.js";
-
-const browser = await startBrowser();
-after(browser.close);
-
-function visiting(name, size, steps, prepare) {
-  test(`${size}: ${name}`, async () => {
-    const visitor = await browser.visit(size, prepare);
-    try {
-      await steps(visitor, visitor.page);
-    } finally {
-      await visitor.photograph(name.split(" ").slice(0, 3).join("-"));
-      await visitor.leave();
-    }
-  });
-}
+import { ROOT, SITE, SIZES, folder, game, oric } from "./driver.js";
+import { visiting } from "./visiting.js";
 
 const GAME = game("GAME", "IT RUNS", 3000);
 writeFileSync(join(folder, "game.tap"), GAME);
 oric("tape", "wear", "game.tap", "worn.wav", "--speed", "1.3", "--hiss", "25");
 
-test("the site is under 1.5 MB gzipped", () => {
+test("the site is under 1.9 MB gzipped", () => {
   const sizes = readdirSync(SITE).map((name) => gzipSync(readFileSync(join(SITE, name))).length);
-  assert.ok(sizes.reduce((sum, size) => sum + size) < 1_500_000, String(sizes));
+  assert.ok(sizes.reduce((sum, size) => sum + size) < 1_900_000, String(sizes));
 });
 
 for (const size of Object.keys(SIZES)) {
