@@ -43,6 +43,15 @@ export function onFiles(id: string, action: (files: File[]) => void): void {
   take();
 }
 
+export function onDrop(action: (files: File[]) => void): void {
+  addEventListener("dragover", (event) => event.preventDefault());
+  addEventListener("drop", (event) => {
+    event.preventDefault();
+    const files = [...(event.dataTransfer?.files ?? [])];
+    if (files.length > 0) action(files);
+  });
+}
+
 /** Each finger holds its own target, until it lifts. */
 export function onHold(target: HTMLElement, action: (isHeld: boolean) => void): void {
   const holders = new Set<number | string>();
@@ -68,9 +77,12 @@ export function onHold(target: HTMLElement, action: (isHeld: boolean) => void): 
   target.addEventListener("blur", () => set("key", false));
 }
 
+/** A telephone's browser may add `.txt` to the name of a file that has no type. */
 export function download(file: File): void {
   const link = make("a", "");
-  link.href = URL.createObjectURL(file);
+  link.href = URL.createObjectURL(
+    new Blob([file], { type: file.type || "application/octet-stream" }),
+  );
   link.download = file.name;
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);

@@ -1,6 +1,7 @@
 // Messages to the user, and the bar of work that can be cancelled.
 
 import { button, element, make, part } from "./dom.js";
+import type { Message } from "./protocol.js";
 
 const MILLISECONDS_OF_NEWS = 6000;
 const MOST_SHOWN = 4;
@@ -25,6 +26,18 @@ export function tell(text: string, isProblem: boolean, actions: Action[] = []): 
   list.append(shown);
   if (list.children.length > MOST_SHOWN) list.firstElementChild?.remove();
   if (!isProblem) setTimeout(() => shown.remove(), MILLISECONDS_OF_NEWS);
+}
+
+let shownAdvice = "";
+
+/** Advice stays for as long as the player gives it, unless it is dismissed. */
+export function advise(advice: Message | null, actionsOf: (advice: Message) => Action[]): void {
+  if (shownAdvice === (shownAdvice = JSON.stringify(advice))) return;
+  const list = part("advice");
+  list.replaceChildren();
+  if (!advice) return;
+  const dismiss: Action = ["Dismiss", () => list.replaceChildren()];
+  list.append(notice(advice.text, advice.isProblem, [...actionsOf(advice), dismiss]));
 }
 
 export function dropPlainNotices(): void {
