@@ -157,7 +157,7 @@ impl Runner {
     }
 
     fn between_frames(&mut self) {
-        self.player.set_gamepads(self.gamepads.sticks());
+        self.player.set_gamepads(self.gamepads.read());
         if let Some(path) = self.watcher.as_mut().and_then(Watcher::changed) {
             // A loader that is waiting would be given the new tape as its next part.
             if self.player.machine().deck().motor_is_on() {

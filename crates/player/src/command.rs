@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use oric_machine::{Model, Rom};
 use oric_tape::TapeTime;
 
-use crate::{Port, Press, Settings};
+use crate::{Bindings, Port, Press, Settings};
 
 /// An order to the [`Player`](crate::Player).
 #[derive(Clone, Debug, PartialEq)]
@@ -49,6 +49,8 @@ pub enum Command {
     KeyUp(String),
     /// Lets go of everything that is held, as when the front end loses the keyboard.
     ReleaseAll,
+    /// Gives a gamepad's switches their keys, for this title.
+    Bind(Bindings),
     /// Types text.
     Type(String),
     /// Types a text file, whether or not it looks like BASIC.

@@ -7,7 +7,7 @@ use oric_tape::live::Meter;
 use oric_tape::text::minutes_and_seconds;
 use oric_tape::{Signal, TapeTime};
 
-use crate::{Inlay, Notice, Port, RomShelf};
+use crate::{Bindings, Inlay, Notice, Port, RomShelf};
 
 /// How much signal the deck's trace shows: two bytes at the fast speed.
 pub(crate) const TRACE_LENGTH: TapeTime = TapeTime::from_micros(12_000);
@@ -48,6 +48,8 @@ pub struct View {
     pub port: Port,
     /// Whether the vsync cable is fitted.
     pub vsync_cable: bool,
+    /// The keys that a gamepad presses in this title.
+    pub bindings: Bindings,
     /// How much text is still to be typed.
     pub keys_to_type: usize,
     /// Whether that is waiting for the program to read a key.

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use oric_machine::{Model, Stick};
-use oric_player::{Command, KeyMode, Port, Press, Settings, View};
+use oric_machine::Model;
+use oric_player::{Bindings, Command, KeyMode, Port, Press, Settings, Switch, View};
 use oric_tape::TapeTime;
 use serde::{Deserialize, Serialize};
 
@@ -30,8 +30,9 @@ pub(crate) enum Order {
     KeyUp(String),
     ReleaseAll,
     Type(String),
-    /// Up, down, left, right and fire, for each.
-    Gamepads(Vec<[bool; 5]>),
+    /// The switches that are closed, for each.
+    Gamepads(Vec<Vec<Switch>>),
+    Bind(Bindings),
     Pause,
     Rewind(bool),
     Hurry(bool),
@@ -82,10 +83,6 @@ impl Preferences {
     }
 }
 
-pub(crate) fn stick([up, down, left, right, fire]: [bool; 5]) -> Stick {
-    Stick { up, down, left, right, fire }
-}
-
 impl Order {
     /// The player's command for it, if it has one.
     pub(crate) fn command(self, view: impl Fn() -> View, settings: &Settings) -> Option<Command> {
@@ -107,6 +104,7 @@ impl Order {
             Self::KeyUp(place) => Command::KeyUp(place),
             Self::ReleaseAll => Command::ReleaseAll,
             Self::Type(text) => Command::Type(text),
+            Self::Bind(bindings) => Command::Bind(bindings),
             Self::Pause => Command::TogglePause,
             Self::Rewind(on) => Command::SetRewinding(on),
             Self::Hurry(on) => Command::SetHurrying(on),

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use oric_machine::{Cycles, Picture, Rom, Speaker};
-use oric_player::{Command, Notice, Pace, Player, RomShelf, Settings, Setup};
+use oric_player::{Command, Notice, Pace, Pad, Player, RomShelf, Settings, Setup};
 use wasm_bindgen::prelude::*;
 
 use crate::host::{BrowserHost, Written};
-use crate::order::{Order, stick};
+use crate::order::Order;
 use crate::report::{Motion, Offers, State, json};
 
 /// An Oric and its deck.
@@ -63,7 +63,7 @@ impl Oric {
         let mut command = None;
         match serde_json::from_str(order).map_err(|cause| cause.to_string())? {
             Order::Gamepads(pads) => {
-                self.player.set_gamepads(pads.into_iter().map(stick).collect())
+                self.player.set_gamepads(pads.into_iter().map(Pad::from_iter).collect())
             }
             Order::CloseLineIn => self.player.close_line_in(),
             Order::LineOut(is_open) => self.player.set_line_out(is_open),

@@ -2,7 +2,7 @@
 
 use oric_machine::{Model, TapeActivity};
 use oric_player::{
-    Command, DeckView, Inlay, Notice, Offer, Pace, Pick, Port, Settings, Tone, View,
+    Bindings, Command, DeckView, Inlay, Notice, Offer, Pace, Pick, Port, Settings, Tone, View,
 };
 use oric_tape::{FoundFile, TapeTime};
 use serde::Serialize;
@@ -26,6 +26,7 @@ pub(crate) struct State {
     roms: Vec<(String, &'static str)>,
     port: Port,
     vsync_cable: bool,
+    bindings: Bindings,
     preferences: Preferences,
     advice: Option<Message>,
     label: Option<String>,
@@ -120,6 +121,7 @@ impl State {
             roms: view.roms.iter().map(|rom| (rom.hash().to_string(), rom.name())).collect(),
             port: view.port,
             vsync_cable: view.vsync_cable,
+            bindings: view.bindings.clone(),
             preferences: Preferences::of(settings),
             advice: view.advice.clone().map(|notice| offers.message(notice)),
             label: inlay.map(|it| it.label.clone()),

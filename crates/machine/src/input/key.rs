@@ -35,7 +35,41 @@ const SYMBOLS: [(Key, char, char); 20] = {
     ]
 };
 
+/// The keys that have a word on them, or an arrow, or nothing.
+#[rustfmt::skip]
+const WORDS: [(Key, &str); 12] = {
+    use Key::*;
+    [
+        (Space, "SPACE"), (Return, "RETURN"), (Escape, "ESC"), (Delete, "DEL"), (Control, "CTRL"),
+        (Funct, "FUNCT"), (LeftShift, "LEFT SHIFT"), (RightShift, "RIGHT SHIFT"),
+        (Up, "UP"), (Down, "DOWN"), (Left, "LEFT"), (Right, "RIGHT"),
+    ]
+};
+
 impl Key {
+    /// Every key, with its [name](Self::name).
+    fn with_names() -> impl Iterator<Item = (Self, String)> {
+        let letters = LETTERS.into_iter().zip('A'..).map(|(key, letter)| (key, letter.into()));
+        let symbols = SYMBOLS.into_iter().map(|(key, plain, _)| (key, plain.into()));
+        WORDS.into_iter().map(|(key, word)| (key, word.into())).chain(letters).chain(symbols)
+    }
+
+    /// Every key of an Atmos.
+    pub fn all() -> impl Iterator<Item = Self> {
+        Self::with_names().map(|(key, _)| key)
+    }
+
+    /// What is printed on the key, such as `A`, `7`, `/` or `RETURN`, or else a word such as `UP`.
+    /// Users store these names, so they never change.
+    pub fn name(self) -> String {
+        Self::with_names().find(|(key, _)| *key == self).expect("every key is listed").1
+    }
+
+    /// The key that has this [name](Self::name), in either case.
+    pub fn named(name: &str) -> Option<Self> {
+        Self::with_names().find(|(_, its)| its.eq_ignore_ascii_case(name)).map(|(key, _)| key)
+    }
+
     /// The key that prints `character`, and whether it takes SHIFT, as capitals do.
     ///
     /// The Oric has `£` where ASCII has `_`, so both give that key.

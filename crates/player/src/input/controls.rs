@@ -4,29 +4,36 @@ use oric_machine::{Cycles, JoystickPort, Key, Machine, Stick};
 
 use super::keyboard::Keyboard;
 use super::keymap::{Press, Target};
+use super::{Bindings, Pad, Switch};
 use crate::{KeyMode, Settings};
 
-/// The keys that work a joystick's switches, in the order of [`switches`].
-const STICK_KEYS: [&[&str]; 5] =
-    [&["ArrowUp"], &["ArrowDown"], &["ArrowLeft"], &["ArrowRight"], &["AltLeft", "ControlRight"]];
-/// What a gamepad presses when there is no interface: the keys that most games use.
-const PAD_KEYS: [Key; 5] = [Key::Up, Key::Down, Key::Left, Key::Right, Key::Space];
+/// The keys of the host that work a joystick, by their places.
+const STICK_KEYS: [(&str, Switch); 6] = [
+    ("ArrowUp", Switch::Up),
+    ("ArrowDown", Switch::Down),
+    ("ArrowLeft", Switch::Left),
+    ("ArrowRight", Switch::Right),
+    ("AltLeft", Switch::A),
+    ("ControlRight", Switch::A),
+];
 
 #[derive(Default)]
 pub(crate) struct Controls {
+    pub(crate) bindings: Bindings,
     keyboard: Keyboard,
     /// A key is released as what it was pressed as, whatever the layout says by then.
     held: Vec<(String, Key, KeyMode)>,
     held_for_stick: Vec<String>,
-    pads: Vec<Stick>,
-    pad_keys: [bool; 5],
+    pads: Vec<Pad>,
+    /// The keys that the first gamepad holds.
+    pad_keys: Vec<Key>,
     shown_sticks: Option<[Stick; 2]>,
 }
 
 impl Controls {
     pub(crate) fn press(&mut self, press: &Press, settings: &Settings, machine: &Machine) {
         self.release(&press.place);
-        let works_stick = STICK_KEYS.concat().contains(&press.place.as_str());
+        let works_stick = STICK_KEYS.iter().any(|(place, _)| *place == press.place);
         if works_stick && settings.joystick_keys && machine.joystick_interface().is_some() {
             self.held_for_stick.push(press.place.clone());
         } else if let Some(target) = press.target(settings.keys) {
@@ -54,7 +61,7 @@ impl Controls {
         self.held.drain(..).for_each(|(_, key, mode)| self.keyboard.release(key, mode));
     }
 
-    pub(crate) fn set_gamepads(&mut self, pads: Vec<Stick>) {
+    pub(crate) fn set_gamepads(&mut self, pads: Vec<Pad>) {
         self.pads = pads;
     }
 
@@ -69,38 +76,39 @@ impl Controls {
     }
 
     pub(crate) fn drive(&mut self, machine: &mut Machine) {
-        let first = self.first_stick();
+        let has_joystick = machine.joystick_interface().is_some();
+        let key_for = |switch| self.bindings.key(switch, has_joystick);
+        let pad = self.pads.first().copied().unwrap_or_default();
+        let by_pad = pad.switches().filter(|&switch| key_for(switch).is_none());
+        let is_held = |place: &str| self.held_for_stick.iter().any(|held| held == place);
+        let by_keys = STICK_KEYS.into_iter().filter(|key| is_held(key.0)).map(|key| key.1);
+        let first = by_pad.chain(by_keys).collect();
         // Games differ in which socket they read, so a lone stick is in both.
-        let sticks = [first, self.pads.get(1).copied().unwrap_or(first)];
+        let sticks = [first, self.pads.get(1).copied().unwrap_or(first)].map(stick);
         if self.shown_sticks.replace(sticks) != Some(sticks) {
             machine.set_stick(JoystickPort::Left, sticks[0]);
             machine.set_stick(JoystickPort::Right, sticks[1]);
         }
-        let pad = self.pads.first().filter(|_| machine.joystick_interface().is_none());
-        self.set_pad_keys(switches(pad.copied().unwrap_or_default()));
+        self.set_pad_keys(pad.switches().filter_map(key_for).collect());
         self.keyboard.drive(machine);
     }
 
-    fn first_stick(&self) -> Stick {
-        let pad = switches(self.pads.first().copied().unwrap_or_default());
-        let is_held = |place: &&str| self.held_for_stick.iter().any(|held| held == place);
-        let [up, down, left, right, fire] =
-            std::array::from_fn(|switch| pad[switch] || STICK_KEYS[switch].iter().any(is_held));
-        Stick { up, down, left, right, fire }
-    }
-
-    fn set_pad_keys(&mut self, closed: [bool; 5]) {
-        let before = std::mem::replace(&mut self.pad_keys, closed);
-        for (switch, key) in PAD_KEYS.into_iter().enumerate() {
-            match (before[switch], closed[switch]) {
-                (false, true) => self.keyboard.press(Target::as_it_is(key), KeyMode::Position),
-                (true, false) => self.keyboard.release(key, KeyMode::Position),
-                _ => {}
+    fn set_pad_keys(&mut self, keys: Vec<Key>) {
+        if keys != self.pad_keys {
+            let before = std::mem::replace(&mut self.pad_keys, keys);
+            for key in Key::all() {
+                match (before.contains(&key), self.pad_keys.contains(&key)) {
+                    (false, true) => self.keyboard.press(Target::as_it_is(key), KeyMode::Position),
+                    (true, false) => self.keyboard.release(key, KeyMode::Position),
+                    _ => {}
+                }
             }
         }
     }
 }
 
-fn switches(Stick { up, down, left, right, fire }: Stick) -> [bool; 5] {
-    [up, down, left, right, fire]
+/// Any of the four face buttons fires.
+fn stick(pad: Pad) -> Stick {
+    let [up, down, left, right, a, b, x, y, ..] = Switch::ALL.map(|switch| pad.holds(switch));
+    Stick { up, down, left, right, fire: a || b || x || y }
 }

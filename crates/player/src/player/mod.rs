@@ -15,7 +15,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use oric_machine::{Audible, Cycles, Machine, Speaker, Stick, TapeActivity};
+use oric_machine::{Audible, Cycles, Machine, Speaker, TapeActivity};
 use oric_tape::{Signal, text};
 
 use self::debug_panel::DebugPanel;
@@ -30,7 +30,7 @@ use crate::inlay::Origin;
 use crate::input::Controls;
 use crate::view::TRACE_LENGTH;
 use crate::{
-    Autostart, DeckView, Emulator, Error, Event, Host, Notice, Pace, Policy, Port, RomRule,
+    Autostart, DeckView, Emulator, Error, Event, Host, Notice, Pace, Pad, Policy, Port, RomRule,
     Settings, Setup, View,
 };
 
@@ -284,7 +284,7 @@ impl Player {
     }
 
     /// The state of each gamepad that is plugged in.
-    pub fn set_gamepads(&mut self, pads: Vec<Stick>) {
+    pub fn set_gamepads(&mut self, pads: Vec<Pad>) {
         self.controls.set_gamepads(pads);
     }
 
@@ -329,6 +329,7 @@ impl Player {
             chooses_rom: self.emulator.setup.rom_rule != RomRule::Keep,
             port: Port::of(machine),
             vsync_cable: machine.vsync_cable(),
+            bindings: self.controls.bindings.clone(),
             keys_to_type: machine.keys_to_type(),
             typing_is_held_up: machine.typing_is_held_up(),
             opening: self.opening.as_ref().map(|opening| opening.name.clone()),

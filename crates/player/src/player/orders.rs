@@ -50,6 +50,7 @@ impl Player {
                 self.controls.release_all();
                 (self.rewind.is_on, self.is_hurrying) = (false, false);
             }
+            Command::Bind(bindings) => self.controls.bindings = bindings,
             Command::Type(text) => pasting::paste(emulator, &text),
 
             Command::TogglePause => self.toggle_pause(),

@@ -1,5 +1,4 @@
-use oric_machine::Stick;
-use oric_player::KeyMode;
+use oric_player::{KeyMode, Pad, Switch};
 
 use super::*;
 
@@ -117,7 +116,7 @@ fn keys_and_gamepads_work_either_joystick() {
         let at_rest = session.order(Command::Plug(port)).wait(0.1).ram(0x10, 1)[0];
         session.down(("ArrowLeft", "ArrowLeft"));
         assert_eq!(session.wait(0.1).ram(0x10, 1)[0] ^ at_rest, left);
-        session.player.set_gamepads(vec![Stick { fire: true, ..Stick::default() }]);
+        session.player.set_gamepads(vec![Pad::from_iter([Switch::B])]);
         assert_eq!(session.wait(0.1).ram(0x10, 1)[0] ^ at_rest, left | fire);
     }
 }

@@ -1,26 +1,24 @@
 // The joystick on the screen, and gamepads. The first gamepad shares its stick with the screen's.
 
 import { onHold, part } from "./dom.js";
-import type { Order, Stick } from "./protocol.js";
+import type { Order, Switch } from "./protocol.js";
 
 /** How far a stick must lean, as a share of its travel. */
 const THRESHOLD = 0.35;
-/** In the standard mapping, the four face buttons come first and the cross at 12. */
-const FACE_BUTTONS = 4;
-const CROSS = 12;
+/** The buttons' numbers in the standard mapping. */
+const BUTTONS: Record<Switch, number> = {
+  ...{ a: 0, b: 1, x: 2, y: 3, select: 8, start: 9 },
+  ...{ up: 12, down: 13, left: 14, right: 15 },
+};
+const SWITCHES = Object.keys(BUTTONS) as Switch[];
 
-function leaning(x: number, y: number, fire: boolean): Stick {
-  return [y < -THRESHOLD, y > THRESHOLD, x < -THRESHOLD, x > THRESHOLD, fire];
+function leaning(x: number, y: number): Switch[] {
+  const travel: Partial<Record<Switch, number>> = { up: -y, down: y, left: -x, right: x };
+  return SWITCHES.filter((it) => (travel[it] ?? 0) > THRESHOLD);
 }
 
-function either(stick: Stick, other: readonly (boolean | undefined)[] = []): Stick {
-  return stick.map((isClosed, index) => isClosed || other[index] === true) as Stick;
-}
-
-function stickOf({ axes: [x = 0, y = 0], buttons }: Gamepad): Stick {
-  const pressed = buttons.map((it) => it.pressed);
-  const stick = leaning(x, y, pressed.slice(0, FACE_BUTTONS).includes(true));
-  return either(stick, pressed.slice(CROSS, CROSS + 4));
+function closedOn({ axes: [x = 0, y = 0], buttons }: Gamepad): Switch[] {
+  return [...leaning(x, y), ...SWITCHES.filter((it) => buttons[BUTTONS[it]]?.pressed)];
 }
 
 export function watchJoysticks(order: (order: Order) => void): void {
@@ -29,9 +27,10 @@ export function watchJoysticks(order: (order: Order) => void): void {
   let sent = "";
   const send = (): void => {
     const gamepads = "getGamepads" in navigator ? navigator.getGamepads() : [];
-    const [first, ...others] = gamepads.filter((it) => it !== null).map(stickOf);
-    const sticks = [either(leaning(touch.x, touch.y, touch.fire), first), ...others];
-    if (sent !== (sent = String(sticks))) order({ do: "gamepads", with: sticks });
+    const [first = [], ...others] = gamepads.filter((it) => it !== null).map(closedOn);
+    const fired: Switch[] = touch.fire ? ["a"] : [];
+    const pads = [[...leaning(touch.x, touch.y), ...fired, ...first], ...others];
+    if (sent !== (sent = JSON.stringify(pads))) order({ do: "gamepads", with: pads });
   };
   const lean = (x: number, y: number): void => {
     Object.assign(touch, { x, y });

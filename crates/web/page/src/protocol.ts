@@ -9,8 +9,11 @@ export interface Preferences {
   squarePixels: boolean;
 }
 
-/** Up, down, left, right and fire. */
-export type Stick = [boolean, boolean, boolean, boolean, boolean];
+/** A direction or a button of a gamepad, or of the stick on the screen. */
+export type Switch = "up" | "down" | "left" | "right" | "a" | "b" | "x" | "y" | "start" | "select";
+
+/** The names of the Oric's keys that the user has given to switches. */
+export type Bindings = Partial<Record<Switch, string>>;
 
 /** The orders that take files. */
 export type FileOrder = "open" | "insert" | "typeFile";
@@ -23,7 +26,8 @@ export type Order =
   | { do: "keyUp" | "type" | "model" | "plug" | "insert" | "typeFile"; with: string }
   | { do: "keyDown" | "open"; with: string[] }
   | { do: "rom"; with: string | null }
-  | { do: "gamepads"; with: Stick[] }
+  | { do: "gamepads"; with: Switch[][] }
+  | { do: "bind"; with: Bindings }
   | { do: "configure"; with: Preferences };
 
 export type Button =
@@ -53,6 +57,7 @@ export interface State {
   roms: [string, string][];
   port: string;
   vsyncCable: boolean;
+  bindings: Bindings;
   preferences: Preferences;
   advice: Message | null;
   label: string | null;
