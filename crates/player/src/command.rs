@@ -51,6 +51,8 @@ pub enum Command {
     ReleaseAll,
     /// Gives a gamepad's switches their keys, for this title.
     Bind(Bindings),
+    /// Finds the keys that the program reads now, for [the view](crate::View::suggestion).
+    SuggestBindings,
     /// Types text.
     Type(String),
     /// Types a text file, whether or not it looks like BASIC.

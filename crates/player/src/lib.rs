@@ -41,7 +41,7 @@ pub use error::Error;
 pub use folder::{SNAPSHOT_EXTENSION, keep_sound_beside};
 pub use host::{Host, Sink};
 pub use inlay::Inlay;
-pub use input::{Bindings, Pad, Press, Switch};
+pub use input::{Bindings, Pad, Press, Suggestion, Switch};
 pub use listing::{read_listing, read_text, tape_name_for};
 pub use media::{Media, demo, open_tapes};
 pub use notice::{Notice, Tone};

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use oric_machine::{Model, Picture, Rom, RomFamily, TapeActivity};
+use oric_machine::{Key, Model, Picture, Rom, RomFamily, TapeActivity};
 use oric_tape::live::Meter;
 use oric_tape::text::minutes_and_seconds;
 use oric_tape::{Signal, TapeTime};
 
-use crate::{Bindings, Inlay, Notice, Port, RomShelf};
+use crate::{Bindings, Inlay, Notice, Port, RomShelf, Suggestion, Switch};
 
 /// How much signal the deck's trace shows: two bytes at the fast speed.
 pub(crate) const TRACE_LENGTH: TapeTime = TapeTime::from_micros(12_000);
@@ -50,6 +50,8 @@ pub struct View {
     pub vsync_cable: bool,
     /// The keys that a gamepad presses in this title.
     pub bindings: Bindings,
+    /// What [was last suggested](crate::Command::SuggestBindings) for them.
+    pub suggestion: Option<Suggestion>,
     /// How much text is still to be typed.
     pub keys_to_type: usize,
     /// Whether that is waiting for the program to read a key.
@@ -78,6 +80,13 @@ impl View {
             Some(inlay) => format!("{} - {}", inlay.label, self.model),
             None => self.model.to_string(),
         }
+    }
+
+    /// What `switch` does, for the user to read: the name of its key, or `Joystick` or `Fire`.
+    pub fn legend(&self, switch: Switch) -> String {
+        let otherwise = if switch < Switch::A { "Joystick" } else { "Fire" };
+        let has_joystick = matches!(self.port, Port::Ijk | Port::Altai);
+        self.bindings.key(switch, has_joystick).map_or(otherwise.into(), Key::name)
     }
 
     /// The ROM that `model` was sold with if that is installed, or else the one that is in.

@@ -33,6 +33,7 @@ pub(crate) enum Order {
     /// The switches that are closed, for each.
     Gamepads(Vec<Vec<Switch>>),
     Bind(Bindings),
+    SuggestBindings,
     Pause,
     Rewind(bool),
     Hurry(bool),
@@ -105,6 +106,7 @@ impl Order {
             Self::ReleaseAll => Command::ReleaseAll,
             Self::Type(text) => Command::Type(text),
             Self::Bind(bindings) => Command::Bind(bindings),
+            Self::SuggestBindings => Command::SuggestBindings,
             Self::Pause => Command::TogglePause,
             Self::Rewind(on) => Command::SetRewinding(on),
             Self::Hurry(on) => Command::SetHurrying(on),

@@ -1,8 +1,9 @@
 //! What the page shows of the player.
 
-use oric_machine::{Model, TapeActivity};
+use oric_machine::{Key, Model, TapeActivity};
 use oric_player::{
-    Bindings, Command, DeckView, Inlay, Notice, Offer, Pace, Pick, Port, Settings, Tone, View,
+    Bindings, Command, DeckView, Inlay, Notice, Offer, Pace, Pick, Port, Settings, Suggestion,
+    Switch, Tone, View,
 };
 use oric_tape::{FoundFile, TapeTime};
 use serde::Serialize;
@@ -27,6 +28,8 @@ pub(crate) struct State {
     port: Port,
     vsync_cable: bool,
     bindings: Bindings,
+    legends: Vec<(Switch, String)>,
+    suggestion: Option<KeyChoice>,
     preferences: Preferences,
     advice: Option<Message>,
     label: Option<String>,
@@ -38,6 +41,15 @@ pub(crate) struct State {
     has_saves: bool,
     line_in: Option<String>,
     line_out: bool,
+}
+
+/// A suggestion, with the names of all the keys that could be chosen instead.
+#[derive(Serialize)]
+struct KeyChoice {
+    text: String,
+    bindings: Option<Bindings>,
+    read: Vec<String>,
+    others: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -122,6 +134,8 @@ impl State {
             port: view.port,
             vsync_cable: view.vsync_cable,
             bindings: view.bindings.clone(),
+            legends: Switch::ALL.map(|switch| (switch, view.legend(switch))).into(),
+            suggestion: view.suggestion.clone().map(KeyChoice::new),
             preferences: Preferences::of(settings),
             advice: view.advice.clone().map(|notice| offers.message(notice)),
             label: inlay.map(|it| it.label.clone()),
@@ -134,6 +148,13 @@ impl State {
             line_in: deck.line_in.as_ref().map(|line| line.device.clone()),
             line_out: deck.has_line_out,
         }
+    }
+}
+
+impl KeyChoice {
+    fn new(Suggestion { text, keys, bindings }: Suggestion) -> Self {
+        let others = Key::all().filter(|key| !keys.contains(key)).map(Key::name).collect();
+        Self { text, bindings, read: keys.into_iter().map(Key::name).collect(), others }
     }
 }
 

@@ -41,10 +41,9 @@ impl Bindings {
         })
     }
 
-    /// What `switch` does, for the user to read: the name of its key, or `Joystick` or `Fire`.
-    pub fn legend(&self, switch: Switch, has_joystick: bool) -> String {
-        let otherwise = if switch < Switch::A { "Joystick" } else { "Fire" };
-        self.key(switch, has_joystick).map_or(otherwise.into(), Key::name)
+    /// Each switch that has been given a key, with that key.
+    pub fn iter(&self) -> impl Iterator<Item = (Switch, Key)> {
+        self.0.iter().map(|(&switch, &key)| (switch, key))
     }
 }
 

@@ -4,7 +4,7 @@ use oric_machine::{Cycles, JoystickPort, Key, Machine, Stick};
 
 use super::keyboard::Keyboard;
 use super::keymap::{Press, Target};
-use super::{Bindings, Pad, Switch};
+use super::{Bindings, Pad, Suggestion, Switch};
 use crate::{KeyMode, Settings};
 
 /// The keys of the host that work a joystick, by their places.
@@ -20,6 +20,7 @@ const STICK_KEYS: [(&str, Switch); 6] = [
 #[derive(Default)]
 pub(crate) struct Controls {
     pub(crate) bindings: Bindings,
+    pub(crate) suggestion: Option<Suggestion>,
     keyboard: Keyboard,
     /// A key is released as what it was pressed as, whatever the layout says by then.
     held: Vec<(String, Key, KeyMode)>,
@@ -65,10 +66,14 @@ impl Controls {
         self.pads = pads;
     }
 
+    pub(crate) fn suggest(&mut self, machine: &Machine) {
+        self.suggestion = Some(Suggestion::for_program_in(machine));
+    }
+
     /// The machine has been replaced, and has its own idea of what is held.
     pub(crate) fn reconnect(&mut self) {
         self.keyboard.reconnect();
-        self.shown_sticks = None;
+        (self.shown_sticks, self.suggestion) = (None, None);
     }
 
     pub(crate) fn pass(&mut self, time: Cycles) {

@@ -5,8 +5,11 @@ mod controls;
 mod keyboard;
 mod keymap;
 mod pad;
+mod suggestion;
+mod trial;
 
 pub use bindings::Bindings;
 pub(crate) use controls::Controls;
 pub use keymap::Press;
 pub use pad::{Pad, Switch};
+pub use suggestion::Suggestion;

@@ -330,6 +330,7 @@ impl Player {
             port: Port::of(machine),
             vsync_cable: machine.vsync_cable(),
             bindings: self.controls.bindings.clone(),
+            suggestion: self.controls.suggestion.clone(),
             keys_to_type: machine.keys_to_type(),
             typing_is_held_up: machine.typing_is_held_up(),
             opening: self.opening.as_ref().map(|opening| opening.name.clone()),

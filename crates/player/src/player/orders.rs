@@ -51,6 +51,7 @@ impl Player {
                 (self.rewind.is_on, self.is_hurrying) = (false, false);
             }
             Command::Bind(bindings) => self.controls.bindings = bindings,
+            Command::SuggestBindings => self.controls.suggest(emulator.machine()),
             Command::Type(text) => pasting::paste(emulator, &text),
 
             Command::TogglePause => self.toggle_pause(),

@@ -1,5 +1,6 @@
 //! Someone uses the player, on the free ROM, with a host in memory.
 
+mod controls;
 mod debugging;
 mod host;
 mod keys;

@@ -15,6 +15,14 @@ export type Switch = "up" | "down" | "left" | "right" | "a" | "b" | "x" | "y" | 
 /** The names of the Oric's keys that the user has given to switches. */
 export type Bindings = Partial<Record<Switch, string>>;
 
+/** What the program is seen to read, and a guess at its controls. */
+export interface Suggestion {
+  text: string;
+  bindings: Bindings | null;
+  read: string[];
+  others: string[];
+}
+
 /** The orders that take files. */
 export type FileOrder = "open" | "insert" | "typeFile";
 
@@ -28,6 +36,7 @@ export type Order =
   | { do: "rom"; with: string | null }
   | { do: "gamepads"; with: Switch[][] }
   | { do: "bind"; with: Bindings }
+  | { do: "suggestBindings" }
   | { do: "configure"; with: Preferences };
 
 export type Button =
@@ -58,6 +67,8 @@ export interface State {
   port: string;
   vsyncCable: boolean;
   bindings: Bindings;
+  legends: [Switch, string][];
+  suggestion: Suggestion | null;
   preferences: Preferences;
   advice: Message | null;
   label: string | null;
