@@ -34,6 +34,9 @@ pub(crate) struct Controls {
 impl Controls {
     pub(crate) fn press(&mut self, press: &Press, settings: &Settings, machine: &Machine) {
         self.release(&press.place);
+        if press.is_alt_graph() {
+            self.release("ControlLeft");
+        }
         let works_stick = STICK_KEYS.iter().any(|(place, _)| *place == press.place);
         if works_stick && settings.joystick_keys && machine.joystick_interface().is_some() {
             self.held_for_stick.push(press.place.clone());

@@ -35,8 +35,14 @@ impl Target {
 impl Press {
     /// Keys have their names from the W3C's UI Events. `place` is the `code`, such as `KeyQ`, and
     /// `meaning` is the `key`: what the host's layout makes of it, such as `a` or `Enter`.
+    /// A keyboard on the screen calls the Oric's FUNCT key `Funct`.
     pub fn new(place: impl Into<String>, meaning: impl Into<String>) -> Self {
         Self { place: place.into(), meaning: meaning.into() }
+    }
+
+    /// Whether this is AltGr. Windows sends a false left Ctrl before it, which must be let go.
+    pub(super) fn is_alt_graph(&self) -> bool {
+        self.meaning == "AltGraph"
     }
 
     pub(super) fn target(&self, mode: KeyMode) -> Option<Target> {
@@ -56,7 +62,9 @@ impl Press {
     }
 
     fn typing(&self, character: char) -> Option<Target> {
-        let (key, shift) = Key::for_char(character)?;
+        // On the top row, AZERTY has letters that the Oric lacks, and games want the digits.
+        let digit = self.place.strip_prefix("Digit").and_then(|digit| digit.parse().ok());
+        let (key, shift) = Key::for_char(character).or_else(|| Key::for_char(digit?))?;
         // A Mac types signs with Left Alt, as # on a British one. There it does not mean FUNCT.
         let is_plain = character.is_alphanumeric() || !shift && placed(&self.place) == Some(key);
         Some(Target { key, needs: Needs { shift: Some(shift), funct_up: !is_plain } })
@@ -78,7 +86,7 @@ fn named(meaning: &str, place: &str) -> Option<Key> {
         ("Shift", _) => Key::LeftShift,
         // The right one composes characters on most layouts. After Shift, X11 calls the left one
         // Meta, for which winit has no name.
-        ("Alt" | "Meta" | "Unidentified", "AltLeft") => Key::Funct,
+        ("Alt" | "Meta" | "Unidentified", "AltLeft") | ("Funct", _) => Key::Funct,
         _ => return None,
     })
 }
@@ -122,7 +130,7 @@ mod tests {
     #[test]
     fn what_the_oric_cannot_print_is_not_typed_but_still_has_a_place() {
         let dead = Press::new("BracketLeft", "Dead");
-        for (press, key) in [(Press::new("Digit2", "é"), Key::Num2), (dead, Key::LeftBracket)] {
+        for (press, key) in [(Press::new("Quote", "ù"), Key::Quote), (dead, Key::LeftBracket)] {
             assert_eq!(press.target(KeyMode::Character), None);
             assert_eq!(press.target(KeyMode::Position).unwrap().key, key);
         }

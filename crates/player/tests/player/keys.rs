@@ -36,6 +36,21 @@ fn an_azerty_keyboard_types_what_is_on_its_keys() {
 }
 
 #[test]
+fn azerty_s_accented_letters_are_the_digits_of_their_keys() {
+    let mut session = Session::new();
+    session.tap("Digit2", 'é').tap("Digit7", 'è').tap("Digit9", 'ç').tap("Digit0", 'à');
+    assert_eq!(session.typed(), "2790");
+}
+
+#[test]
+fn the_false_ctrl_that_windows_sends_before_alt_gr_makes_no_control_codes() {
+    let (control, alt_gr) = (("ControlLeft", "Control"), ("AltRight", "AltGraph"));
+    let mut session = Session::new();
+    session.down(control).down(alt_gr).tap("Digit5", '[').tap("Digit0", '@').tap("Minus", ']');
+    assert_eq!(session.up(control).up(alt_gr).typed(), "[@]");
+}
+
+#[test]
 fn a_sign_that_is_typed_with_left_alt_comes_without_funct() {
     let (mut session, alt) = (Session::new(), ("AltLeft", "Alt"));
     session.down(alt).wait(0.1).tap("Digit3", '#').tap("KeyL", '@').tap("Digit5", '[').up(alt);
