@@ -1,14 +1,13 @@
-//! A small SVG chart: two scales, and shapes placed by them.
+//! A small SVG chart: two scales, and shapes placed by them. The plot stretches to the width of the
+//! page while its labels keep their size, so that a telephone can show it.
 
 use std::ops::Range;
 
 use maud::{Markup, html};
 
-/// Sizes are in pixels.
-const WIDTH: f64 = 960.0;
-/// The room around the plot, for labels.
-const LEFT: f64 = 56.0;
-const RIGHT: f64 = 24.0;
+/// The plot's width on a wide page. Sizes are in pixels.
+const WIDTH: f64 = 880.0;
+/// The room above and below the plot, for labels. The style sheet leaves room at its sides.
 const TOP: f64 = 10.0;
 const BOTTOM: f64 = 24.0;
 /// The height that the labels add to a plot.
@@ -22,17 +21,20 @@ const THINNEST_BAR: f64 = 1.5;
 /// The most steps that an axis is divided into.
 const X_STEPS: f64 = 10.0;
 const Y_STEPS: f64 = 5.0;
+/// A narrow page has room for one in so many of the horizontal scale's labels.
+const NARROW_STRIDE: usize = 3;
 
 pub(super) struct Chart {
     x: Range<f64>,
     y: Range<f64>,
     height: f64,
     shapes: Vec<Markup>,
+    labels: Vec<Markup>,
 }
 
 impl Chart {
     pub(super) fn new(x: Range<f64>, y: Range<f64>, height: f64) -> Self {
-        Self { x, y, height, shapes: Vec::new() }
+        Self { x, y, height, shapes: Vec::new(), labels: Vec::new() }
     }
 
     /// The pixel of a point, held inside the plot.
@@ -41,8 +43,8 @@ impl Chart {
             ((value - range.start) / (range.end - range.start).max(1e-12)).clamp(0.0, 1.0)
         };
         let round = |pixel: f64| (pixel * 10.0).round() / 10.0;
-        let (width, height) = (WIDTH - LEFT - RIGHT, self.height - TOP - BOTTOM);
-        (round(LEFT + share(x, &self.x) * width), round(TOP + (1.0 - share(y, &self.y)) * height))
+        let height = self.height - LABEL_ROOM;
+        (round(share(x, &self.x) * WIDTH), round(TOP + (1.0 - share(y, &self.y)) * height))
     }
 
     /// How many pixels a stretch of the horizontal scale takes.
@@ -81,22 +83,25 @@ impl Chart {
 
     pub(super) fn label(&mut self, class: &str, point: (f64, f64), text: &str) {
         let (x, y) = self.place(point);
-        self.text(class, (x, y + BASELINE), "middle", text);
+        self.centred_text(class, (x, y + BASELINE), text);
     }
 
     /// A label to the left of the plot.
     pub(super) fn side_label(&mut self, y: f64, text: &str) {
-        self.text("", (LEFT - LABEL_GAP, self.place((0.0, y)).1 + BASELINE), "end", text);
+        let y = self.place((0.0, y)).1 + BASELINE;
+        self.labels.push(html! { text x=(-LABEL_GAP) y=(y) text-anchor="end" { (text) } });
     }
 
-    fn text(&mut self, class: &str, (x, y): (f64, f64), anchor: &str, text: &str) {
-        self.shapes.push(html! { text class=(class) x=(x) y=(y) text-anchor=(anchor) { (text) } });
+    fn centred_text(&mut self, class: &str, (x, y): (f64, f64), text: &str) {
+        let x = format!("{:.2}%", 100.0 * x / WIDTH);
+        self.labels.push(html! { text class=(class) x=(x) y=(y) text-anchor="middle" { (text) } });
     }
 
     pub(super) fn x_axis(&mut self, words: impl Fn(f64) -> String) {
-        for x in ticks(&self.x, X_STEPS) {
+        for (index, x) in ticks(&self.x, X_STEPS).into_iter().enumerate() {
             self.line("rule", [(x, self.y.start), (x, self.y.end)]);
-            self.text("", (self.place((x, 0.0)).0, self.height - LABEL_GAP), "middle", &words(x));
+            let class = if index % NARROW_STRIDE == 0 { "" } else { "wide" };
+            self.centred_text(class, (self.place((x, 0.0)).0, self.height - LABEL_GAP), &words(x));
         }
     }
 
@@ -110,8 +115,11 @@ impl Chart {
     pub(super) fn figure(self, caption: &str) -> Markup {
         html! {
             figure {
-                svg viewBox=(format!("0 0 {WIDTH} {}", self.height)) role="img" aria-label=(caption) {
-                    @for shape in self.shapes { (shape) }
+                svg height=(self.height) role="img" aria-label=(caption) {
+                    svg viewBox=(format!("0 0 {WIDTH} {}", self.height)) preserveAspectRatio="none" {
+                        @for shape in self.shapes { (shape) }
+                    }
+                    @for label in self.labels { (label) }
                 }
                 figcaption { (caption) }
             }

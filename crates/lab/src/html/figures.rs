@@ -181,7 +181,7 @@ pub(super) fn closeup(fault: &Fault, closeup: &Closeup, waveform: &[(f64, f64)])
         chart.line("rule", [(x.end, 0.0), (x.end, top)]);
         if chart.width_of(&x) > LEAST_LABELLED_WIDTH {
             chart.label("strong", (middle, READ_ROW), if wave.is_short { "1" } else { "0" });
-            chart.label("", (middle, LENGTH_ROW), &wave.cycles.to_string());
+            chart.label("wide", (middle, LENGTH_ROW), &wave.cycles.to_string());
             let name = |bit: u8| if bit == PARITY_BIT { "P".into() } else { bit.to_string() };
             chart.label("", (middle, BIT_ROW), &wave.bit.map(name).unwrap_or_default());
         }

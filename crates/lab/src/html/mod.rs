@@ -18,6 +18,13 @@ impl Report {
     /// # Errors
     /// If the recording cannot be read again, for the waveform around each fault.
     pub fn to_html(&self) -> Result<String, Error> {
+        self.to_reworded_html(&str::to_owned)
+    }
+
+    /// As [`Report::to_html`], for a reader with no terminal. Each piece of advice, whose commands
+    /// stand between backticks, goes through `reword`.
+    pub fn to_reworded_html(&self, reword: &dyn Fn(&str) -> String) -> Result<String, Error> {
+        let advice = |text: &str| with_commands(&reword(text));
         let mut closeups = self.closeups()?.into_iter();
         let page = html! {
             (DOCTYPE)
@@ -31,11 +38,11 @@ impl Report {
                     style { (PreEscaped(include_str!("style.css"))) }
                 }
                 body {
-                    (self.summary())
+                    (self.summary(&advice))
                     (figures::timeline(self))
                     @for (number, file) in (1..).zip(&self.files) {
                         h2 id=(format!("file-{number}")) { "File " (number) " " (file.description()) }
-                        (findings(file))
+                        (findings(file, &advice))
                         (listing(file))
                         (figures::curves(file))
                         @for load in &file.loads { (load_details(load, &mut closeups)) }
@@ -50,7 +57,7 @@ impl Report {
         Ok(page.into_string())
     }
 
-    fn summary(&self) -> Markup {
+    fn summary(&self, advice: &dyn Fn(&str) -> Markup) -> Markup {
         html! {
             header class=(verdict_class(self.is_right() && !self.fails_through_circuit())) {
                 h1 { (self.headline()) }
@@ -59,8 +66,8 @@ impl Report {
                     @if let Some(rate) = self.sample_rate { ", " (rate) " Hz" }
                 }
             }
-            @if let Some(remedy) = &self.remedy { p { strong { (with_commands(remedy)) } } }
-            @for hazard in &self.hazards { p.warn { (with_commands(&text::hazard_advice(hazard))) } }
+            @if let Some(remedy) = &self.remedy { p { strong { (advice(remedy)) } } }
+            @for hazard in &self.hazards { p.warn { (advice(&text::hazard_advice(hazard))) } }
             table {
                 tr { th { "File" } th { "ROM" } th { "Verdict" } }
                 @for (number, file) in (1..).zip(&self.files) {
@@ -73,8 +80,8 @@ impl Report {
                     }
                 }
             }
-            @for doubt in &self.doubts { p.warn { (with_commands(doubt)) "." } }
-            @for stretch in &self.unverified { p.warn { (with_commands(&text::unverified(stretch))) "." } }
+            @for doubt in &self.doubts { p.warn { (advice(doubt)) "." } }
+            @for stretch in &self.unverified { p.warn { (advice(&text::unverified(stretch))) "." } }
         }
     }
 
@@ -135,20 +142,20 @@ fn listing(file: &FileReport) -> Markup {
     }
 }
 
-fn findings(file: &FileReport) -> Markup {
+fn findings(file: &FileReport, advice: &dyn Fn(&str) -> Markup) -> Markup {
     html! {
         @if let Some(failure) = file.circuit_failure { p.warn { (failure) "." } }
         @if file.is_unexplained() { p.warn { (text::UNEXPLAINED) } }
         @if file.findings.is_empty() {
             p.faint { "No flaw in the signal stands out." }
         } @else {
-            table {
+            table.findings {
                 tr { th { "Flaw" } th { "Measured" } th { "Remedy" } }
                 @for finding in &file.findings {
                     tr {
                         td.warn { (finding.flaw) }
                         td { (finding.detail) }
-                        td { (with_commands(finding.advice())) }
+                        td { (advice(finding.advice())) }
                     }
                 }
             }
@@ -163,7 +170,7 @@ fn load_details(load: &Load, closeups: &mut impl Iterator<Item = Markup>) -> Mar
         (figures::histogram(load))
         @for closeup in closeups.take(closeup_count) { (closeup) }
         @if !load.faults.is_empty() {
-            table {
+            table.faults {
                 tr { @for heading in ["Time", "Sample", "Byte", "Address", "Bit", "Effect", "Timer 2", "From the threshold"] { th { (heading) } } }
                 @for fault in load.faults.iter().take(FAULTS_LISTED) {
                     tr {
