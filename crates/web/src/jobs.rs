@@ -2,32 +2,56 @@
 
 use std::io::Cursor;
 
-use oric_lab::Lab;
+use oric_lab::{Lab, Report};
 use oric_player::TapeSet;
 use oric_tape::{
-    Contents, Conversion, Encoding, OtherSignal, Source, Speed, Tape, first_speed, listed_files,
+    Channel, Contents, Conversion, Converted, Encoding, OtherSignal, Signal, Source, Speed, Tape,
+    first_speed, listed_files,
 };
+use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
 use crate::browser::show_progress;
 use crate::oric::shelf;
+use crate::remedies::reword;
 use crate::report::{File, json};
+
+const KEPT_AS_RECORDED: &str = "it is played at the speed it was recorded at, since part of it is \
+    in no file of the ROM's format, and another speed would leave that out. It may be for the \
+    tape's own loader";
+
+/// The files that the user has chosen for a job. Several are takes of one tape, or its tracks.
+#[wasm_bindgen]
+pub struct Takes {
+    channel: Option<Channel>,
+    tapes: Vec<Tape>,
+    /// Why each file of a zip that may be a tape was passed over.
+    passed_over: Vec<String>,
+    conversion: Conversion,
+}
 
 /// What the lab has found.
 #[wasm_bindgen(getter_with_clone)]
 pub struct Checked {
-    /// Whether every file loads, and would on a real Oric.
-    pub right: bool,
-    /// That in a sentence.
-    pub headline: String,
-    /// The report, as a page.
-    pub html: String,
-    /// What the rescue decoder has read, as a TAP. It may be empty.
+    /// The verdict on each tape, as JSON.
+    pub verdicts: String,
+    /// What the rescue decoder has read of them all, as a TAP. It may be empty.
     pub tap: Vec<u8>,
-    /// How far that can be trusted, in a sentence.
+    /// The bytes of each body that it has read without a header, as JSON.
+    pub headerless: String,
+    /// How far that TAP can be trusted, in a sentence.
     pub trust: String,
-    /// What is doubtful or is not in that TAP, if anything is.
-    pub warning: Option<String>,
+    /// What is doubtful or is not in that TAP.
+    pub warnings: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct Verdict {
+    name: String,
+    /// Whether every file loads, and would on a real Oric.
+    right: bool,
+    headline: String,
+    html: String,
 }
 
 /// A tape as sound for a real Oric.
@@ -41,20 +65,123 @@ pub struct Rendered {
     pub command: String,
     /// Why each file that is not at the chosen speed is not.
     pub notes: Vec<String>,
-    /// What is doubtful in it or left out, if anything is.
-    pub warning: Option<String>,
+    /// What is doubtful in it or left out.
+    pub warnings: Vec<String>,
+}
+
+#[wasm_bindgen]
+impl Takes {
+    /// `channel` is `left`, `right` or `mix`. With any other, it is the one that holds the data.
+    #[wasm_bindgen(constructor)]
+    pub fn new(channel: &str) -> Self {
+        let channel = match channel {
+            "left" => Some(Channel::Left),
+            "right" => Some(Channel::Right),
+            "mix" => Some(Channel::Mix),
+            _ => None,
+        };
+        let conversion = Conversion::default();
+        Self { channel, tapes: Vec::new(), passed_over: Vec::new(), conversion }
+    }
+
+    /// Opens a tape, or a zip of them.
+    pub fn add(&mut self, name: &str, bytes: Vec<u8>) -> Result<(), String> {
+        let set = TapeSet::from_source(Source::from_bytes(name, bytes)).map_err(words)?;
+        if !self.tapes.is_empty() {
+            self.conversion = self.conversion.merging_takes();
+        }
+        let on_channel = |tape: Tape| self.channel.map(|it| tape.with_channel(it)).unwrap_or(tape);
+        self.tapes.extend(set.tapes.into_iter().map(on_channel));
+        self.passed_over.extend(set.passed_over);
+        Ok(())
+    }
+
+    /// Loads each tape on the best of `roms`, which lie end to end, and rescues them together.
+    pub fn check(&self, roms: &[u8]) -> Result<Checked, String> {
+        let lab = Lab::new([shelf(roms).best().clone()]);
+        let (mut verdicts, mut contents, mut warnings) = (vec![], Contents::default(), vec![]);
+        for tape in &self.tapes {
+            let transcript = tape.transcribe(Speed::Fast, show_progress).map_err(words)?;
+            contents = transcript.contents();
+            warnings = named(tape, contents.warnings(OtherSignal::LeftOut));
+            verdicts.push(verdict(&lab.verify_transcript(transcript).map_err(words)?)?);
+        }
+        if self.tapes.len() > 1 {
+            let (name, mut tap) = ("rescued.tap".as_ref(), Cursor::new(Vec::new()));
+            let merged = self.conversion.run(&self.tapes, name, &mut tap, show_progress);
+            let merged = merged.map_err(words)?;
+            (contents, warnings) = (merged.contents.unwrap_or_default(), merged.warnings);
+        }
+        Ok(Checked {
+            verdicts: json(&verdicts),
+            tap: contents.tap.to_bytes(),
+            headerless: json(&Vec::from_iter(contents.headerless.iter().map(|body| &body.bytes))),
+            trust: trust(&contents),
+            warnings: self.warnings(warnings),
+        })
+    }
+
+    /// Makes the sound that `oric tape convert` would. `encoding` is `turbo`, `f16` or `slow`, and
+    /// with any other each file keeps its own.
+    pub fn render(&self, encoding: &str, rate: u32) -> Result<Rendered, String> {
+        let encoding = match encoding {
+            "turbo" => Some(Encoding::Turbo),
+            "f16" => Some(Encoding::F16),
+            "slow" => Some(Encoding::Slow),
+            _ => None,
+        };
+        let (mut signal, mut converted) = self.convert(encoding, rate)?;
+        let has_other_signal = converted.contents.iter().any(|it| !it.undecoded.is_empty());
+        if encoding.is_some() && has_other_signal {
+            (signal, converted) = self.convert(None, rate)?;
+            converted.notes.push(KEPT_AS_RECORDED.into());
+        }
+        let mut wav = Cursor::new(Vec::new());
+        oric_tape::write_signal_wav(&signal, rate, &mut wav)
+            .map_err(|cause| format!("{}: {cause}", self.tapes[0].name()))?;
+        let files: Vec<_> = listed_files(&signal.with_margins()).iter().map(File::new).collect();
+        Ok(Rendered {
+            wav: wav.into_inner(),
+            files: json(&files),
+            command: first_speed(&signal).unwrap_or_default().cload().into(),
+            notes: converted.notes,
+            warnings: self.warnings(converted.warnings),
+        })
+    }
+
+    fn convert(
+        &self,
+        encoding: Option<Encoding>,
+        rate: u32,
+    ) -> Result<(Signal, Converted), String> {
+        let conversion = self.conversion.with_sample_rate(rate);
+        let conversion = encoding.map_or(conversion, |it| conversion.with_encoding(it));
+        conversion.render(&self.tapes, show_progress).map_err(words)
+    }
+
+    /// What reading has shown to be wrong with the files, and then the job's own warnings.
+    fn warnings(&self, of_job: Vec<String>) -> Vec<String> {
+        let of_files = self.tapes.iter().flat_map(|tape| named(tape, tape.all_warnings()));
+        let all = self.passed_over.iter().cloned().chain(of_files).chain(of_job);
+        all.map(|warning| reword(&warning, "")).collect()
+    }
 }
 
 fn words(error: impl ToString) -> String {
     error.to_string()
 }
 
-fn open(name: &str, bytes: Vec<u8>) -> Result<TapeSet, String> {
-    TapeSet::from_source(Source::from_bytes(name, bytes)).map_err(words)
+fn named(tape: &Tape, warnings: Vec<String>) -> Vec<String> {
+    warnings.iter().map(|warning| format!("{}: {warning}", tape.name())).collect()
 }
 
-fn joined(warnings: &[String]) -> Option<String> {
-    (!warnings.is_empty()).then(|| warnings.join("; "))
+fn verdict(report: &Report) -> Result<Verdict, String> {
+    Ok(Verdict {
+        name: report.tape.clone(),
+        right: report.is_right() && !report.fails_through_circuit(),
+        headline: report.headline(),
+        html: report.to_reworded_html(&|advice| reword(advice, &report.tape)).map_err(words)?,
+    })
 }
 
 fn trust(contents: &Contents) -> String {
@@ -68,53 +195,4 @@ fn trust(contents: &Contents) -> String {
         0 => format!("{files}, but not all of the tape."),
         _ => format!("{files}, {doubtful} with bytes in doubt."),
     }
-}
-
-/// Loads the tape on the best of `roms`, which lie end to end, and rescues it.
-#[wasm_bindgen]
-pub fn check(name: &str, bytes: Vec<u8>, roms: &[u8]) -> Result<Checked, String> {
-    let TapeSet { tapes, passed_over, .. } = open(name, bytes)?;
-    let [tape] = tapes.try_into().map_err(|tapes: Vec<_>| {
-        format!("{name}: this is a zip of {} tapes; unpack it, and check each", tapes.len())
-    })?;
-    let transcript = tape.transcribe(Speed::Fast, show_progress).map_err(words)?;
-    let contents = transcript.contents();
-    let lab = Lab::new([shelf(roms).best().clone()]);
-    let report = lab.verify_transcript(transcript).map_err(words)?;
-    let left_out = contents.warnings(OtherSignal::LeftOut);
-    Ok(Checked {
-        right: report.is_right() && !report.fails_through_circuit(),
-        headline: report.headline(),
-        html: report.to_html().map_err(words)?,
-        tap: contents.tap.to_bytes(),
-        trust: trust(&contents),
-        warning: joined(&[passed_over, tape.all_warnings(), left_out].concat()),
-    })
-}
-
-/// Makes the sound that `oric tape convert` would. `encoding` is `turbo`, `slow` or `standard`.
-#[wasm_bindgen]
-pub fn render(name: &str, bytes: Vec<u8>, encoding: &str, rate: u32) -> Result<Rendered, String> {
-    let conversion = Conversion::default().with_sample_rate(rate);
-    let conversion = match encoding {
-        "turbo" => conversion.with_encoding(Encoding::Turbo),
-        "slow" => conversion.with_encoding(Encoding::Slow),
-        _ => conversion,
-    };
-    let TapeSet { tapes, passed_over: mut warnings, .. } = open(name, bytes)?;
-    let (signal, converted) = conversion.render(&tapes, show_progress).map_err(words)?;
-    let mut wav = Cursor::new(Vec::new());
-    oric_tape::write_signal_wav(&signal, rate, &mut wav)
-        .map_err(|cause| format!("{name}: {cause}"))?;
-    let files: Vec<_> = listed_files(&signal.with_margins()).iter().map(File::new).collect();
-    let flaws: Vec<_> = tapes.iter().flat_map(Tape::all_warnings).collect();
-    warnings.extend(joined(&flaws).map(|flaws| format!("{name}: {flaws}")));
-    warnings.extend(converted.warnings);
-    Ok(Rendered {
-        wav: wav.into_inner(),
-        files: json(&files),
-        command: first_speed(&signal).unwrap_or_default().cload().into(),
-        notes: converted.notes,
-        warning: joined(&warnings),
-    })
 }

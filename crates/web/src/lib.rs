@@ -13,8 +13,9 @@ mod host;
 mod jobs;
 mod order;
 mod oric;
+mod remedies;
 mod report;
 
 pub use host::Written;
-pub use jobs::{Checked, Rendered, check, render};
+pub use jobs::{Checked, Rendered, Takes};
 pub use oric::Oric;

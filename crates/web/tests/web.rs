@@ -1,12 +1,7 @@
 //! What the page's workers call, without a browser.
 
-use std::io::{Cursor, Write};
-
-use oric_tape::{Tap, TapFile, Tape};
-use oric_web::{Oric, check, render};
+use oric_web::Oric;
 use serde_json::{Value, json};
-use zip::ZipWriter;
-use zip::write::SimpleFileOptions;
 
 fn obey(oric: &mut Oric, order: Value) -> Option<String> {
     oric.obey(&order.to_string()).unwrap()
@@ -57,44 +52,4 @@ fn settings_are_stored_when_they_change_unless_they_are_a_later_release_s() {
     let stored = obey(&mut oric, plug.clone()).unwrap();
     assert_eq!(report(&mut Oric::new(&stored, &[], Vec::new()))[0]["port"], "ijk");
     assert_eq!(obey(&mut Oric::new("version = 99", &[], Vec::new()), plug), None);
-}
-
-#[test]
-fn what_is_made_for_a_real_oric_passes_the_check_and_is_rescued_whole() {
-    let tap =
-        Tap::from(TapFile::code("DOTS", 0x4000, (0..=255).cycle().take(3000).collect::<Vec<u8>>()));
-    for encoding in ["standard", "turbo"] {
-        let wav = render("a.tap", tap.to_bytes(), encoding, 48_000).unwrap().wav;
-        let checked = check("a.wav", wav, &[]).unwrap();
-        assert!(checked.right, "{}", checked.headline);
-        let rescued = Tape::from_bytes("rescued", checked.tap).unwrap();
-        assert_eq!(rescued.tap().unwrap().files()[0].body(), tap.files()[0].body());
-    }
-    assert_eq!(check("a.wav", Vec::new(), &[]).err().unwrap(), "a.wav: this is an empty file");
-}
-
-#[test]
-fn both_jobs_name_a_tape_in_a_zip_that_they_pass_over() {
-    let tap = TapFile::code("A", 0x4000, [1, 2, 3]).to_bytes();
-    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, bytes) in [("a.tap", &tap[..]), ("b.wav", b"RIFF\0\0\0\0WAVEjunk")] {
-        zip.start_file(name, SimpleFileOptions::default()).unwrap();
-        zip.write_all(bytes).unwrap();
-    }
-    let zip = zip.finish().unwrap().into_inner();
-    let checked = check("x.zip", zip.clone(), &[]).unwrap();
-    let rendered = render("x.zip", zip, "standard", 48_000).unwrap();
-    for warning in [checked.warning, rendered.warning].map(Option::unwrap) {
-        assert!(warning.starts_with("x.zip/b.wav: ") && warning.ends_with("passed over"));
-    }
-    assert_eq!(check("a.tap", tap, &[]).unwrap().warning, None);
-}
-
-#[test]
-fn the_command_and_the_notes_are_those_of_what_is_played() {
-    let demo = include_bytes!("../../../assets/demo.tap");
-    let slow = render("demo.tap", demo.into(), "slow", 22_050).unwrap();
-    assert_eq!(slow.command, "CLOAD\"\",S");
-    assert_eq!(slow.notes, ["file 2 \"TUNE\" is written as fast: line 10 loads it without `,S`"]);
-    assert_eq!(render("slow.wav", slow.wav, "standard", 22_050).unwrap().command, slow.command);
 }

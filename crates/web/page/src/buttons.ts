@@ -47,10 +47,6 @@ export function watchButtons(emulator: Emulator): void {
     });
   }
   watchPasteDialog(emulator);
-  // After a click the keys go back to the Oric. Someone who has no pointer keeps their place.
-  part("oric").addEventListener("click", ({ target, detail }) => {
-    if (detail > 0 && target instanceof HTMLButtonElement) giveKeysToOric();
-  });
   for (const gesture of ["pointerup", "keydown"]) {
     addEventListener(gesture, () => {
       emulator

@@ -3,6 +3,8 @@
 import { button, element, make, onClick, part } from "./dom.js";
 import type { Motion, Order, State } from "./protocol.js";
 
+const TURNS_A_SECOND = 0.4;
+
 export class Deck {
   private readonly slider = element("position", HTMLInputElement);
   private shownLists = "";
@@ -38,6 +40,7 @@ export class Deck {
     this.slider.max = String(length);
     this.slider.value = String(position);
     this.slider.ariaValueText = counter;
+    part("spools").style.setProperty("--turns", String(position * TURNS_A_SECOND));
     drawTrace(trace);
   }
 

@@ -1,7 +1,7 @@
 // Does one long job, and is then thrown away.
 
-import { check, render } from "./oric_web.js";
-import type { FromJob, Job, Outcome, TapeFile } from "./protocol.js";
+import { Takes } from "./oric_web.js";
+import type { FromJob, Job, Outcome, TapeFile, Verdict } from "./protocol.js";
 import { bytesOf, describe, loadModule, owned } from "./wasm.js";
 
 function post(message: FromJob): void {
@@ -10,20 +10,25 @@ function post(message: FromJob): void {
 
 async function run(job: Job): Promise<Outcome> {
   await loadModule((done) => post({ kind: "progress", done }));
-  const bytes = await bytesOf(job.file);
+  const takes = new Takes(job.channel);
+  for (const file of job.files) takes.add(file.name, await bytesOf(file));
   if (job.kind === "check") {
-    const { right, headline, html, tap, trust, warning } = check(job.file.name, bytes, job.roms);
-    return { kind: "checked", right, headline, html, tap: owned(tap), trust, warning };
+    const checked = takes.check(job.roms);
+    const { tap, trust, warnings } = checked;
+    const verdicts = JSON.parse(checked.verdicts) as Verdict[];
+    const headerless = JSON.parse(checked.headerless) as number[][];
+    return { kind: "checked", verdicts, tap: owned(tap), headerless, trust, warnings };
   }
-  const rendered = render(job.file.name, bytes, job.encoding, job.rate);
-  const { wav, command, notes, warning } = rendered;
+  const rendered = takes.render(job.encoding, job.rate);
+  const { wav, command, notes, warnings } = rendered;
   const files = JSON.parse(rendered.files) as TapeFile[];
-  return { kind: "rendered", wav: owned(wav), files, command, notes, warning };
+  return { kind: "rendered", wav: owned(wav), files, command, notes, warnings };
 }
 
 onmessage = ({ data: job }: MessageEvent<Job>) => {
   run(job).then(post, (fault: unknown) => {
-    const name = fault instanceof WebAssembly.RuntimeError ? `${job.file.name}: ` : "";
+    const names = job.files.map((file) => file.name).join(", ");
+    const name = fault instanceof WebAssembly.RuntimeError ? `${names}: ` : "";
     post({ kind: "fault", text: name + describe(fault) });
   });
 };

@@ -1,113 +1,59 @@
-// The computer's keyboard, and the Oric's own on the screen.
+// The computer's keyboard, which is the Oric's unless a control of the page has a claim to it.
 
-import { make, onHold, part } from "./dom.js";
+import { part } from "./dom.js";
 import type { Order } from "./protocol.js";
+import { giveKeysToOric } from "./screen.js";
 
-/** A key's place and meaning by their W3C names, its cap, and what it gives with SHIFT. */
-type Key = [place: string, meaning: string, cap: string, shifted?: string];
+const TAKES_TEXT = "dialog[open], textarea, input:not([type=range], [type=checkbox], [type=file])";
 
-const letters = (row: string): Key[] =>
-  row.split("").map((cap) => [`Key${cap}`, cap.toLowerCase(), cap, cap]);
-const sign = (place: string, [plain = "", shifted]: string): Key => [place, plain, plain, shifted];
-const digits = "1! 2@ 3# 4$ 5% 6^ 7& 8* 9( 0)".split(" ");
+/** Whether the focus is where a pointer has left it, and not where Tab has taken it. */
+let isFocusByPointer = false;
 
-/** The Atmos's keys, in rows of ten or so, which a thumb can hit. */
-const ROWS: Key[][] = [
-  [
-    ["Escape", "Escape", "ESC"],
-    ...[sign("Minus", "-£"), sign("Equal", "=+"), sign("Backslash", "\\|")],
-    ...[sign("BracketLeft", "[{"), sign("BracketRight", "]}")],
-    ...[sign("Quote", "'\""), sign("Slash", "/?")],
-    ["Backspace", "Backspace", "DEL"],
-  ],
-  digits.map((pair) => sign(`Digit${pair.charAt(0)}`, pair)),
-  letters("QWERTYUIOP"),
-  [...letters("ASDFGHJKL"), sign("Semicolon", ";:")],
-  [
-    ["ShiftLeft", "Shift", "SHIFT"],
-    ...letters("ZXCVBNM"),
-    sign("Comma", ",<"),
-    sign("Period", ".>"),
-  ],
-  [
-    ["ControlLeft", "Control", "CTRL"],
-    ["AltLeft", "Alt", "FUNCT"],
-    ["ArrowLeft", "ArrowLeft", "←"],
-    ["ArrowDown", "ArrowDown", "↓"],
-    ["Space", " ", "SPACE"],
-    ["ArrowUp", "ArrowUp", "↑"],
-    ["ArrowRight", "ArrowRight", "→"],
-    ["Enter", "Enter", "RETURN"],
-  ],
-];
-const MODIFIERS = ["Shift", "Control"];
-
-/** SHIFT and CTRL may be held by another finger, or tapped to hold for the next key. */
-export function buildTouchKeyboard(order: (order: Order) => void): void {
-  const modifiers = new Map<string, { cap: HTMLElement; isTouched: boolean; isUsed: boolean }>();
-  const release = (place: string): void => {
-    modifiers.get(place)?.cap.classList.remove("latched");
-    modifiers.delete(place);
-    order({ do: "keyUp", with: place });
-  };
-  const touchModifier = ([place, meaning]: Key, cap: HTMLElement, isDown: boolean): void => {
-    const held = modifiers.get(place);
-    if (isDown) {
-      // A second tap lets go of it.
-      modifiers.set(place, { cap, isTouched: true, isUsed: held !== undefined });
-      cap.classList.add("latched");
-      order({ do: "keyDown", with: [place, meaning] });
-    } else if (held?.isUsed) release(place);
-    else if (held) held.isTouched = false;
-  };
-  const touchKey = ([place, meaning, , shifted]: Key, isDown: boolean): void => {
-    const typed = (modifiers.has("ShiftLeft") && shifted) || meaning;
-    order(isDown ? { do: "keyDown", with: [place, typed] } : { do: "keyUp", with: place });
-    for (const [modifier, held] of modifiers) {
-      held.isUsed = true;
-      if (!isDown && !held.isTouched) release(modifier);
-    }
-  };
-  const capOf = (key: Key): HTMLElement => {
-    const [place, meaning, text, shifted = text] = key;
-    const cap = make("button", meaning.length > 1 || meaning === " " ? "special" : "", text);
-    if (shifted !== text) cap.prepend(make("small", "", shifted));
-    cap.dataset.key = place;
-    cap.tabIndex = -1;
-    onHold(cap, (isDown) =>
-      MODIFIERS.includes(meaning) ? touchModifier(key, cap, isDown) : touchKey(key, isDown),
-    );
-    return cap;
-  };
-  part("keyboard").append(...ROWS.map((row) => make("div", "", ...row.map(capOf))));
+function isOricListening({ target }: Event): boolean {
+  return !part("oric").hidden && !(target instanceof Element && target.closest(TAKES_TEXT));
 }
 
-/** The page's own controls keep their keys, and so do the browser's shortcuts. */
-function isForOric(event: KeyboardEvent): boolean {
-  const { target, key, ctrlKey, metaKey } = event;
-  const isElsewhere = target !== document.body && target !== part("picture");
+/** The browser keeps its shortcuts, and a control that Tab has reached keeps the keys that work it. */
+function isForOric({ target, key, ctrlKey, metaKey }: KeyboardEvent): boolean {
   const isPaste = (ctrlKey && key.toLowerCase() === "v") || key === "Insert";
   const isBrowsers = metaKey || isPaste || key === "Tab" || /^F\d+$/.test(key);
-  return !part("oric").hidden && !isElsewhere && !isBrowsers;
+  const isOnControl = target !== document.body && target !== part("picture");
+  const isCharacter = /^\S$/u.test(key);
+  return !isBrowsers && (!isOnControl || isFocusByPointer || isCharacter);
+}
+
+function watchFocus(): void {
+  addEventListener("pointerdown", () => (isFocusByPointer = true), true);
+  addEventListener("keydown", ({ key }) => (isFocusByPointer &&= key !== "Tab"), true);
+  const giveBack = (event: Event): void => {
+    if (isFocusByPointer && isOricListening(event)) giveKeysToOric();
+  };
+  part("oric").addEventListener("change", giveBack);
+  part("oric").addEventListener("click", (event) => {
+    if (event.target instanceof HTMLButtonElement) giveBack(event);
+  });
 }
 
 export function watchKeyboard(order: (order: Order) => void): void {
+  watchFocus();
   addEventListener("keydown", (event) => {
     const isShortcut = event.key === "F8" || event.key === "F9";
-    if (!isShortcut && !isForOric(event)) return;
+    if (!isOricListening(event) || !(isShortcut || isForOric(event))) return;
     event.preventDefault();
     if (event.repeat) return;
     if (event.key === "F8") order({ do: "rewind", with: true });
     else if (event.key === "F9") order({ do: "pause" });
-    else order({ do: "keyDown", with: [event.code, event.key] });
+    else {
+      giveKeysToOric();
+      order({ do: "keyDown", with: [event.code, event.key] });
+    }
   });
   addEventListener("keyup", ({ key, code }) => {
     order(key === "F8" ? { do: "rewind", with: false } : { do: "keyUp", with: code });
   });
   addEventListener("blur", () => order({ do: "releaseAll" }));
-  document.addEventListener("paste", ({ target, clipboardData }) => {
-    const text = clipboardData?.getData("text");
-    const isForForm = target instanceof HTMLTextAreaElement || part("oric").hidden;
-    if (text && !isForForm) order({ do: "type", with: text });
+  document.addEventListener("paste", (event) => {
+    const text = event.clipboardData?.getData("text");
+    if (text && isOricListening(event)) order({ do: "type", with: text });
   });
 }

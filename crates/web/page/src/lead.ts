@@ -1,5 +1,6 @@
 // A real lead: the microphone's input as the tape, and saves to the headphone socket.
 
+import { keepAwake, setAudioSession } from "./device.js";
 import { element, onClick, part } from "./dom.js";
 import type { Emulator } from "./emulator.js";
 import { tell } from "./notices.js";
@@ -17,6 +18,8 @@ const CAUSES: Record<string, string> = {
 export class Lead {
   private input: { stream: MediaStream; sound: AudioContext } | undefined;
   private output: { sound: AudioContext; freeAt: number } | undefined;
+  /** The saves that are sounding, or are waiting for their turn. */
+  private readonly playing = new Set<AudioBufferSourceNode>();
   private shown = { lineIn: false, lineOut: false };
 
   constructor(private readonly emulator: Emulator) {
@@ -44,8 +47,10 @@ export class Lead {
     if (this.shown.lineOut && !lineOut) {
       void this.output?.sound.close();
       this.output = undefined;
+      this.playing.clear();
     }
     this.shown = { lineIn: lineIn !== null, lineOut };
+    keepAwake("line", this.shown.lineIn || lineOut);
     part("line-in").ariaPressed = String(this.shown.lineIn);
     part("line-out-switch").ariaPressed = String(lineOut);
     part("line-state").hidden = lineIn === null;
@@ -67,12 +72,25 @@ export class Lead {
     const start = Math.max(freeAt, sound.currentTime);
     source.connect(sound.destination);
     source.start(start);
+    this.playing.add(source);
+    source.onended = () => this.playing.delete(source);
     this.output.freeAt = start + buffer.duration;
   }
 
+  /** Leaves the headphone socket to another sound. */
+  silence(): void {
+    if (!this.output || this.playing.size === 0) return;
+    for (const source of this.playing) source.stop();
+    this.playing.clear();
+    this.output.freeAt = 0;
+    tell("The save on Line out was cut off, so that this plays alone. It is in Your files.", true);
+  }
+
   private async open(): Promise<void> {
+    setAudioSession("play-and-record");
     const stream = await navigator.mediaDevices.getUserMedia({ audio: UNTOUCHED });
-    this.closeInput();
+    // A second click may have opened one while the browser was asking for this.
+    if (this.input) return stream.getTracks().forEach((track) => track.stop());
     const sound = new AudioContext({ latencyHint: "playback" });
     this.input = { stream, sound };
     await sound.audioWorklet.addModule(new URL("microphone-worklet.js", import.meta.url));
@@ -94,5 +112,6 @@ export class Lead {
     this.input?.stream.getTracks().forEach((track) => track.stop());
     void this.input?.sound.close();
     this.input = undefined;
+    setAudioSession("playback");
   }
 }

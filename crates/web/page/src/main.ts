@@ -1,20 +1,23 @@
 // Joins the parts of the page.
 
 import { actionsOf, watchButtons } from "./buttons.js";
+import { Checker } from "./check.js";
 import { Deck } from "./deck.js";
-import { onDrop, onFiles } from "./dom.js";
+import { watchDevice } from "./device.js";
+import { onDrop } from "./dom.js";
 import { Emulator } from "./emulator.js";
-import { LineOut, check } from "./jobs.js";
 import { watchJoysticks } from "./joystick.js";
-import { buildTouchKeyboard, watchKeyboard } from "./keyboard.js";
+import { watchKeyboard } from "./keyboard.js";
 import { watchLayout } from "./layout.js";
 import { Lead } from "./lead.js";
-import { advise, tell } from "./notices.js";
+import { advise, relay, tell, watchForNewAttempts } from "./notices.js";
 import type { FromEmulator, Order, State } from "./protocol.js";
 import { Saves } from "./saves.js";
 import { showPicture, showStatus, showText } from "./screen.js";
+import { Sender } from "./send.js";
 import { showSettings, watchSettings } from "./settings.js";
 import { Store } from "./storage.js";
+import { TouchKeyboard } from "./touch-keyboard.js";
 import { Views } from "./views.js";
 
 const NOT_STORED = "The browser's storage is full or refused";
@@ -30,9 +33,14 @@ const order = (order: Order): void => emulator.order(order);
 const deck = new Deck(order);
 const lead = new Lead(emulator);
 const saves = new Saves(store, (order, file) => emulator.open(order, [file]));
-const lineOut = new LineOut();
+const touchKeyboard = new TouchKeyboard(order);
+const sender = new Sender(() => lead.silence());
+const checker = new Checker(store, (takes, channel) => {
+  location.hash = "send";
+  sender.prepare(takes, channel);
+});
 const views = new Views(order, (view) => {
-  if (view !== "send") lineOut.stop();
+  if (view !== "send") sender.stop();
 });
 let isSaving = false;
 
@@ -42,6 +50,7 @@ function showState(state: State): void {
   showStatus(state);
   showSettings(state);
   views.showState(state);
+  touchKeyboard.showState(state);
   deck.showState(state);
   lead.showState(state);
 }
@@ -56,9 +65,10 @@ function show(message: FromEmulator): void {
       lead.showMotion(message.motion);
       return deck.showMotion(message.motion);
     case "lineOut":
+      sender.stop();
       return lead.play(message.samples, message.rate);
     case "notices":
-      return message.notices.forEach((it) => tell(it.text, it.isProblem, actionsOf(it, order)));
+      return message.notices.forEach((it) => relay(it, actionsOf(it, order)));
     case "text":
       return showText(message.text);
     case "settings":
@@ -76,20 +86,20 @@ function show(message: FromEmulator): void {
 }
 
 function takeFiles(files: File[]): void {
-  const [first] = files;
-  if (first && views.current === "check") void store.opened.then(() => check(first, store));
-  else if (views.current === "send") lineOut.prepare(first);
+  if (views.current === "check") void checker.check(files);
+  else if (views.current === "send") sender.prepare(files);
   else emulator.open("open", files);
 }
 
+// This is only a courtesy, which WebKit lacks: all that can be stored is stored as it comes.
 addEventListener("beforeunload", (event) => {
   if (saves.isAtRisk || isSaving || lead.isListening) event.preventDefault();
 });
 onDrop(takeFiles);
-onFiles("check-file", takeFiles);
+watchDevice();
+watchForNewAttempts();
 watchButtons(emulator);
 watchLayout();
 watchKeyboard(order);
-buildTouchKeyboard(order);
 watchJoysticks(order);
 watchSettings(order);

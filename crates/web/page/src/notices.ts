@@ -4,28 +4,41 @@ import { button, element, make, part } from "./dom.js";
 import type { Message } from "./protocol.js";
 
 const MILLISECONDS_OF_NEWS = 6000;
-const MOST_SHOWN = 4;
 /** Work that is over sooner shows no bar. */
 const MILLISECONDS_BEFORE_BAR = 150;
 
 export type Action = [label: string, action: () => void];
 
-export function notice(text: string, isProblem: boolean, actions: Action[]): HTMLElement {
+function notice(text: string, isProblem: boolean, actions: Action[]): HTMLElement {
   const buttons = actions.map(([label, action]) => button(label, action));
   return make("div", isProblem ? "notice problem" : "notice", make("p", "", text), ...buttons);
 }
 
-/** A problem stays until it is dismissed, or if it offers nothing, until another file is chosen. */
-export function tell(text: string, isProblem: boolean, actions: Action[] = []): void {
+function add(text: string, isProblem: boolean, actions: Action[]): HTMLElement {
   const shown = notice(text, isProblem, [...actions, ["Dismiss", () => undefined]]);
   shown.addEventListener("click", ({ target }) => {
     if (target instanceof HTMLButtonElement) shown.remove();
   });
-  shown.classList.toggle("plain", actions.length === 0);
   const list = part("notices");
+  [...list.children].find((earlier) => earlier.firstChild?.textContent === text)?.remove();
   list.append(shown);
-  if (list.children.length > MOST_SHOWN) list.firstElementChild?.remove();
   if (!isProblem) setTimeout(() => shown.remove(), MILLISECONDS_OF_NEWS);
+  return shown;
+}
+
+/**
+ * News goes after a while, and a problem when the user tries something else, unless it offers a way
+ * out. Returns what takes the notice back, for when its cause has gone.
+ */
+export function tell(text: string, isProblem: boolean, actions: Action[] = []): () => void {
+  const shown = add(text, isProblem, actions);
+  shown.classList.toggle("lasting", actions.length > 0);
+  return () => shown.remove();
+}
+
+/** What the player says is about the last order, so its offers do not outlive the next. */
+export function relay({ text, isProblem }: Message, actions: Action[]): void {
+  add(text, isProblem, actions);
 }
 
 let shownAdvice = "";
@@ -41,7 +54,17 @@ export function advise(advice: Message | null, actionsOf: (advice: Message) => A
 }
 
 export function dropPlainNotices(): void {
-  for (const shown of part("notices").querySelectorAll(".plain")) shown.remove();
+  for (const shown of part("notices").querySelectorAll(":scope > :not(.lasting)")) shown.remove();
+}
+
+/** Playing on, with the keys or the stick, is not trying something else. */
+export function watchForNewAttempts(): void {
+  const drop = ({ target }: Event): void => {
+    if (target instanceof Element && target.closest("#cards button, nav a")) dropPlainNotices();
+  };
+  addEventListener("click", drop, true);
+  addEventListener("paste", dropPlainNotices, true);
+  part("cards").addEventListener("change", dropPlainNotices, true);
 }
 
 export class Task {

@@ -128,12 +128,20 @@ export type FromEmulator =
   | { kind: "free" }
   | { kind: "fault"; text: string };
 
-export type Job =
-  | { kind: "check"; file: File; roms: Bytes }
-  | { kind: "render"; file: File; encoding: string; rate: number };
+/** Several files are takes of one tape, or its tracks. */
+export type Job = { files: File[]; channel: string } & (
+  { kind: "check"; roms: Bytes } | { kind: "render"; encoding: string; rate: number }
+);
 
-export type Outcome = { warning: string | undefined } & (
-  | { kind: "checked"; right: boolean; headline: string; html: string; tap: Bytes; trust: string }
+export interface Verdict {
+  name: string;
+  right: boolean;
+  headline: string;
+  html: string;
+}
+
+export type Outcome = { warnings: string[] } & (
+  | { kind: "checked"; verdicts: Verdict[]; tap: Bytes; headerless: number[][]; trust: string }
   | { kind: "rendered"; wav: Bytes; files: TapeFile[]; command: string; notes: string[] }
 );
 
