@@ -14,8 +14,15 @@ function notice(text: string, isProblem: boolean, actions: Action[]): HTMLElemen
   return make("div", isProblem ? "notice problem" : "notice", make("p", "", text), ...buttons);
 }
 
+function dismissible(text: string, isProblem: boolean, actions: Action[]): HTMLElement {
+  const shown = notice(text, isProblem, actions);
+  const dismiss = button("✕", () => shown.remove());
+  shown.append(Object.assign(dismiss, { className: "dismiss", ariaLabel: "Dismiss" }));
+  return shown;
+}
+
 function add(text: string, isProblem: boolean, actions: Action[]): HTMLElement {
-  const shown = notice(text, isProblem, [...actions, ["Dismiss", () => undefined]]);
+  const shown = dismissible(text, isProblem, actions);
   shown.addEventListener("click", ({ target }) => {
     if (target instanceof HTMLButtonElement) shown.remove();
   });
@@ -46,11 +53,8 @@ let shownAdvice = "";
 /** Advice stays for as long as the player gives it, unless it is dismissed. */
 export function advise(advice: Message | null, actionsOf: (advice: Message) => Action[]): void {
   if (shownAdvice === (shownAdvice = JSON.stringify(advice))) return;
-  const list = part("advice");
-  list.replaceChildren();
-  if (!advice) return;
-  const dismiss: Action = ["Dismiss", () => list.replaceChildren()];
-  list.append(notice(advice.text, advice.isProblem, [...actionsOf(advice), dismiss]));
+  const shown = advice ? [dismissible(advice.text, advice.isProblem, actionsOf(advice))] : [];
+  part("advice").replaceChildren(...shown);
 }
 
 export function dropPlainNotices(): void {

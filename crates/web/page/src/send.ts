@@ -69,7 +69,7 @@ export class Sender {
     const from = Math.max(0, start - RUN_UP);
     const wind = button("Wind to it", () => (this.audio.currentTime = from));
     wind.ariaLabel = `Wind to ${name}`;
-    const about = make("span", "", make("b", "", name), " ", make("small", "", facts));
+    const about = make("span", "", make("b", "", name), make("small", "", facts));
     return make("li", "", make("time", "", minutesAndSeconds(from)), about, wind);
   }
 }
