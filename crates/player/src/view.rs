@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use oric_machine::{Key, Model, Picture, Rom, RomFamily, TapeActivity};
+use oric_machine::{Model, Picture, Rom, RomFamily, TapeActivity};
 use oric_tape::live::Meter;
 use oric_tape::text::minutes_and_seconds;
 use oric_tape::{Signal, TapeTime};
@@ -84,9 +84,13 @@ impl View {
 
     /// What `switch` does, for the user to read: the name of its key, or `Joystick` or `Fire`.
     pub fn legend(&self, switch: Switch) -> String {
-        let otherwise = if switch < Switch::A { "Joystick" } else { "Fire" };
         let has_joystick = matches!(self.port, Port::Ijk | Port::Altai);
-        self.bindings.key(switch, has_joystick).map_or(otherwise.into(), Key::name)
+        match self.bindings.key(switch, has_joystick) {
+            Some(key) => key.name(),
+            None if has_joystick && switch < Switch::A => "Joystick".into(),
+            None if has_joystick && switch < Switch::Start => "Fire".into(),
+            None => Bindings::NO_KEY.into(),
+        }
     }
 
     /// The ROM that `model` was sold with if that is installed, or else the one that is in.

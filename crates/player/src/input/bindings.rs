@@ -8,27 +8,35 @@ use serde::{Deserialize, Serialize};
 use super::Switch;
 
 /// The keys that the user has given to switches. It is stored as a map of names, such as
-/// `{"left": "Z", "a": "RETURN"}`, and a switch that is left out does [what it usually
+/// `{"left": "Z", "a": "RETURN", "up": "NONE"}`, and a switch that is left out does [what it usually
 /// does](Self::key).
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "Names", into = "Names")]
-pub struct Bindings(BTreeMap<Switch, Key>);
+pub struct Bindings(BTreeMap<Switch, Option<Key>>);
 
 type Names = BTreeMap<Switch, String>;
 
 impl Bindings {
-    /// Gives `switch` a key, or with `None` takes its key away.
+    /// What stands for the name of a key where a switch [presses none](Self::set_no_key).
+    pub const NO_KEY: &str = "NONE";
+
+    /// Gives `switch` a key, or with `None` lets it do what it usually does.
     pub fn set(&mut self, switch: Switch, key: Option<Key>) {
         match key {
-            Some(key) => self.0.insert(switch, key),
+            Some(key) => self.0.insert(switch, Some(key)),
             None => self.0.remove(&switch),
         };
     }
 
-    /// The key that `switch` presses, or `None` if it works the joystick. Unless the user has said
+    /// Has `switch` press no key, not even its usual one.
+    pub fn set_no_key(&mut self, switch: Switch) {
+        self.0.insert(switch, None);
+    }
+
+    /// The key that `switch` presses, or `None` if it can only work a joystick. Unless the user has said
     /// otherwise it works a joystick that is plugged in, or presses the key that most games use.
     pub fn key(&self, switch: Switch, has_joystick: bool) -> Option<Key> {
-        self.0.get(&switch).copied().or(match switch {
+        self.0.get(&switch).copied().unwrap_or(match switch {
             Switch::Start => Some(Key::Return),
             Switch::Select => Some(Key::Escape),
             _ if has_joystick => None,
@@ -41,21 +49,22 @@ impl Bindings {
         })
     }
 
-    /// Each switch that has been given a key, with that key.
-    pub fn iter(&self) -> impl Iterator<Item = (Switch, Key)> {
-        self.0.iter().map(|(&switch, &key)| (switch, key))
+    /// The key that the user has given to `switch`.
+    pub fn given(&self, switch: Switch) -> Option<Key> {
+        *self.0.get(&switch)?
     }
 }
 
 impl FromIterator<(Switch, Key)> for Bindings {
     fn from_iter<T: IntoIterator<Item = (Switch, Key)>>(pairs: T) -> Self {
-        Self(pairs.into_iter().collect())
+        Self(pairs.into_iter().map(|(switch, key)| (switch, Some(key))).collect())
     }
 }
 
 impl From<Bindings> for Names {
     fn from(bindings: Bindings) -> Self {
-        bindings.0.into_iter().map(|(switch, key)| (switch, key.name())).collect()
+        let name = |key: Option<Key>| key.map_or(Bindings::NO_KEY.into(), Key::name);
+        bindings.0.into_iter().map(|(switch, key)| (switch, name(key))).collect()
     }
 }
 
@@ -63,8 +72,12 @@ impl TryFrom<Names> for Bindings {
     type Error = String;
 
     fn try_from(names: Names) -> Result<Self, String> {
-        let key = |name: &str| Key::named(name).ok_or(format!("the Oric has no key {name:?}"));
-        names.into_iter().map(|(switch, name)| Ok((switch, key(&name)?))).collect()
+        let key = |name: &str| match Key::named(name) {
+            None if name != Self::NO_KEY => Err(format!("the Oric has no key {name:?}")),
+            key => Ok(key),
+        };
+        let pairs = names.into_iter().map(|(switch, name)| Ok((switch, key(&name)?)));
+        pairs.collect::<Result<_, _>>().map(Self)
     }
 }
 
@@ -74,10 +87,12 @@ mod tests {
 
     #[test]
     fn stored_names_open_whole_and_an_unknown_one_is_named() {
-        let text = "left = \"Z\"\nright = \"/\"\na = \"LEFT SHIFT\"\nstart = \"1\"\n";
+        let text =
+            "up = \"NONE\"\nleft = \"Z\"\nright = \"/\"\na = \"LEFT SHIFT\"\nstart = \"1\"\n";
         let keys = [Key::Z, Key::Slash, Key::LeftShift, Key::Num1];
         let switches = [Switch::Left, Switch::Right, Switch::A, Switch::Start];
-        let bindings = Bindings::from_iter(switches.into_iter().zip(keys));
+        let mut bindings = Bindings::from_iter(switches.into_iter().zip(keys));
+        bindings.set_no_key(Switch::Up);
         assert_eq!(toml::to_string(&bindings).unwrap(), text);
         assert_eq!(toml::from_str(text), Ok(bindings));
         assert!(toml::from_str::<Bindings>("a = 'F1'").unwrap_err().message().contains("F1"));

@@ -71,9 +71,10 @@ fn the_keys_that_a_game_scans_are_suggested_and_the_game_is_not_disturbed() {
 #[test]
 fn under_the_rom_s_scan_the_keys_that_change_the_picture_are_suggested() {
     let game = "1 X=20:CLS\n2 K$=KEY$:X=X+(K$=\"Z\")-(K$=\"X\"):PLOT X,9,\"*\"\n\
-                3 T=T+1:PLOT 2+(T AND 31),3,\"-\":IF K$=\" \" THEN PLOT X,8,\"!\"\n4 GOTO 2\nRUN\n";
+                3 T=T+1:PLOT 2+(T AND 31),3,\"-\":IF K$=\" \" THEN PLOT X,8,\"!\"\n4 GOTO 2\n";
     let mut session = Session::new();
-    let suggestion = session.order(Command::Type(game.into())).expect("*  ").wait(9.0).suggestion();
+    let suggestion =
+        session.enter(game).order(Command::Type("RUN\n".into())).wait(9.0).suggestion();
     assert_eq!(suggestion.keys, [Key::Space, Key::X, Key::Z], "{}", suggestion.text);
     let guess = [(Switch::Left, Key::Z), (Switch::Right, Key::X), (Switch::A, Key::Space)];
     assert_eq!(suggestion.bindings, Some(Bindings::from_iter(guess)));
@@ -87,4 +88,28 @@ fn nothing_is_suggested_where_every_key_counts_or_none_does() {
     assert!(at_prompt.text.contains("none stands out"), "{at_prompt:?}");
     assert!(when_deaf.text.contains("reads no key"), "{when_deaf:?}");
     assert_eq!([at_prompt.bindings, when_deaf.bindings], [None, None]);
+}
+
+/// Runs a game in BASIC whose figure is moved by `moves`, and stands at a wall on its right.
+fn suggestion_for(moves: &str) -> Suggestion {
+    let game = format!(
+        "1 X=20:Y=9:CLS\n2 K=ASC(KEY$+\"?\"):IF K=63 THEN 5\n3 PLOT X,Y,32:{moves}\n\
+         4 IF X>20 THEN X=20\n5 PLOT X,Y,42:GOTO 2\n"
+    );
+    let mut session = Session::new();
+    session.enter(&game).order(Command::Type("RUN\n".into())).wait(3.0).suggestion()
+}
+
+#[test]
+fn a_key_that_a_wall_blocks_is_found_too() {
+    let suggestion = suggestion_for("X=X+(K=8)-(K=9):Y=Y-(K=10)");
+    assert_eq!(suggestion.keys, [Key::Down, Key::Left, Key::Right]);
+    assert_eq!(suggestion.bindings.unwrap().key(Switch::Down, false), Some(Key::Down));
+}
+
+#[test]
+fn up_presses_nothing_where_its_key_is_another_for_left() {
+    let bindings = suggestion_for("X=X+(K=8 OR K=11)-(K=9)").bindings.unwrap();
+    let keys = [Switch::Up, Switch::Right].map(|switch| bindings.key(switch, false));
+    assert_eq!(keys, [None, Some(Key::Right)]);
 }

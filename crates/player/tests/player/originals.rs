@@ -2,6 +2,8 @@
 
 use std::{env, fs};
 
+use oric_player::Switch;
+
 use super::*;
 
 fn media(name: &str) -> PathBuf {
@@ -90,4 +92,27 @@ fn a_title_for_the_oric_1_gets_one_or_is_offered_one() {
     session.wait(400.0).take_advice("Try it on an Oric-1").wait(400.0);
     assert_eq!((session.player.view().rom, session.player.view().advice), (oric1, None));
     assert!(session.player.machine().deck().position().as_secs_f64() > 10.0);
+}
+
+#[test]
+#[ignore = "needs the original ROM and the titles"]
+fn games_start_by_the_keys_beside_the_stick_and_get_controls_that_suit_them() {
+    let (space, enter) = (("Space", " "), ("Enter", "Enter"));
+    let titles = [
+        ("hunchbk", vec![space, space], ["LEFT", "DOWN", "NONE", "UP"]),
+        ("MANICMINER_proper", vec![enter; 3], ["LEFT", "RIGHT", "NONE", "SPACE"]),
+        ("Tetriskov", vec![("Digit1", "1")], ["LEFT", "RIGHT", "UP", "SPACE"]),
+    ];
+    for (title, keys, legends) in titles {
+        let mut session = session_on("basic11b");
+        session.open_media(&media(&format!("titles/{title}.tap"))).wait(400.0);
+        for (place, meaning) in keys {
+            session.order(Command::KeyDown(Press::new(place, meaning))).wait(0.3);
+            session.order(Command::KeyUp(place.into())).wait(5.0);
+        }
+        let suggestion = session.suggestion();
+        let view = session.order(Command::Bind(suggestion.bindings.expect(title))).player.view();
+        let switches = [Switch::Left, Switch::Right, Switch::Up, Switch::A];
+        assert_eq!(switches.map(|it| view.legend(it)), legends, "{title}: {}", suggestion.text);
+    }
 }

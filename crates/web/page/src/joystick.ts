@@ -1,7 +1,7 @@
 // The joystick on the screen, and gamepads. The first gamepad shares its stick with the screen's.
 
-import { onHold, part } from "./dom.js";
-import type { Order, Switch } from "./protocol.js";
+import { make, onHold, part } from "./dom.js";
+import type { Order, State, Switch } from "./protocol.js";
 
 /** How far a stick must lean, as a share of its travel. */
 const THRESHOLD = 0.35;
@@ -21,19 +21,55 @@ function closedOn({ axes: [x = 0, y = 0], buttons }: Gamepad): Switch[] {
   return [...leaning(x, y), ...SWITCHES.filter((it) => buttons[BUTTONS[it]]?.pressed)];
 }
 
+/** A frame that is not allowed gamepads gets an error, and a page without https no function. */
+function gamepads(): Gamepad[] {
+  try {
+    return navigator.getGamepads().filter((it) => it !== null);
+  } catch {
+    return [];
+  }
+}
+
+/** The keys that menus want, so that a game can be started without leaving the stick. */
+function buildKeys(order: (order: Order) => void): void {
+  const key = (cap: string, place = `Digit${cap}`, meaning = cap): HTMLElement => {
+    const made = make("button", cap.length > 1 ? "special" : "", cap);
+    made.tabIndex = -1;
+    onHold(made, (isDown) =>
+      order(isDown ? { do: "keyDown", with: [place, meaning] } : { do: "keyUp", with: place }),
+    );
+    return made;
+  };
+  const digits = (row: string): HTMLElement[] => row.split("").map((it) => key(it));
+  part("left-keys").prepend(...digits("12345"), key("ESC", "Escape", "Escape"));
+  const [space, enter] = [key("SPACE", "Space", " "), key("RETURN", "Enter", "Enter")];
+  part("right-keys").append(...digits("67890"), space, enter);
+}
+
+/** The stick and its buttons say which keys they press. */
+export function showLegends({ legends }: State): void {
+  for (const [name, legend] of legends) {
+    const shown = part("joystick").querySelector(`[data-switch=${name}]`);
+    if (shown) shown.textContent = goesWithoutSaying(name, legend) ? "" : legend;
+  }
+}
+
+function goesWithoutSaying(name: Switch, legend: string): boolean {
+  return ["Joystick", "NONE", name.toUpperCase()].includes(legend);
+}
+
 export function watchJoysticks(order: (order: Order) => void): void {
   const pad = part("pad");
-  const touch = { x: 0, y: 0, fire: false };
+  const buttonsHeld = new Set<Switch>();
+  let leans: Switch[] = [];
   let sent = "";
   const send = (): void => {
-    const gamepads = "getGamepads" in navigator ? navigator.getGamepads() : [];
-    const [first = [], ...others] = gamepads.filter((it) => it !== null).map(closedOn);
-    const fired: Switch[] = touch.fire ? ["a"] : [];
-    const pads = [[...leaning(touch.x, touch.y), ...fired, ...first], ...others];
+    const [first = [], ...others] = gamepads().map(closedOn);
+    const pads = [[...leans, ...buttonsHeld, ...first], ...others];
     if (sent !== (sent = JSON.stringify(pads))) order({ do: "gamepads", with: pads });
   };
   const lean = (x: number, y: number): void => {
-    Object.assign(touch, { x, y });
+    leans = leaning(x, y);
     part("knob").style.translate = `${x * 60}% ${y * 60}%`;
     send();
   };
@@ -46,10 +82,17 @@ export function watchJoysticks(order: (order: Order) => void): void {
   onHold(pad, () => lean(0, 0));
   pad.addEventListener("pointerdown", follow);
   pad.addEventListener("pointermove", follow);
-  onHold(part("fire"), (isHeld) => {
-    touch.fire = isHeld;
-    send();
-  });
+  for (const [id, name] of [
+    ["fire", "a"],
+    ["second-fire", "b"],
+  ] as const) {
+    onHold(part(id), (isHeld) => {
+      if (isHeld) buttonsHeld.add(name);
+      else buttonsHeld.delete(name);
+      send();
+    });
+  }
+  buildKeys(order);
   // A gamepad sends no events, so it is asked.
   setInterval(send, 10);
 }

@@ -2,11 +2,12 @@
 
 import { actionsOf, watchButtons } from "./buttons.js";
 import { Checker } from "./check.js";
+import { Controls } from "./controls.js";
 import { Deck } from "./deck.js";
 import { watchDevice } from "./device.js";
 import { onDrop } from "./dom.js";
 import { Emulator } from "./emulator.js";
-import { watchJoysticks } from "./joystick.js";
+import { showLegends, watchJoysticks } from "./joystick.js";
 import { watchKeyboard } from "./keyboard.js";
 import { watchLayout } from "./layout.js";
 import { Lead } from "./lead.js";
@@ -30,6 +31,7 @@ const store = new Store({
 });
 const emulator = new Emulator(store, show);
 const order = (order: Order): void => emulator.order(order);
+const controls = new Controls(order);
 const deck = new Deck(order);
 const lead = new Lead(emulator);
 const saves = new Saves(store, (order, file) => emulator.open(order, [file]));
@@ -49,6 +51,8 @@ function showState(state: State): void {
   advise(state.advice, (advice) => actionsOf(advice, order));
   showStatus(state);
   showSettings(state);
+  showLegends(state);
+  controls.showState(state);
   views.showState(state);
   touchKeyboard.showState(state);
   deck.showState(state);
