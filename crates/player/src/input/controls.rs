@@ -26,6 +26,8 @@ pub(crate) struct Controls {
     held: Vec<(String, Key, KeyMode)>,
     held_for_stick: Vec<String>,
     pads: Vec<Pad>,
+    /// What the first has held since the machine last ran. A tap on the screen can be that brief.
+    tapped: Pad,
     /// The keys that the first gamepad holds.
     pad_keys: Vec<Key>,
     shown_sticks: Option<[Stick; 2]>,
@@ -62,10 +64,13 @@ impl Controls {
 
     pub(crate) fn release_all(&mut self) {
         self.held_for_stick.clear();
+        self.tapped = Pad::default();
         self.held.drain(..).for_each(|(_, key, mode)| self.keyboard.release(key, mode));
     }
 
     pub(crate) fn set_gamepads(&mut self, pads: Vec<Pad>) {
+        let closed = pads.first().into_iter().flat_map(|pad| pad.switches());
+        self.tapped = closed.chain(self.tapped.switches()).collect();
         self.pads = pads;
     }
 
@@ -86,7 +91,8 @@ impl Controls {
     pub(crate) fn drive(&mut self, machine: &mut Machine) {
         let has_joystick = machine.joystick_interface().is_some();
         let key_for = |switch| self.bindings.key(switch, has_joystick);
-        let pad = self.pads.first().copied().unwrap_or_default();
+        let held = self.pads.first().copied().unwrap_or_default();
+        let pad: Pad = held.switches().chain(std::mem::take(&mut self.tapped).switches()).collect();
         let by_pad = pad.switches().filter(|&switch| key_for(switch).is_none());
         let is_held = |place: &str| self.held_for_stick.iter().any(|held| held == place);
         let by_keys = STICK_KEYS.into_iter().filter(|key| is_held(key.0)).map(|key| key.1);

@@ -38,7 +38,7 @@ fn a_switch_presses_its_own_key_or_else_the_usual_one() {
     let mut session = Session::new();
     let digits = [(Switch::Left, Key::Num4), (Switch::Y, Key::Num2), (Switch::Up, Key::Slash)];
     session.order(Command::Bind(Bindings::from_iter(digits))).order(Command::Type("?8".into()));
-    session.wait(1.0).hold(&[Switch::Left], 0.1).hold(&[Switch::Up], 0.1);
+    session.wait(1.0).hold(&[Switch::Left], 0.1).hold(&[Switch::Up], 0.0);
     // A key of its own comes before a joystick.
     session.order(Command::Plug(Port::Ijk)).hold(&[Switch::Y], 0.1).hold(&[Switch::Start], 0.1);
     let view = session.expect("?84/2").expect("42").player.view();
