@@ -32,7 +32,7 @@ export default typescript.config(
     },
   },
   {
-    files: ["tests/**/*.js"],
+    files: ["tests/**/*.js", "build.js"],
     languageOptions: { globals: Object.fromEntries(globals.map((name) => [name, "readonly"])) },
   },
 );

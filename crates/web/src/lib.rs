@@ -15,7 +15,9 @@ mod order;
 mod oric;
 mod remedies;
 mod report;
+mod sharing;
 
 pub use host::Written;
 pub use jobs::{Checked, Rendered, Takes};
 pub use oric::Oric;
+pub use sharing::{NamedBytes, SharedGame, refusal, zip};

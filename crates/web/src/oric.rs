@@ -13,7 +13,7 @@ use crate::report::{Motion, Offers, State, json};
 /// An Oric and its deck.
 #[wasm_bindgen]
 pub struct Oric {
-    player: Player,
+    pub(crate) player: Player,
     host: Arc<BrowserHost>,
     settings: Settings,
     /// Settings that could not be read are left as they are stored.

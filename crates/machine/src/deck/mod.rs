@@ -111,6 +111,14 @@ impl Deck {
         before.iter().map(Reel::label).chain(own).chain(after.iter().map(Reel::label)).collect()
     }
 
+    /// The tapes of [the set](Self::set), in order.
+    pub fn reels(&self) -> Vec<Reel> {
+        let (before, after) = self.others.split_at(self.place_in_set);
+        let (label, tap) = (self.label.clone(), self.tap.clone());
+        let own = self.tape.clone().map(|signal| Reel { label, signal, tap });
+        [before, own.as_slice(), after].concat()
+    }
+
     /// Which tape of [the set](Self::set) is in, counted from 0.
     pub fn place_in_set(&self) -> usize {
         self.place_in_set

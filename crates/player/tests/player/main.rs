@@ -8,6 +8,7 @@ mod line;
 mod opening;
 mod originals;
 mod saves;
+mod sharing;
 mod tapes;
 
 use std::io::Cursor;

@@ -3,6 +3,7 @@
 import { Oric } from "./oric_web.js";
 import type { FileOrder, FromEmulator, Line, Message, Motion } from "./protocol.js";
 import type { Order, State, ToEmulator } from "./protocol.js";
+import { answer } from "./questions.js";
 import { bytesOf, describe, loadModule, owned } from "./wasm.js";
 
 /** A stall of more milliseconds is written off, since catching up would be seen as a rush. */
@@ -24,7 +25,7 @@ class Runner {
   /** A message to itself comes back sooner than any timer. */
   private readonly atOnce = new MessageChannel();
 
-  constructor(private readonly oric: Oric) {
+  constructor(readonly oric: Oric) {
     this.atOnce.port1.onmessage = () => this.work();
     this.atOnce.port2.postMessage(null);
   }
@@ -124,12 +125,14 @@ async function receive(message: ToEmulator): Promise<void> {
       const oric = new Oric(message.settings, message.roms, message.saves);
       if (message.snapshot) oric.lend(EARLIER_MACHINE, message.snapshot);
       runner = new Runner(oric);
-      runner.obey(message.snapshot ? { do: "open", with: [EARLIER_MACHINE] } : { do: "demo" });
+      if (message.snapshot) runner.obey({ do: "open", with: [EARLIER_MACHINE] });
       if (message.line) runner.listen(message.line);
       return;
     }
     case "order":
       return runner?.obey(message.order);
+    case "question":
+      return runner && message.reply.postMessage(answer(runner.oric, message.question));
     case "files":
       return runner?.open(message.order, message.files);
     case "lineIn":

@@ -1,6 +1,8 @@
 // The page's end of the emulator's worker, which it replaces to cancel work or after a fault.
 
 import { Task, dropPlainNotices, tell } from "./notices.js";
+import { addWorklet, startWorker } from "./parts.js";
+import type { Questions } from "./protocol.js";
 import type { Bytes, FileOrder, FromEmulator, Line, Order, ToEmulator } from "./protocol.js";
 import type { Store } from "./storage.js";
 
@@ -18,8 +20,10 @@ export class Emulator {
   constructor(
     private readonly store: Store,
     private readonly show: (message: FromEmulator) => void,
+    private readonly first = (): void => this.order({ do: "demo" }),
   ) {
     this.worker = this.start(null, null);
+    first();
   }
 
   order(order: Order): void {
@@ -30,6 +34,17 @@ export class Emulator {
     dropPlainNotices();
     this.reading = files[0]?.name ?? this.reading;
     this.send({ kind: "files", order, files });
+  }
+
+  ask<Name extends keyof Questions>(
+    name: Name,
+    ...given: Parameters<Questions[Name]>
+  ): Promise<ReturnType<Questions[Name]>> {
+    const { port1, port2: reply } = new MessageChannel();
+    this.send({ kind: "question", question: { name, given }, reply }, [reply]);
+    return new Promise((resolve) => {
+      port1.onmessage = ({ data }: MessageEvent<ReturnType<Questions[Name]>>) => resolve(data);
+    });
   }
 
   /** Makes the frames that come through `port` the tape. */
@@ -50,7 +65,7 @@ export class Emulator {
   async startSound(): Promise<void> {
     if (this.sound) return this.sound.resume();
     this.sound = new AudioContext({ latencyHint: "interactive" });
-    await this.sound.audioWorklet.addModule(new URL("speaker-worklet.js", import.meta.url));
+    await addWorklet(this.sound, "speaker-worklet.js");
     this.speaker = new AudioWorkletNode(this.sound, "speaker", { numberOfInputs: 0 });
     this.speaker.connect(this.sound.destination);
     this.connectSound();
@@ -68,7 +83,7 @@ export class Emulator {
   }
 
   private async start(snapshot: Bytes | null, line: Line | null): Promise<Worker> {
-    const worker = new Worker(new URL("emulator-worker.js", import.meta.url), { type: "module" });
+    const worker = startWorker("emulator-worker.js");
     worker.onmessage = ({ data }: MessageEvent<FromEmulator>) => this.receive(data);
     worker.onerror = (event) => this.fail(event.message || "its code could not be loaded");
     await this.store.opened;

@@ -2,6 +2,7 @@
 
 import { make, part } from "./dom.js";
 import { Task, dropPlainNotices, tell } from "./notices.js";
+import { startWorker } from "./parts.js";
 import type { FromJob, Job, Outcome } from "./protocol.js";
 
 const cancellers = new Map<Job["kind"], () => void>();
@@ -10,7 +11,7 @@ const cancellers = new Map<Job["kind"], () => void>();
 export function runJob(job: Job, verb: string, show: (outcome: Outcome) => void): void {
   cancellers.get(job.kind)?.();
   dropPlainNotices();
-  const worker = new Worker(new URL("job-worker.js", import.meta.url), { type: "module" });
+  const worker = startWorker("job-worker.js");
   const end = (): void => {
     worker.onmessage = null;
     worker.terminate();

@@ -5,7 +5,7 @@ import { onClick, part } from "./dom.js";
 const TOUCH_PANELS = ["keyboard", "joystick"];
 const IS_HANDHELD = "(pointer: coarse), (max-width: 700px)";
 
-function showTouchPanel(shown: string): void {
+export function showTouchPanel(shown: string): void {
   part("console").dataset.touch = shown;
   for (const name of TOUCH_PANELS) part(`show-${name}`).ariaPressed = String(name === shown);
 }

@@ -4,6 +4,7 @@ import { keepAwake, setAudioSession } from "./device.js";
 import { element, onClick, part } from "./dom.js";
 import type { Emulator } from "./emulator.js";
 import { tell } from "./notices.js";
+import { addWorklet } from "./parts.js";
 import type { Motion, State } from "./protocol.js";
 
 /** Each of these takes a tape for noise, and spoils it. */
@@ -93,7 +94,7 @@ export class Lead {
     if (this.input) return stream.getTracks().forEach((track) => track.stop());
     const sound = new AudioContext({ latencyHint: "playback" });
     this.input = { stream, sound };
-    await sound.audioWorklet.addModule(new URL("microphone-worklet.js", import.meta.url));
+    await addWorklet(sound, "microphone-worklet.js");
     // Mixed into one, two channels in opposite phase would cancel out.
     const stereo = { numberOfOutputs: 0, channelCount: 2, channelCountMode: "explicit" } as const;
     const microphone = new AudioWorkletNode(sound, "microphone", stereo);

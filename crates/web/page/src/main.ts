@@ -6,35 +6,41 @@ import { Controls } from "./controls.js";
 import { Deck } from "./deck.js";
 import { watchDevice } from "./device.js";
 import { onDrop } from "./dom.js";
+import { embed, isEmbedded, isVeiled } from "./embed.js";
 import { Emulator } from "./emulator.js";
 import { showLegends, watchJoysticks } from "./joystick.js";
 import { watchKeyboard } from "./keyboard.js";
 import { watchLayout } from "./layout.js";
 import { Lead } from "./lead.js";
+import { Guest } from "./link.js";
 import { advise, relay, tell, watchForNewAttempts } from "./notices.js";
+import { workOffline } from "./offline.js";
 import type { FromEmulator, Order, State } from "./protocol.js";
 import { Saves } from "./saves.js";
 import { showPicture, showStatus, showText } from "./screen.js";
 import { Sender } from "./send.js";
 import { showSettings, watchSettings } from "./settings.js";
+import { Share } from "./share.js";
 import { Store } from "./storage.js";
 import { TouchKeyboard } from "./touch-keyboard.js";
 import { Views } from "./views.js";
 
 const NOT_STORED = "The browser's storage is full or refused";
 
+const guest = Guest.arriving();
 // Nothing here waits for storage, since the user may already be choosing a file.
-const store = new Store({
+const store = new Store(guest?.database ?? "oric", {
   onRefusal: () => tell(`${NOT_STORED}: download whatever you save.`, true),
   onBlocked: () =>
     tell("An older copy of this page is open in another tab. Close it to go on.", true),
 });
-const emulator = new Emulator(store, show);
+const emulator = new Emulator(store, show, guest && (() => void guest.start()));
 const order = (order: Order): void => emulator.order(order);
 const controls = new Controls(order);
 const deck = new Deck(order);
 const lead = new Lead(emulator);
 const saves = new Saves(store, (order, file) => emulator.open(order, [file]));
+const share = new Share(emulator);
 const touchKeyboard = new TouchKeyboard(order);
 const sender = new Sender(() => lead.silence());
 const checker = new Checker(store, (takes, channel) => {
@@ -55,6 +61,7 @@ function showState(state: State): void {
   controls.showState(state);
   views.showState(state);
   touchKeyboard.showState(state);
+  share.showState(state);
   deck.showState(state);
   lead.showState(state);
 }
@@ -105,5 +112,9 @@ watchForNewAttempts();
 watchButtons(emulator);
 watchLayout();
 watchKeyboard(order);
-watchJoysticks(order);
+watchJoysticks((pressed) => void (isVeiled() || order(pressed)));
 watchSettings(order);
+guest?.welcome(emulator);
+if (isEmbedded) embed();
+// A browser may refuse a service worker, and the page then works as long as the network does.
+else if (!guest) workOffline().catch(() => undefined);

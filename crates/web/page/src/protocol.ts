@@ -99,7 +99,39 @@ export interface Line {
   rate: number;
 }
 
+export interface NamedBytes {
+  name: string;
+  bytes: Bytes;
+}
+
+/** What a link or a site starts. */
+export interface Game {
+  files: NamedBytes[];
+  model?: string;
+  port?: string;
+  bindings?: Bindings;
+}
+
+export interface Shareable {
+  title: string;
+  place: string;
+  files: NamedBytes[];
+}
+
+/** What the page may ask the emulator's worker. sharing.rs says what each does. */
+export interface Questions {
+  shareable: () => Shareable[];
+  refusal: (game: Game, isInLink: boolean) => string | undefined;
+  zip: (files: NamedBytes[]) => Bytes;
+}
+
+export interface Question {
+  name: keyof Questions;
+  given: unknown[];
+}
+
 export type ToEmulator =
+  | { kind: "question"; question: Question; reply: MessagePort }
   | {
       kind: "start";
       settings: string;

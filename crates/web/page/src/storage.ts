@@ -65,12 +65,15 @@ export class Store {
   private readonly roms = new Map<string, Bytes>();
   private database: IDBDatabase | undefined;
 
-  constructor({ onRefusal, onBlocked }: Troubles) {
+  constructor(
+    private readonly name: string | Promise<string>,
+    { onRefusal, onBlocked }: Troubles,
+  ) {
     this.opened = this.open(onBlocked).catch(onRefusal);
   }
 
   private async open(onBlocked: () => void): Promise<void> {
-    const opening = indexedDB.open("oric", VERSION);
+    const opening = indexedDB.open(await this.name, VERSION);
     opening.onupgradeneeded = ({ oldVersion }) => upgrade(opening.result, oldVersion);
     opening.onblocked = onBlocked;
     const database = await result(opening);

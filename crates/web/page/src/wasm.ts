@@ -14,7 +14,9 @@ export function loadModule(onProgress: (done: number) => void): Promise<unknown>
     if (Math.abs(done - shown) >= STEP) onProgress((shown = done));
   };
   Object.assign(globalThis, { showProgress });
-  return init();
+  // A downloaded site gives its workers the module itself, as an address.
+  const { moduleAddress = "oric_web_bg.wasm" } = globalThis as { moduleAddress?: string };
+  return init({ module_or_path: moduleAddress });
 }
 
 export async function bytesOf(file: File): Promise<Bytes> {

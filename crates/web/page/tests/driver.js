@@ -99,6 +99,11 @@ class Visitor {
     return Object.assign(visitor, { page, context, faults, size });
   }
 
+  /** Forgets the faults that the test has brought about on purpose. */
+  excuse(pattern) {
+    this.faults.splice(0, Infinity, ...this.faults.filter((fault) => !pattern.test(fault)));
+  }
+
   async leave() {
     await this.context.close();
     assert.deepEqual(this.faults, []);
