@@ -23,7 +23,7 @@ jobs:
         system: [ubuntu-latest, windows-latest, macos-latest]
     runs-on: ${{ matrix.system }}
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - run: rustup toolchain install stable --profile minimal && rustup default stable
       - run: scripts/test
 
@@ -31,26 +31,50 @@ jobs:
     runs-on: ubuntu-latest
     env:
       CHROMIUM: /usr/bin/google-chrome
+      FIREFOX: /usr/bin/firefox
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - run: rustup toolchain install stable --profile minimal && rustup default stable
-      - run: cargo build --locked --no-default-features && scripts/test-web
+      - run: cargo build --locked --no-default-features && scripts/test-web chromium firefox
+
+  linux:
+    if: startsWith(github.ref, 'refs/tags/')
+    runs-on: ubuntu-latest
+    # A program needs a C library as new as its builder's. This has glibc 2.34, and updates until 2032.
+    container: almalinux:9
+    steps:
+      - run: dnf install -y alsa-lib-devel binutils gcc git-core gzip pkgconf-pkg-config python3 systemd-devel tar
+      - uses: actions/checkout@v7
+      - run: |
+          curl --proto '=https' -sSf https://sh.rustup.rs | sh -s -- -y --profile minimal
+          echo "$HOME/.cargo/bin" >>"$GITHUB_PATH"
+      - run: scripts/release linux
+      - name: It needs nothing newer than glibc 2.34
+        run: |
+          newest=$(objdump -T target/release/oric | grep -oE 'GLIBC_2\.[0-9]+' | cut -d. -f2 | sort -n | tail -1)
+          ((newest <= 34))
+      - uses: actions/upload-artifact@v7
+        with:
+          name: linux
+          path: target/dist/*.tar.gz
 
   release:
-    if: startsWith(github.ref, 'refs/tags/')
-    needs: [test, page]
-    # An older system's C library lets the Linux archive run on more.
-    runs-on: ubuntu-22.04
+    needs: [test, page, linux]
+    runs-on: ubuntu-latest
     permissions:
       contents: write
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - run: rustup toolchain install stable --profile minimal && rustup default stable
-      - run: scripts/release
+      - run: scripts/release web windows
+      - uses: actions/download-artifact@v8
+        with:
+          name: linux
+          path: target/dist
       - run: gh release create "$GITHUB_REF_NAME" target/dist/* --generate-notes
         env:
           GH_TOKEN: ${{ github.token }}
-      - uses: actions/upload-pages-artifact@v3
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: target/web
 
@@ -65,4 +89,4 @@ jobs:
       url: ${{ steps.deploy.outputs.page_url }}
     steps:
       - id: deploy
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5
