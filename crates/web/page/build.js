@@ -45,7 +45,7 @@ writeFileSync(join(SITE, "index.html"), html.replace("REPORT_STYLE", reportStyle
 const workers = readdirSync(join(PAGE, "src"))
   .map((name) => name.replace(/ts$/, "js"))
   .filter((name) => /-work(er|let)\.js$/.test(name) && name !== SERVICE_WORKER);
-await bundle(["main.js", ...workers], { WORKERS: workers });
+await bundle(["main.js", "from-file.js", ...workers], { WORKERS: workers });
 
 const served = readdirSync(SITE).filter(
   (name) => !name.endsWith(".d.ts") && ![SERVICE_WORKER, BINDINGS].includes(name),

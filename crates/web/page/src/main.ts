@@ -30,7 +30,10 @@ const NOT_STORED = "The browser's storage is full or refused";
 const guest = Guest.arriving();
 // Nothing here waits for storage, since the user may already be choosing a file.
 const store = new Store(guest?.database ?? "oric", {
-  onRefusal: () => tell(`${NOT_STORED}: download whatever you save.`, true),
+  // In a frame that is usual, and is said only if the game saves something.
+  onRefusal: () => {
+    if (!isEmbedded) tell(`${NOT_STORED}: download whatever you save.`, true);
+  },
   onBlocked: () =>
     tell("An older copy of this page is open in another tab. Close it to go on.", true),
 });
@@ -112,7 +115,9 @@ watchForNewAttempts();
 watchButtons(emulator);
 watchLayout();
 watchKeyboard(order);
-watchJoysticks((pressed) => void (isVeiled() || order(pressed)));
+watchJoysticks((pressed) => {
+  if (!isVeiled()) order(pressed);
+});
 watchSettings(order);
 guest?.welcome(emulator);
 if (isEmbedded) embed();

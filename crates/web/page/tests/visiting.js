@@ -13,6 +13,13 @@ export function visiting(name, size, steps, prepare, options) {
     const visitor = await browser.visit(size, prepare, options);
     try {
       await steps(visitor, visitor.page);
+    } catch (failure) {
+      // What the browser has reported may be the cause, and must not hide the failure.
+      failure.message += visitor.faults
+        .splice(0)
+        .map((fault) => `\n${fault}`)
+        .join("");
+      throw failure;
     } finally {
       await visitor.photograph(name.split(" ").slice(0, 3).join("-"));
       await visitor.leave();
