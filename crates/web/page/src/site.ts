@@ -42,6 +42,8 @@ export async function siteFiles(title: string, game: string): Promise<NamedBytes
   const page = new DOMParser().parseFromString(await textOf("index.html"), "text/html");
   const style = await takeStyle(page);
   page.title = title;
+  // A frame of another origin may not take the focus, and the browser complains of the attempt.
+  page.querySelectorAll("[autofocus]").forEach((it) => it.removeAttribute("autofocus"));
   page.head.insertAdjacentHTML("beforeend", FILES_IN_HEAD);
   const policy = page.querySelector<HTMLMetaElement>("[http-equiv=Content-Security-Policy]");
   if (policy) {
