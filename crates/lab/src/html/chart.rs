@@ -87,9 +87,10 @@ impl Chart {
     }
 
     /// A label to the left of the plot.
-    pub(super) fn side_label(&mut self, y: f64, text: &str) {
+    pub(super) fn side_label(&mut self, class: &str, y: f64, text: &str) {
         let y = self.place((0.0, y)).1 + BASELINE;
-        self.labels.push(html! { text x=(-LABEL_GAP) y=(y) text-anchor="end" { (text) } });
+        self.labels
+            .push(html! { text class=(class) x=(-LABEL_GAP) y=(y) text-anchor="end" { (text) } });
     }
 
     fn centred_text(&mut self, class: &str, (x, y): (f64, f64), text: &str) {
@@ -108,7 +109,7 @@ impl Chart {
     pub(super) fn y_axis(&mut self, words: impl Fn(f64) -> String) {
         for y in ticks(&self.y, Y_STEPS) {
             self.line("rule", [(self.x.start, y), (self.x.end, y)]);
-            self.side_label(y, &words(y));
+            self.side_label("", y, &words(y));
         }
     }
 

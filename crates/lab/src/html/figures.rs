@@ -82,8 +82,8 @@ pub(super) fn histogram(load: &Load) -> Markup {
         chart.bar("data", bar * step..(bar + BAR_WIDTH) * step, FLOOR..height(count));
     }
     chart.line("bad", [(from.midpoint(to), FLOOR), (from.midpoint(to), top)]);
-    chart.label("strong", (from - LEGEND_OFFSET, top * LEGEND_HEIGHT), "← 1");
-    chart.label("strong", (to + LEGEND_OFFSET, top * LEGEND_HEIGHT), "0 →");
+    chart.label("strong before", (from - LEGEND_OFFSET, top * LEGEND_HEIGHT), "← 1");
+    chart.label("strong after", (to + LEGEND_OFFSET, top * LEGEND_HEIGHT), "0 →");
     let rom = load.rom;
     chart.figure(&format!("The lengths of the waves as {rom} timed them, against its threshold."))
 }
@@ -193,16 +193,16 @@ pub(super) fn closeup(fault: &Fault, closeup: &Closeup, waveform: &[(f64, f64)])
     let start = edges.first().map(|edge| (millis(span.start), level(!edge.1)));
     let end = edges.last().map(|edge| (millis(span.end), level(edge.1)));
     chart.line("warn", start.into_iter().chain(steps).chain(end));
-    chart.side_label(BIT_ROW, "bit");
-    chart.side_label(LENGTH_ROW, "µs");
-    chart.side_label(READ_ROW, "read");
-    chart.side_label(CB1_TRACE.start.midpoint(CB1_TRACE.end), "CB1");
+    chart.side_label("", BIT_ROW, "bit");
+    chart.side_label("wide", LENGTH_ROW, "µs");
+    chart.side_label("", READ_ROW, "read");
+    chart.side_label("", CB1_TRACE.start.midpoint(CB1_TRACE.end), "CB1");
 
     if let Some(Range { start: low, end: high }) = extent(waveform) {
         let scale = (SOUND_TRACE.end - SOUND_TRACE.start) / (high - low).max(1e-9);
         let place = |&(time, y): &(f64, f64)| (millis(time), SOUND_TRACE.start + scale * (y - low));
         chart.curve("data", &waveform.iter().map(place).collect::<Vec<_>>());
-        chart.side_label(SOUND_TRACE.start.midpoint(SOUND_TRACE.end), "sound");
+        chart.side_label("", SOUND_TRACE.start.midpoint(SOUND_TRACE.end), "sound");
     }
     chart.figure(&format!("{fault}."))
 }

@@ -91,7 +91,10 @@ export class Lead {
     setAudioSession("play-and-record");
     const stream = await navigator.mediaDevices.getUserMedia({ audio: UNTOUCHED });
     // A second click may have opened one while the browser was asking for this.
-    if (this.input) return stream.getTracks().forEach((track) => track.stop());
+    if (this.input) {
+      stream.getTracks().forEach((track) => track.stop());
+      return;
+    }
     const sound = new AudioContext({ latencyHint: "playback" });
     this.input = { stream, sound };
     await addWorklet(sound, "microphone-worklet.js");
