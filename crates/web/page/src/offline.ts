@@ -10,7 +10,7 @@ export async function workOffline(): Promise<void> {
   const isOwn = known?.scope === new URL(".", location.href).href;
   if (isOwn && known.waiting) {
     // The worker declines if the page is open in another tab too.
-    serviceWorker.oncontrollerchange = () => location.reload();
+    serviceWorker.onmessage = () => location.reload();
     known.waiting.postMessage("take over");
   }
   await serviceWorker.register("service-worker.js", { updateViaCache: "none" });

@@ -1,7 +1,7 @@
 // Keeps one release of the page, whole, and serves it with or without a network.
 //
 // Other copies of the page may share the origin, even in folders below this one. So it answers only
-// for its own files, and its caches have its address in their names.
+// for the files of its own folder, and its caches have its address in their names.
 
 /** What build.js puts in: the hash of each file by its name, and one hash of them all. */
 declare const RELEASE: { hash: string; files: Record<string, string> };
@@ -9,6 +9,7 @@ declare const RELEASE: { hash: string; files: Record<string, string> };
 // TypeScript's types for a service worker cannot be had beside those for a page.
 interface WorkerEvent {
   request: Request;
+  source: { postMessage(message: string): void };
   waitUntil(work: Promise<unknown>): void;
   respondWith(response: Promise<Response>): void;
 }
@@ -26,11 +27,21 @@ const PAGE = "index.html";
 /** A network that is slower than this is taken to be down. */
 const MILLISECONDS_FOR_SERVER = 1500;
 
-/** The file of this release that `url` stands for, if it stands for one. */
+/** The name of the file at `url`, if that is in the page's own folder. */
 function nameOf(url: string): string | undefined {
   const [address = ""] = url.split(/[?#]/);
   const name = address.slice(scope.length) || PAGE;
-  return address.startsWith(scope) && Object.hasOwn(RELEASE.files, name) ? name : undefined;
+  return address.startsWith(scope) && !name.includes("/") ? name : undefined;
+}
+
+/** The names of their caches, oldest first. The oldest is the one that is served. */
+async function releases(): Promise<string[]> {
+  return (await caches.keys()).filter((name) => name.startsWith(CACHE_PREFIX));
+}
+
+async function dropReleases(kept?: string): Promise<void> {
+  const dropped = (await releases()).filter((name) => name !== kept);
+  await Promise.all(dropped.map((name) => caches.delete(name)));
 }
 
 /** A server that is half way through an upload fails the hashes, and nothing is kept. */
@@ -46,15 +57,22 @@ async function install(): Promise<void> {
 }
 
 async function activate(): Promise<void> {
-  const earlier = (await caches.keys()).filter((it) => it.startsWith(CACHE_PREFIX) && it !== CACHE);
-  await Promise.all(earlier.map((name) => caches.delete(name)));
+  await dropReleases(CACHE);
   await self.clients.claim();
 }
 
-/** A page asks for this as it starts. Any other may be in mid-game. */
-async function takeOverIfAlone(): Promise<void> {
+/**
+ * A page asks for this as it starts, and any other may be in mid-game. A browser may take minutes
+ * to change workers, so the release is changed at once, and the earlier worker serves it till then.
+ */
+async function takeOverIfAlone({ source }: WorkerEvent): Promise<void> {
   const windows = await self.clients.matchAll({ includeUncontrolled: true, type: "window" });
-  if (windows.filter(({ url }) => nameOf(url) === PAGE).length === 1) await self.skipWaiting();
+  if (windows.filter(({ url }) => nameOf(url) === PAGE).length > 1) return;
+  if ((await releases()).some((name) => name !== CACHE)) {
+    await dropReleases(CACHE);
+    source.postMessage("reload");
+  }
+  void self.skipWaiting();
 }
 
 /** Whether the server now has something else at this address, such as a downloaded site. */
@@ -66,15 +84,16 @@ async function isSupplanted(): Promise<boolean> {
 
 async function serve(name: string, request: Request): Promise<Response> {
   if (name === PAGE && request.mode === "navigate" && (await isSupplanted().catch(() => false))) {
-    await Promise.all([self.registration.unregister(), caches.delete(CACHE)]);
+    await Promise.all([self.registration.unregister(), dropReleases()]);
     return fetch(request, { cache: "no-cache" });
   }
-  return (await caches.match(name, { cacheName: CACHE })) ?? fetch(request);
+  const [cacheName = CACHE] = await releases();
+  return (await caches.match(name, { cacheName })) ?? fetch(request);
 }
 
 self.addEventListener("install", (event) => event.waitUntil(install()));
 self.addEventListener("activate", (event) => event.waitUntil(activate()));
-self.addEventListener("message", (event) => event.waitUntil(takeOverIfAlone()));
+self.addEventListener("message", (event) => event.waitUntil(takeOverIfAlone(event)));
 self.addEventListener("fetch", (event) => {
   const name = nameOf(event.request.url);
   if (name && event.request.method === "GET") event.respondWith(serve(name, event.request));

@@ -36,7 +36,10 @@ function launchChromium({ proxyPort, microphone }) {
   return chromium.launch({ executablePath: process.env.CHROMIUM ?? onPath("chromium"), args });
 }
 
-/** A stock Firefox is driven by WebDriver BiDi. Its kind of pointer is one for the whole browser. */
+/**
+ * A stock Firefox is driven by WebDriver BiDi. Its kind of pointer is one for the whole browser.
+ * Playwright is held at its version because 1.66 sends a command that Firefox ESR 153 lacks.
+ */
 function launchFirefox({ proxyPort, hasTouch }) {
   const [coarse, fineWithHover] = [1, 6];
   const firefoxUserPrefs = {

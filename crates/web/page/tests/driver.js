@@ -166,6 +166,7 @@ class Visitor {
 
   photograph(name) {
     const path = join(ROOT, `target/page-shots/${BROWSER}/${this.size}-${name}.png`);
-    return this.page.screenshot({ path });
+    // To hide the caret Playwright would add a style, which the page's policy forbids.
+    return this.page.screenshot({ path, caret: "initial" });
   }
 }

@@ -24,7 +24,7 @@ function publish(path, release) {
 /** Polls from outside, since `look` may have to wait for its answer, and the page may reload. */
 async function until(page, look, given) {
   for (let tries = 0; !(await page.evaluate(look, given).catch(() => false)); tries++) {
-    assert.ok(tries < 600, String(look));
+    assert.ok(tries < 300, String(look));
     await page.waitForTimeout(100);
   }
 }
