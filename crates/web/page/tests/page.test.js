@@ -86,6 +86,7 @@ visiting("several fingers at once", "telephone", async (visitor, page) => {
   assert.equal((await page.locator("#picture").boundingBox()).width, 390);
   const session = await visitor.context.newCDPSession(page);
   const finger = async (selector, id, across = 0.5) => {
+    await page.evaluate(() => window.scrollTo(0, 0));
     const { x, y, width, height } = await page.locator(selector).boundingBox();
     return { id, x: x + width * across, y: y + height / 2 };
   };
