@@ -19,6 +19,9 @@ const SUB_PATH = "/some/folder/";
 /** A plain server need not know WebAssembly's type. */
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
 
+/** The hash of "body {}", which Playwright adds for a screenshot in Firefox, and the page forbids. */
+const SCREENSHOT_STYLE = "YjaKGiklmzC6wjXA513HAMmzus8VE61XCOT+SmwNZWA=";
+
 export const folder = mkdtempSync(join(tmpdir(), "oric-page-"));
 process.on("exit", () => rmSync(folder, { recursive: true }));
 
@@ -87,7 +90,10 @@ class Visitor {
     const faults = [];
     page.setDefaultTimeout(Number(process.env.PATIENCE ?? 60) * 1000);
     page.on("pageerror", (error) => faults.push(error.message));
-    page.on("console", (line) => line.type() === "error" && faults.push(line.text()));
+    page.on("console", (line) => {
+      if (line.type() === "error" && !line.text().includes(SCREENSHOT_STYLE))
+        faults.push(line.text());
+    });
     context.on("request", (request) => {
       const isOwn = [`${address.origin}/`, "blob:", "data:"].some((it) =>
         request.url().startsWith(it),
@@ -166,7 +172,6 @@ class Visitor {
 
   photograph(name) {
     const path = join(ROOT, `target/page-shots/${BROWSER}/${this.size}-${name}.png`);
-    // To hide the caret Playwright would add a style, which the page's policy forbids.
-    return this.page.screenshot({ path, caret: "initial" });
+    return this.page.screenshot({ path });
   }
 }

@@ -48,6 +48,7 @@ function watchSound() {
   window.worklets = 0;
   window.contexts = 0;
   const [Context, Node] = [window.AudioContext, window.AudioWorkletNode];
+  if (!Node) return;
   window.AudioContext = class extends Context {
     number = ++window.contexts;
   };
