@@ -34,8 +34,10 @@ const store = new Store(guest?.database ?? "oric", {
   onRefusal: () => {
     if (!isEmbedded) tell(`${NOT_STORED}: download whatever you save.`, true);
   },
-  onBlocked: () =>
-    tell("An older copy of this page is open in another tab. Close it to go on.", true),
+  onBlocked: () => {
+    const text = "An older copy of this page is open in another tab. Close it to go on.";
+    void store.opened.then(tell(text, true));
+  },
 });
 const emulator = new Emulator(store, show, guest && (() => void guest.start()));
 const order = (order: Order): void => emulator.order(order);

@@ -355,6 +355,7 @@ visiting(
   async (visitor, page) => {
     await visitor.sees("Close it to go on", "notices");
     await page.evaluate(() => window.oldTab.close());
+    await page.getByText("Close it to go on").waitFor({ state: "detached" });
     await visitor.reset();
     assert.equal(await page.inputValue("#port"), "printer");
     assert.equal(await page.locator("#rom option").count(), 3);
