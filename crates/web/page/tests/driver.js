@@ -172,6 +172,6 @@ class Visitor {
 
   photograph(name) {
     const path = join(ROOT, `target/page-shots/${BROWSER}/${this.size}-${name}.png`);
-    return this.page.screenshot({ path });
+    return this.page.screenshot({ path, caret: "initial" });
   }
 }

@@ -12,7 +12,7 @@ import { folder, startServer } from "./driver.js";
 const RETURN = "\uE006";
 
 async function until(attempt, what) {
-  for (let tries = 0; tries < 300; tries++, await sleep(200)) {
+  for (let tries = 0; tries < 150; tries++, await sleep(200)) {
     const result = await attempt().catch(() => undefined);
     if (result) return result;
   }
@@ -46,8 +46,12 @@ after(async () => {
 const order = (path, body = {}) => call(`/session/${sessionId}${path}`, body);
 const run = (script) => order("/execute/sync", { script, args: [] });
 const textOf = (id) => run(`return document.getElementById("${id}").textContent`);
-const sees = (text, id = "screen-text") =>
-  until(async () => (await textOf(id)).includes(text), text);
+
+async function sees(text, id = "screen-text") {
+  await until(async () => (await textOf(id)).includes(text), text).catch(async (failure) => {
+    assert.fail(`${failure.message}:\n${await textOf("screen-text")}${await textOf("notices")}`);
+  });
+}
 
 async function click(id) {
   const found = await order("/element", { using: "css selector", value: `#${id}` });
@@ -66,7 +70,9 @@ test("it starts, takes keys, and keeps a save over a reload", async () => {
   await click("reset");
   await sees("BYTES FREE");
   await sleep(500);
-  await type("10 print 40+2");
+  await type("print 50-8");
+  await sees("42");
+  await type("10 end");
   await type('csave"hi"');
   await sees("HI-001.tap", "saves");
   await sleep(500);
