@@ -314,6 +314,12 @@ impl Machine {
         self.operate_deck(|deck| deck.change_set(set, 0));
     }
 
+    /// Changes the deck's tapes for `set`, with the one at `place` in, and moves nothing else: not
+    /// the position, nor the play button. With it, tapes can be stored apart from a snapshot.
+    pub fn swap_reels(&mut self, set: Vec<Reel>, place: usize) {
+        self.change(|board| board.deck.swap_reels(set, place));
+    }
+
     /// Adds to the end of the tape that is in, as a live source does. No edge is lost so long as
     /// the machine is never run past that end. The tape is copied if anything else holds it.
     pub fn extend_tape(&mut self, more: &Signal) {

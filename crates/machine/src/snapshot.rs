@@ -6,6 +6,8 @@
 //! | 2 | Format version, little-endian |
 //! | rest | One gzip stream: the ROM's SHA-1, then a [`v2::Machine`] as CBOR |
 //!
+//! Tapes alone are packed in the same way, under `ORICREEL`, as a list of [`v2::Reel`] with no hash.
+//!
 //! The crate's `tests/fixtures` has a file of each version, with each released free ROM.
 
 use std::io::{Read, Write};
@@ -18,10 +20,12 @@ use oric_chips::cpu::Cpu;
 use crate::board::Board;
 use crate::memory::RAM_SIZE;
 use crate::stored::{Convert, v1, v2};
-use crate::{Machine, Rom, RomFamily, RomHash};
+use crate::{Machine, Reel, Rom, RomFamily, RomHash};
 
 const MAGIC: &[u8; 8] = b"ORICSNAP";
 const VERSION: u16 = 2;
+/// The mark of packed tapes, and their format's version.
+const REELS_HEADER: &[u8] = b"ORICREEL\x01\x00";
 /// Room for a tape of several hours.
 const MAX_STATE_BYTES: u64 = 512 << 20;
 /// Thousands of years, and far from any overflow.
@@ -63,12 +67,36 @@ impl Machine {
         let rom = self.rom();
         let free_rom = (rom.family() == RomFamily::Free).then(|| rom.bytes().to_vec().into());
         let stored = v2::Machine { free_rom, cpu: self.cpu, board: self.board.clone().convert() };
-        let mut state = rom.hash().0.to_vec();
-        ciborium::into_writer(&stored, &mut state).expect("a Vec takes any write");
         let header = [MAGIC.as_slice(), &VERSION.to_le_bytes()].concat();
-        let mut file = GzEncoder::new(header, Compression::fast());
-        file.write_all(&state).and_then(|()| file.finish()).expect("a Vec takes any write")
+        pack(header, rom.hash().0.to_vec(), &stored)
     }
+}
+
+impl Reel {
+    /// A set of tapes as a file. A TAP takes no more room there than its bytes.
+    pub fn pack(set: &[Self]) -> Vec<u8> {
+        let stored: Vec<v2::Reel> =
+            set.iter().map(|reel| reel.clone().without_signal().convert()).collect();
+        pack(REELS_HEADER.into(), Vec::new(), &stored)
+    }
+
+    /// Reads what [`Reel::pack`] wrote, unless it is damaged or from a later release.
+    pub fn unpack(bytes: &[u8]) -> Option<Vec<Self>> {
+        let cbor = gunzip(bytes.strip_prefix(REELS_HEADER)?)?;
+        ciborium::from_reader::<Vec<v2::Reel>, _>(&cbor[..]).ok().map(Convert::convert)
+    }
+}
+
+/// `header`, and then `start` and the CBOR of `value` as one gzip stream.
+fn pack(header: Vec<u8>, mut start: Vec<u8>, value: &impl serde::Serialize) -> Vec<u8> {
+    ciborium::into_writer(value, &mut start).expect("a Vec takes any write");
+    let mut file = GzEncoder::new(header, Compression::fast());
+    file.write_all(&start).and_then(|()| file.finish()).expect("a Vec takes any write")
+}
+
+fn gunzip(packed: &[u8]) -> Option<Vec<u8>> {
+    let mut bytes = Vec::new();
+    GzDecoder::new(packed).take(MAX_STATE_BYTES).read_to_end(&mut bytes).ok().map(|_| bytes)
 }
 
 impl Snapshot {
@@ -91,8 +119,7 @@ impl Snapshot {
     }
 
     fn unpack(version: u16, packed: &[u8]) -> Option<Self> {
-        let mut state = Vec::new();
-        GzDecoder::new(packed).take(MAX_STATE_BYTES).read_to_end(&mut state).ok()?;
+        let state = gunzip(packed)?;
         let (&hash, cbor) = state.split_first_chunk()?;
         let stored = if version == 1 {
             let free_rom = Rom::free_releases().find(|rom| rom.hash().0 == hash);

@@ -1,13 +1,13 @@
 //! The file system, the clock and threads, lent to the player.
 
 use std::fs::{self, File};
-use std::io::{self, Seek, SeekFrom, Write};
+use std::io::{self, ErrorKind, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::{Duration, Instant, SystemTime};
 
 use directories::UserDirs;
 use oric_machine::Rom;
-use oric_player::{Error, Host, Sink};
+use oric_player::{Change, Error, Host, Sink};
 use oric_tape::Source;
 
 use crate::output::{self, Existing, Output};
@@ -72,6 +72,30 @@ impl Host for NativeHost {
         written.map_err(|cause| Error::of(path.display(), cause))
     }
 
+    fn tapes_below(&self, path: &Path) -> Option<Vec<PathBuf>> {
+        path.is_dir().then(|| files::tapes_in(path))
+    }
+
+    fn change(&self, Change { path, bytes }: &Change) -> Result<(), Error> {
+        let folder = output::folder_of(path);
+        if let Some(bytes) = bytes {
+            files::create_folder(folder)?;
+            return Ok(output::write(path, bytes, Existing::Replace)?);
+        }
+        match fs::remove_file(path) {
+            Err(cause) if cause.kind() != ErrorKind::NotFound => {
+                Err(Error::of(path.display(), cause))
+            }
+            // This removes only a folder that is empty.
+            _ => fs::remove_dir(folder).or(Ok(())),
+        }
+    }
+
+    fn library_folder(&self) -> PathBuf {
+        let user = crate::user_folders().map(|user| user.data_dir().to_owned());
+        user.unwrap_or_else(|| self.last_resort().join("oric")).join("library")
+    }
+
     /// `Oric` among the user's documents.
     fn usual_folder(&self) -> PathBuf {
         let parent =
@@ -91,7 +115,15 @@ impl Host for NativeHost {
         self.started.elapsed()
     }
 
-    fn spawn(&self, work: Box<dyn FnOnce() + Send>) {
+    fn date(&self) -> u64 {
+        SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis() as u64
+    }
+
+    fn random(&self) -> u32 {
+        fastrand::u32(..)
+    }
+
+    fn spawn(&self, _: Vec<PathBuf>, work: Box<dyn FnOnce() + Send>) {
         std::thread::spawn(work);
     }
 

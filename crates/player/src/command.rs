@@ -5,15 +5,28 @@ use std::path::PathBuf;
 use oric_machine::{Model, Rom};
 use oric_tape::TapeTime;
 
-use crate::{Bindings, Port, Press, Settings};
+use crate::{Bindings, Found, Port, Press, Settings, TitleId};
 
 /// An order to the [`Player`](crate::Player).
 #[derive(Clone, Debug, PartialEq)]
 pub enum Command {
-    /// Does the obvious thing with a tape, a snapshot, a listing or a ROM.
+    /// Does the obvious thing with a tape, a snapshot, a listing or a ROM. A folder or a zip of
+    /// unrelated programs is [a collection](crate::Player::take_collection).
     Open(PathBuf),
-    /// Does the same with several tapes, as one set in natural order.
+    /// Does the same with several files. The tapes of one program are a set, in natural order.
     OpenSet(Vec<PathBuf>),
+    /// Plays these tapes as one set, however unrelated they seem.
+    PlayAsSet(Vec<PathBuf>),
+    /// Makes these files a collection, however much they seem to be one program's.
+    Collect(Vec<PathBuf>),
+    /// Starts a title of the library.
+    OpenTitle(TitleId),
+    /// Starts one that the library has yet to read.
+    OpenFound(Found),
+    /// Asks whether to remove from the library the title that has this name.
+    AskToRemove(TitleId, String),
+    /// Removes it, with its saves and its snapshots. The user's own files stay.
+    Remove(TitleId),
     /// Changes to another tape of the set, counted from 0.
     ChooseFromSet(usize),
     /// Installs the original ROMs that are in this file beside its tapes.
@@ -38,7 +51,7 @@ pub enum Command {
     Eject,
     /// Starts a new tape of saves.
     InsertBlank,
-    /// Puts in the tape of what has been saved, wound to the latest.
+    /// Puts in the tape of what has been saved, which has the latest first.
     InsertSaves,
     /// Tries again to write the saves that could not be.
     RetrySaves,
@@ -60,6 +73,13 @@ pub enum Command {
 
     /// Pauses, or goes on.
     TogglePause,
+    /// Says whether the front end is out of sight. Hiding it stores the state, and makes the
+    /// machine wait for the user unless a line is open.
+    SetHidden(bool),
+    /// Ends that wait, as any key or button does.
+    GoOn,
+    /// Brings back the machine that was last reset, changed or replaced.
+    Undo,
     /// Starts or stops going back in time.
     SetRewinding(bool),
     /// Starts or stops running faster than an Oric.
@@ -81,11 +101,13 @@ pub enum Command {
     /// Replaces the settings.
     Configure(Settings),
 
-    /// Writes a snapshot into the folder of saves.
+    /// Keeps a snapshot with the title, and writes it into the folder of saves.
     TakeSnapshot,
-    /// Goes on from the newest one there.
+    /// Goes on from the title's newest.
     ResumeLatestSnapshot,
-    /// Writes the picture there.
+    /// Goes on from [a state in the library](crate::StoredState::path).
+    Resume(PathBuf),
+    /// Writes the picture into the folder of saves.
     TakeScreenshot,
 
     /// Ends, unless a save could not be written.

@@ -75,9 +75,14 @@ impl Folder {
         self.host.list(&self.path).into_iter().find(is_same)
     }
 
-    pub(crate) fn latest_snapshot(&self) -> Option<PathBuf> {
-        let is_snapshot = |path: &PathBuf| path.extension() == Some(SNAPSHOT_EXTENSION.as_ref());
-        self.host.list(&self.path).into_iter().rfind(is_snapshot)
+    /// The saves that are here as TAPs, the newest first. The user's own TAPs are not numbered so.
+    pub(crate) fn saved_taps(&self) -> impl Iterator<Item = PathBuf> + use<> {
+        let is_save = |path: &PathBuf| {
+            let name = file_name(path);
+            let number = name.strip_suffix(".tap").and_then(|stem| stem.rsplit_once('-'));
+            number.is_some_and(|(_, number)| number.len() >= 3 && number.parse::<u64>().is_ok())
+        };
+        self.host.list(&self.path).into_iter().rev().filter(is_save)
     }
 
     pub(crate) fn describe(&self) -> String {

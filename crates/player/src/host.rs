@@ -14,6 +14,15 @@ pub trait Sink: Write + Seek {}
 
 impl<T: Write + Seek> Sink for T {}
 
+/// A change to one file of the library.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Change {
+    /// The file.
+    pub path: PathBuf,
+    /// All that it is to hold, or `None` to remove it.
+    pub bytes: Option<Vec<u8>>,
+}
+
 /// Lends storage, time and background work. A path is only a name, whose meaning is the host's.
 pub trait Host: Send + Sync {
     /// What is stored under `path`.
@@ -36,6 +45,15 @@ pub trait Host: Send + Sync {
     /// be empty, over its start.
     fn append(&self, path: &Path, bytes: &[u8], header: &[u8]) -> Result<(), Error>;
 
+    /// The files at any depth below `path` that may be tapes, or `None` if it is no folder.
+    fn tapes_below(&self, path: &Path) -> Option<Vec<PathBuf>>;
+
+    /// Makes a change in [the library's folder](Self::library_folder), whole or not at all.
+    fn change(&self, change: &Change) -> Result<(), Error>;
+
+    /// Where the library is. All that is there is the player's own, and is replaced as it sees fit.
+    fn library_folder(&self) -> PathBuf;
+
     /// Where saves go, unless the user has chosen a folder.
     fn usual_folder(&self) -> PathBuf;
 
@@ -48,8 +66,15 @@ pub trait Host: Send + Sync {
     /// The user's time since some fixed moment.
     fn now(&self) -> Duration;
 
-    /// Does `work` while the player goes on, or at once if it cannot.
-    fn spawn(&self, work: Box<dyn FnOnce() + Send>);
+    /// The milliseconds since the start of 1970.
+    fn date(&self) -> u64;
+
+    /// A number that another window or tab is most unlikely to draw.
+    fn random(&self) -> u32;
+
+    /// Does `work` while the player goes on, or at once if it cannot. The work reads only what is
+    /// at or below the paths that it `needs`, so a host whose storage is slow can fetch those first.
+    fn spawn(&self, needs: Vec<PathBuf>, work: Box<dyn FnOnce() + Send>);
 
     /// Hears, from that work, how much of a recording has been read: from 0 to 1, for each pass.
     fn note_progress(&self, _done: f32) {}

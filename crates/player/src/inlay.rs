@@ -1,6 +1,6 @@
 //! The tape in the deck, as its inlay card would describe it.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use oric_machine::Deck;
@@ -33,6 +33,14 @@ pub(crate) enum Origin {
     Line,
 }
 
+/// The labels of the user's own tape, by which it is known again in a snapshot.
+pub(crate) const SAVES_LABEL: &str = "Your saves";
+pub(crate) const BLANK_LABEL: &str = "Blank tape";
+
+pub(crate) fn is_of_saves(label: &str) -> bool {
+    [SAVES_LABEL, BLANK_LABEL].contains(&label)
+}
+
 impl Inlay {
     pub(crate) fn new(label: &str, signal: impl Into<Arc<Signal>>) -> Self {
         Self {
@@ -40,7 +48,7 @@ impl Inlay {
             signal: signal.into(),
             sources: Vec::new(),
             files: OnceLock::new(),
-            origin: Origin::File,
+            origin: if is_of_saves(label) { Origin::Saves } else { Origin::File },
             is_recording: false,
             restorable: None,
         }
@@ -93,11 +101,6 @@ impl Inlay {
         later
             .and_then(|it| oric_tape::first_speed(&it))
             .or_else(|| oric_tape::first_speed(&self.signal))
-    }
-
-    /// The label without its extension.
-    pub(crate) fn title(&self) -> &str {
-        Path::new(&self.label).file_stem().and_then(|stem| stem.to_str()).unwrap_or_default()
     }
 }
 

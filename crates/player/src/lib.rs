@@ -8,7 +8,8 @@
 //!
 //! An [`Emulator`] is a machine with its media, and front ends differ only in its [`Policy`]. A
 //! [`Player`] serves someone who is watching: it takes a [`Command`], and gives a [`View`] and
-//! [`Notice`]s. [`Unattended`] says when a run that nobody watches has ended. Nothing here touches
+//! [`Notice`]s. It keeps each title's state in a library, which a [`Librarian`] fills and lists.
+//! [`Unattended`] says when a run that nobody watches has ended. Nothing here touches
 //! a file, a clock, a thread or a device: a [`Host`] lends those.
 
 mod address;
@@ -21,6 +22,8 @@ mod folder;
 mod host;
 mod inlay;
 mod input;
+mod job;
+mod library;
 mod listing;
 mod media;
 mod notice;
@@ -40,9 +43,10 @@ pub use command::{Command, Offer, Pick};
 pub use emulator::{Autostart, Emulator, Event, Policy, Recording, RomRule, Saved, Setup};
 pub use error::Error;
 pub use folder::{SNAPSHOT_EXTENSION, keep_sound_beside};
-pub use host::{Host, Sink};
+pub use host::{Change, Host, Sink};
 pub use inlay::Inlay;
 pub use input::{Bindings, Pad, Press, Suggestion, Switch};
+pub use library::{Entry, Found, Librarian, StoredState, TitleId};
 pub use listing::{read_listing, read_text, tape_name_for};
 pub use media::{Media, demo, open_tapes};
 pub use notice::{Notice, Tone};

@@ -9,6 +9,8 @@ use crate::{Error, Host, TapeSet, listing, order, roms, set};
 
 /// The name of the tape that is built in, unless the host has something of that name.
 const DEMO: &str = "demo";
+/// What that tape is labelled.
+pub(crate) const DEMO_NAME: &str = "demo.tap";
 /// Enough to know a snapshot or a listing by.
 const HEAD_LENGTH: u64 = 4096;
 /// Far more than any snapshot has.
@@ -94,8 +96,12 @@ pub fn demo() -> Tape {
     demo_as_tap().encoded(Encoding::Fast).expect("the demo is short")
 }
 
+pub(crate) fn is_demo(set: &TapeSet) -> bool {
+    matches!(&set.tapes[..], [tape] if tape.name() == DEMO_NAME && tape.tap().is_none())
+}
+
 fn demo_as_tap() -> Tape {
-    Tape::from_bytes("demo.tap", oric_demo::TAP).expect("the demo is a TAP")
+    Tape::from_bytes(DEMO_NAME, oric_demo::TAP).expect("the demo is a TAP")
 }
 
 fn names_demo(host: &dyn Host, path: &Path) -> bool {

@@ -3,7 +3,7 @@
 use std::ops::Deref;
 use std::sync::Arc;
 
-use oric_machine::{Machine, Rom, RomFamily, Snapshot, SnapshotError};
+use oric_machine::{Machine, Model, Rom, RomFamily, Snapshot, SnapshotError};
 use oric_tape::Source;
 
 use crate::Error;
@@ -33,6 +33,11 @@ impl RomShelf {
     /// The best of a family.
     pub fn of_family(&self, family: RomFamily) -> Option<&Rom> {
         self.iter().find(|rom| rom.family() == family)
+    }
+
+    /// The best of the family that `model` was sold with.
+    pub(crate) fn sold_with(&self, model: Model) -> Option<&Rom> {
+        self.of_family(if model == Model::Atmos { RomFamily::Atmos } else { RomFamily::Oric1 })
     }
 
     /// Goes on from `snapshot`, with the ROM that it was taken with.

@@ -41,9 +41,18 @@ impl TapeSet {
     /// Reads each tape, which for a long recording takes seconds. One that turns out to be for
     /// another machine is passed over, unless all are.
     pub fn read(&mut self, playback: &Playback) -> Result<Vec<Reel>, Error> {
+        let mut reels = self.read_for_keeping(playback)?;
+        if let Some(first) = reels.first_mut() {
+            *first = first.clone().encoded();
+        }
+        Ok(reels)
+    }
+
+    /// The same for tapes that do not go in the deck, so that not even the first TAP is encoded.
+    pub(crate) fn read_for_keeping(&mut self, playback: &Playback) -> Result<Vec<Reel>, Error> {
         let (mut reels, mut refusals) = (Vec::new(), Vec::new());
         for tape in std::mem::take(&mut self.tapes) {
-            match read(&tape, playback, reels.is_empty()) {
+            match read(&tape, playback) {
                 Ok(reel) => {
                     reels.push(reel);
                     self.tapes.push(tape);
@@ -69,11 +78,11 @@ impl From<Tape> for TapeSet {
 }
 
 /// A TAP that is played through anything, or off its speed, stands for a recording of it. Any other
-/// is encoded only if it is the first, which goes in the deck.
-fn read(tape: &Tape, playback: &Playback, is_first: bool) -> Result<Reel, oric_tape::Error> {
+/// is left unencoded.
+fn read(tape: &Tape, playback: &Playback) -> Result<Reel, oric_tape::Error> {
     let label = file_name(tape.name());
     let is_plain = playback.input != Input::Circuit && playback.speed_error == 0.0;
-    let waiting = tape.tap().filter(|_| is_plain && !playback.inverted && !is_first);
+    let waiting = tape.tap().filter(|_| is_plain && !playback.inverted);
     if let Some(reel) = waiting.and_then(|tap| Reel::unencoded(&label, tap, playback.speed)) {
         return Ok(reel);
     }

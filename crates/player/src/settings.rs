@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use oric_machine::{JoystickInterface, Machine, Model};
 use serde::{Deserialize, Serialize};
 
-use crate::{Command, Host};
+use crate::Host;
 
 const VERSION: u32 = 1;
 
@@ -17,7 +17,8 @@ const VERSION: u32 = 1;
 #[serde(default)]
 pub struct Settings {
     version: u32,
-    /// The SHA-1 of the ROM that was last chosen. With none, one is chosen for each tape.
+    /// The SHA-1 of the ROM for a title that has none of its own. With none it is the best for the
+    /// model, or with no model either, the one that suits each tape.
     pub rom: Option<String>,
     /// The model that it was put in.
     pub model: Option<Model>,
@@ -120,18 +121,11 @@ impl Settings {
         self.folder.clone().unwrap_or_else(|| host.usual_folder())
     }
 
-    /// Remembers a change that the user makes to the machine. One that comes from the command line
-    /// or from a snapshot is for that run alone.
-    pub fn follow(&mut self, command: &Command) {
-        match command {
-            Command::Switch(rom, model) => {
-                (self.rom, self.model) = (Some(rom.hash().to_string()), Some(*model))
-            }
-            Command::ChooseRomForEachTape => (self.rom, self.model) = (None, None),
-            Command::Plug(port) => self.port = *port,
-            Command::FitVsyncCable(fitted) => self.vsync_cable = *fitted,
-            _ => {}
-        }
+    /// Takes what `player`'s say of the machine. Only the player changes those, as it is ordered to
+    /// change the machine, so a front end that edits a copy must keep that up to date.
+    pub fn take_machine_from(&mut self, player: &Self) {
+        (self.rom, self.model) = (player.rom.clone(), player.model);
+        (self.port, self.vsync_cable) = (player.port, player.vsync_cable);
     }
 
     /// What samples are multiplied by. Squaring makes the slider even to the ear.
@@ -147,6 +141,17 @@ impl Settings {
             Some(version) if version > VERSION.into() => Err("it is from a newer oric".into()),
             _ => table.try_into().map_err(explain),
         }
+    }
+
+    /// The text to store in place of `stored`, which another tab may have changed since these
+    /// settings were `before`. Only what differs from that is changed.
+    pub fn merged_into(&self, stored: &str, before: &Self) -> Result<String, String> {
+        let table = |it: &Self| it.to_toml()?.parse::<toml::Table>().map_err(|it| it.to_string());
+        let (mut merged, before, now) =
+            (table(&Self::from_toml(stored)?)?, table(before)?, table(self)?);
+        merged.retain(|key, _| now.contains_key(key) || !before.contains_key(key));
+        merged.extend(now.into_iter().filter(|(key, value)| before.get(key) != Some(value)));
+        Ok(merged.to_string())
     }
 
     /// The text to store. It fails for a folder whose name is not Unicode.

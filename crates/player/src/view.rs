@@ -1,5 +1,6 @@
 //! What a front end shows of the player. It need be drawn again only when this changes.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use oric_machine::{Model, Picture, Rom, RomFamily, TapeActivity};
@@ -7,7 +8,7 @@ use oric_tape::live::Meter;
 use oric_tape::text::minutes_and_seconds;
 use oric_tape::{Signal, TapeTime};
 
-use crate::{Bindings, Inlay, Notice, Port, RomShelf, Suggestion, Switch};
+use crate::{Bindings, Inlay, Notice, Port, RomShelf, Settings, StoredState, Suggestion, Switch};
 
 /// How much signal the deck's trace shows: two bytes at the fast speed.
 pub(crate) const TRACE_LENGTH: TapeTime = TapeTime::from_micros(12_000);
@@ -60,6 +61,16 @@ pub struct View {
     pub opening: Option<String>,
     /// What is holding things up, for as long as it does.
     pub advice: Option<Notice>,
+    /// The settings, in which the player has followed the user's changes to the machine.
+    pub settings: Settings,
+    /// The name of the title that is being played.
+    pub title_name: String,
+    /// Its snapshots and the runs that were left, the newest first.
+    pub states: Arc<[StoredState]>,
+    /// Where the state of this run is stored, once it is.
+    pub stored_state: Option<PathBuf>,
+    /// What [`Command::Undo`](crate::Command::Undo) would undo.
+    pub undo: Option<&'static str>,
     /// The debugger, while that is open.
     pub debug: Option<DebugView>,
 }
@@ -95,8 +106,7 @@ impl View {
 
     /// The ROM that `model` was sold with if that is installed, or else the one that is in.
     pub fn rom_for(&self, model: Model) -> &Rom {
-        let family = if model == Model::Atmos { RomFamily::Atmos } else { RomFamily::Oric1 };
-        let other = self.roms.of_family(family).filter(|_| self.rom.family() != family);
+        let other = self.roms.sold_with(model).filter(|it| it.family() != self.rom.family());
         other.unwrap_or(&self.rom)
     }
 

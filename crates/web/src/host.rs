@@ -1,26 +1,33 @@
-//! The player's host in a worker. The page lends it files, and stores what it writes.
+//! The player's host in a worker. Storage is the page's, and answers only later. So each job waits
+//! here until the page has lent it the files that it needs, and what it writes goes to the page.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::{BTreeMap, VecDeque};
 use std::io::{self, Cursor};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::Duration;
 
 use oric_machine::Rom;
-use oric_player::{Error, Host, Sink};
+use oric_player::{Change, Error, Host, Sink};
 use oric_tape::Source;
 use wasm_bindgen::prelude::*;
 
 use crate::browser;
 
-const SAVES: &str = "saves";
+/// The page's own files start with a slash, which none of the user's does.
+const SAVES: &str = "/saves";
+const LIBRARY: &str = "/library";
+pub(crate) const SETTINGS: &str = "/settings.toml";
+
+type Job = (Vec<PathBuf>, Box<dyn FnOnce() + Send>);
 
 /// Something for the page to store.
 #[wasm_bindgen(getter_with_clone)]
 pub struct Written {
-    /// `save`, `addition` to the save of that name, or `rom`.
+    /// `save`, `addition` to the save of that name, `rom`, `settings`, a file of the `library`, or
+    /// the `removal` of one.
     pub kind: String,
-    /// Its name.
+    /// Its name, or in the library its path.
     pub name: String,
     /// Its contents.
     pub bytes: Vec<u8>,
@@ -28,38 +35,66 @@ pub struct Written {
     pub header: Vec<u8>,
 }
 
-#[derive(Default)]
-pub(crate) struct BrowserHost(Mutex<Files>);
+/// Where files pass between the page and a player or a librarian.
+#[derive(Clone, Default)]
+#[wasm_bindgen]
+pub struct BrowserHost(Arc<Mutex<Files>>);
 
 #[derive(Default)]
 struct Files {
-    lent: HashMap<PathBuf, Arc<[u8]>>,
-    /// Only their names are kept here, since a WAV is large.
+    lent: BTreeMap<PathBuf, Arc<[u8]>>,
+    /// Their names are always at hand, so that a new one can be chosen at once.
     saves: Vec<PathBuf>,
-    written: VecDeque<Written>,
+    written: Vec<Written>,
+    jobs: VecDeque<Job>,
+}
+
+#[wasm_bindgen]
+impl BrowserHost {
+    /// A host for a page that has saves of these names.
+    #[wasm_bindgen(constructor)]
+    pub fn new(saves: Vec<String>) -> Self {
+        let saves = saves.iter().map(|name| Path::new(SAVES).join(name)).collect();
+        Self(Mutex::new(Files { saves, ..Files::default() }).into())
+    }
+
+    /// The paths that the next job needs, if there is one. A path may be a folder's.
+    pub fn needs(&self) -> Option<Vec<String>> {
+        self.files().jobs.front().map(|(needs, _)| names(needs))
+    }
+
+    /// Lends a file until the next job is done.
+    pub fn lend(&self, path: &str, bytes: Vec<u8>) {
+        self.files().lent.insert(path.into(), bytes.into());
+    }
+
+    /// Does that job.
+    pub fn work(&self) {
+        let job = self.files().jobs.pop_front();
+        job.into_iter().for_each(|(_, work)| work());
+        self.give_back();
+    }
+
+    /// What has been written since the last call, in order.
+    #[wasm_bindgen(js_name = takeWritten)]
+    pub fn take_written(&self) -> Vec<Written> {
+        std::mem::take(&mut self.files().written)
+    }
 }
 
 impl BrowserHost {
-    pub(crate) fn lend(&self, name: &str, bytes: Vec<u8>) {
-        self.files().lent.insert(name.into(), bytes.into());
-    }
-
     pub(crate) fn give_back(&self) {
         self.files().lent.clear();
     }
 
-    pub(crate) fn note_save(&self, name: &str) {
-        self.files().saves.push(Path::new(SAVES).join(name));
-    }
-
-    pub(crate) fn take_written(&self) -> Option<Written> {
-        self.files().written.pop_front()
-    }
-
-    fn write(&self, kind: &str, path: &Path, bytes: Vec<u8>, header: &[u8]) {
-        let name = path.file_name().unwrap_or_default().to_string_lossy().into();
-        let written = Written { kind: kind.into(), name, bytes, header: header.into() };
-        self.files().written.push_back(written);
+    pub(crate) fn write(&self, kind: &str, name: &Path, bytes: Vec<u8>, header: &[u8]) {
+        let name = name.strip_prefix(SAVES).unwrap_or(name).display().to_string();
+        self.files().written.push(Written {
+            kind: kind.into(),
+            name,
+            bytes,
+            header: header.into(),
+        });
     }
 
     fn files(&self) -> MutexGuard<'_, Files> {
@@ -67,10 +102,14 @@ impl BrowserHost {
     }
 }
 
+pub(crate) fn names(paths: &[PathBuf]) -> Vec<String> {
+    paths.iter().map(|path| path.display().to_string()).collect()
+}
+
 impl Host for BrowserHost {
     fn open(&self, path: &Path) -> Result<Source, Error> {
         let (name, bytes) = (path.display().to_string(), self.files().lent.get(path).cloned());
-        let bytes = bytes.ok_or_else(|| Error::of(&name, "open it again, please"))?;
+        let bytes = bytes.ok_or_else(|| Error::of(&name, "the browser does not have it"))?;
         Ok(Source::from_bytes(&name, bytes))
     }
 
@@ -79,8 +118,10 @@ impl Host for BrowserHost {
         files.lent.contains_key(path) || files.saves.iter().any(|save| save == path)
     }
 
-    fn list(&self, _: &Path) -> Vec<PathBuf> {
-        self.files().saves.clone()
+    fn list(&self, folder: &Path) -> Vec<PathBuf> {
+        let files = self.files();
+        let lent = files.lent.keys().filter(|path| !path.starts_with(SAVES));
+        lent.chain(&files.saves).filter(|path| path.parent() == Some(folder)).cloned().collect()
     }
 
     fn create(
@@ -103,6 +144,21 @@ impl Host for BrowserHost {
         Ok(())
     }
 
+    /// The page gives a folder as the files that are in it.
+    fn tapes_below(&self, _: &Path) -> Option<Vec<PathBuf>> {
+        None
+    }
+
+    fn change(&self, Change { path, bytes }: &Change) -> Result<(), Error> {
+        let kind = if bytes.is_some() { "library" } else { "removal" };
+        self.write(kind, path, bytes.clone().unwrap_or_default(), &[]);
+        Ok(())
+    }
+
+    fn library_folder(&self) -> PathBuf {
+        LIBRARY.into()
+    }
+
     fn usual_folder(&self) -> PathBuf {
         SAVES.into()
     }
@@ -120,8 +176,19 @@ impl Host for BrowserHost {
         Duration::from_secs_f64(browser::milliseconds() / 1e3)
     }
 
-    fn spawn(&self, work: Box<dyn FnOnce() + Send>) {
-        work();
+    fn date(&self) -> u64 {
+        browser::date() as u64
+    }
+
+    fn random(&self) -> u32 {
+        (browser::random() * f64::from(u32::MAX)) as u32
+    }
+
+    /// The user's files are read last. That may take long, and be cancelled by stopping the worker.
+    fn spawn(&self, needs: Vec<PathBuf>, work: Box<dyn FnOnce() + Send>) {
+        let jobs = &mut self.files().jobs;
+        jobs.push_back((needs, work));
+        jobs.make_contiguous().sort_by_key(|(needs, _)| needs.iter().any(|it| !it.has_root()));
     }
 
     fn note_progress(&self, done: f32) {

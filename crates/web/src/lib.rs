@@ -11,13 +11,15 @@
 mod browser;
 mod host;
 mod jobs;
+mod library;
 mod order;
 mod oric;
 mod remedies;
 mod report;
 mod sharing;
 
-pub use host::Written;
+pub use host::{BrowserHost, Written};
 pub use jobs::{Checked, Rendered, Takes};
+pub use library::{Library, unzip};
 pub use oric::Oric;
 pub use sharing::{NamedBytes, SharedGame, refusal, zip};

@@ -3,7 +3,9 @@
 use std::path::PathBuf;
 
 use oric_machine::Model;
-use oric_player::{Bindings, Command, KeyMode, Port, Press, Settings, Switch, View};
+use oric_player::{
+    Bindings, Command, Found, KeyMode, Port, Press, Settings, Switch, TitleId, View,
+};
 use oric_tape::TapeTime;
 use serde::{Deserialize, Serialize};
 
@@ -14,6 +16,13 @@ pub(crate) enum Order {
     Insert(PathBuf),
     TypeFile(PathBuf),
     Demo,
+    OpenTitle(String),
+    OpenFound(Found),
+    RemoveTitle(String),
+    Resume(PathBuf),
+    Hidden(bool),
+    GoOn,
+    Undo,
     ChooseFromSet(usize),
     LoadFrom(f64),
     WindTo(f64),
@@ -86,12 +95,19 @@ impl Preferences {
 
 impl Order {
     /// The player's command for it, if it has one.
-    pub(crate) fn command(self, view: impl Fn() -> View, settings: &Settings) -> Option<Command> {
+    pub(crate) fn command(self, view: impl Fn() -> View) -> Option<Command> {
         Some(match self {
             Self::Open(paths) => Command::OpenSet(paths),
             Self::Insert(path) => Command::Insert(path),
             Self::TypeFile(path) => Command::TypeFile(path),
             Self::Demo => Command::OpenDemo,
+            Self::OpenTitle(title) => Command::OpenTitle(TitleId::parse(&title)?),
+            Self::OpenFound(found) => Command::OpenFound(found),
+            Self::RemoveTitle(title) => Command::Remove(TitleId::parse(&title)?),
+            Self::Resume(path) => Command::Resume(path),
+            Self::Hidden(is_hidden) => Command::SetHidden(is_hidden),
+            Self::GoOn => Command::GoOn,
+            Self::Undo => Command::Undo,
             Self::ChooseFromSet(place) => Command::ChooseFromSet(place),
             Self::LoadFrom(seconds) => Command::LoadFrom(TapeTime::from_secs_f64(seconds)),
             Self::WindTo(seconds) => Command::WindTo(TapeTime::from_secs_f64(seconds)),
@@ -121,7 +137,9 @@ impl Order {
             Self::Model(model) => Command::Switch(view().rom_for(model).clone(), model),
             Self::Plug(port) => Command::Plug(port),
             Self::VsyncCable(fitted) => Command::FitVsyncCable(fitted),
-            Self::Configure(preferences) => Command::Configure(preferences.applied_to(settings)),
+            Self::Configure(preferences) => {
+                Command::Configure(preferences.applied_to(&view().settings))
+            }
             Self::Snapshot => Command::TakeSnapshot,
             Self::Screenshot => Command::TakeScreenshot,
             Self::Gamepads(_) | Self::TakeOffer(_) | Self::CloseLineIn | Self::LineOut(_) => {

@@ -1,12 +1,16 @@
 //! The player, in the terms that JavaScript has.
 
+use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::Duration;
 
 use oric_machine::{Cycles, Picture, Rom, Speaker};
-use oric_player::{Command, Notice, Pace, Pad, Player, RomShelf, Settings, Setup};
+use oric_player::{
+    Command, Host, Notice, Pace, Pad, Player, RomShelf, Settings, Setup, StoredState,
+};
 use wasm_bindgen::prelude::*;
 
-use crate::host::{BrowserHost, Written};
+use crate::host::{BrowserHost, SETTINGS, names};
 use crate::order::Order;
 use crate::report::{Motion, Offers, State, json};
 
@@ -14,10 +18,9 @@ use crate::report::{Motion, Offers, State, json};
 #[wasm_bindgen]
 pub struct Oric {
     pub(crate) player: Player,
-    host: Arc<BrowserHost>,
+    host: BrowserHost,
+    /// The settings as they were last stored.
     settings: Settings,
-    /// Settings that could not be read are left as they are stored.
-    may_store_settings: bool,
     offers: Offers,
     speaker: Option<Speaker>,
     shown: Option<Picture>,
@@ -30,36 +33,36 @@ pub(crate) fn shelf(bytes: &[u8]) -> RomShelf {
 
 #[wasm_bindgen]
 impl Oric {
-    /// Switches on with what the browser has stored: the text of the settings, the ROMs end to
-    /// end, and the names of the saves.
+    /// Switches on with what the browser has stored: the text of the settings, and the ROMs end to
+    /// end.
     #[wasm_bindgen(constructor)]
-    pub fn new(settings: &str, roms: &[u8], saves: Vec<String>) -> Self {
-        let host = Arc::<BrowserHost>::default();
-        saves.iter().for_each(|name| host.note_save(name));
+    pub fn new(host: &BrowserHost, settings: &str, roms: &[u8]) -> Self {
         let setup = Setup { roms: shelf(roms), ..Setup::default() };
         let stored = Settings::from_toml(settings);
         let settings = stored.clone().unwrap_or_default();
-        let mut player = Player::new(host.clone(), setup, settings.clone());
+        let mut player = Player::new(Arc::new(host.clone()), setup, settings.clone());
         if let Err(cause) = &stored {
             player.tell(Notice::problem(format!("The stored settings are not used: {cause}.")));
         }
-        let (may_store_settings, offers) = (stored.is_ok(), Offers::default());
-        Self { player, host, settings, may_store_settings, offers, speaker: None, shown: None }
+        let (host, offers) = (host.clone(), Offers::default());
+        Self { player, host, settings, offers, speaker: None, shown: None }
     }
 
-    /// Lets go of the files that were lent so far.
-    #[wasm_bindgen(js_name = forgetFiles)]
-    pub fn forget_files(&self) {
-        self.host.give_back();
+    /// What must be lent to find [the latest state](Self::latest_state).
+    #[wasm_bindgen(js_name = noteOfLatest)]
+    pub fn note_of_latest(&self) -> String {
+        StoredState::note_of_latest(&self.host).display().to_string()
     }
 
-    /// Lends a file, for an order to name.
-    pub fn lend(&self, name: &str, bytes: Vec<u8>) {
-        self.host.lend(name, bytes);
+    /// The path of the state that was stored last, in whichever tab.
+    #[wasm_bindgen(js_name = latestState)]
+    pub fn latest_state(&self) -> Option<String> {
+        let latest = StoredState::latest(Arc::new(self.host.clone()));
+        latest.map(|path| path.display().to_string())
     }
 
-    /// Carries out an order, given as JSON. Returns the settings' new text, if they have changed.
-    pub fn obey(&mut self, order: &str) -> Result<Option<String>, String> {
+    /// Carries out an order, given as JSON. Much of it may be left to the host's jobs.
+    pub fn obey(&mut self, order: &str) -> Result<(), String> {
         let mut command = None;
         match serde_json::from_str(order).map_err(|cause| cause.to_string())? {
             Order::Gamepads(pads) => {
@@ -68,17 +71,42 @@ impl Oric {
             Order::CloseLineIn => self.player.close_line_in(),
             Order::LineOut(is_open) => self.player.set_line_out(is_open),
             Order::TakeOffer(number) => command = self.offers.get(number),
-            order => command = order.command(|| self.player.view(), &self.settings),
+            order => command = order.command(|| self.player.view()),
         }
-        let Some(command) = command else { return Ok(None) };
-        let before = self.settings.clone();
-        match &command {
-            Command::Configure(settings) => self.settings = settings.clone(),
-            command => self.settings.follow(command),
+        command.into_iter().for_each(|command: Command| self.player.obey(command));
+        self.store_settings();
+        Ok(())
+    }
+
+    /// Follows up a job that the host has done.
+    #[wasm_bindgen(js_name = followJob)]
+    pub fn follow_job(&mut self) {
+        self.player.pass_time(Duration::ZERO);
+        self.store_settings();
+    }
+
+    /// Stores only those that have changed, since another tab may have changed others. Settings that
+    /// cannot be read are left as they are stored.
+    fn store_settings(&mut self) {
+        let (host, now) = (self.host.clone(), self.player.settings().clone());
+        if now == self.settings {
+            return;
         }
-        self.player.obey(command);
-        let is_new = self.may_store_settings && self.settings != before;
-        is_new.then(|| self.settings.to_toml()).transpose()
+        let before = std::mem::replace(&mut self.settings, now.clone());
+        let merge = move || {
+            let stored = host.open(SETTINGS.as_ref()).ok().and_then(|it| it.head(u64::MAX).ok());
+            let stored = String::from_utf8(stored.unwrap_or_default()).unwrap_or_default();
+            if let Ok(text) = now.merged_into(&stored, &before) {
+                host.write("settings", SETTINGS.as_ref(), text.into(), &[]);
+            }
+        };
+        self.host.spawn(vec![PathBuf::from(SETTINGS)], Box::new(merge));
+    }
+
+    /// As [`Player::take_collection`].
+    #[wasm_bindgen(js_name = takeCollection)]
+    pub fn take_collection(&mut self) -> Option<Vec<String>> {
+        self.player.take_collection().map(|paths| names(&paths))
     }
 
     /// Runs for a frame or so, and returns the milliseconds that this should take. That is 0 when
@@ -132,20 +160,9 @@ impl Oric {
     /// Three lines of JSON: the state, the deck's motion, and the notices since the last call.
     pub fn report(&mut self) -> String {
         let view = self.player.view();
-        let state = State::new(&view, &self.settings, &mut self.offers);
+        let state = State::new(&view, self.host.date(), &mut self.offers);
         let notices = self.player.take_notices().into_iter();
         let notices: Vec<_> = notices.map(|notice| self.offers.message(notice)).collect();
         [json(&state), json(&Motion::new(&view.deck)), json(&notices)].join("\n")
-    }
-
-    /// The next thing that has been written.
-    #[wasm_bindgen(js_name = takeWritten)]
-    pub fn take_written(&self) -> Option<Written> {
-        self.host.take_written()
-    }
-
-    /// The machine, for another worker to go on from if this one is stopped.
-    pub fn snapshot(&self) -> Vec<u8> {
-        self.player.machine().snapshot()
     }
 }

@@ -1,9 +1,11 @@
 //! What the page shows of the player.
 
+use std::path::PathBuf;
+
 use oric_machine::{Key, Model, TapeActivity};
 use oric_player::{
-    Bindings, Command, DeckView, Inlay, Notice, Offer, Pace, Pick, Port, Settings, Suggestion,
-    Switch, Tone, View,
+    Bindings, Command, DeckView, Inlay, Notice, Offer, Pace, Pick, Port, Suggestion, Switch, Tone,
+    View,
 };
 use oric_tape::{FoundFile, TapeTime};
 use serde::Serialize;
@@ -31,6 +33,11 @@ pub(crate) struct State {
     legends: Vec<(Switch, String)>,
     suggestion: Option<KeyChoice>,
     preferences: Preferences,
+    title_name: String,
+    /// The label and the path of each.
+    states: Vec<(String, PathBuf)>,
+    stored_state: Option<PathBuf>,
+    undo: Option<&'static str>,
     advice: Option<Message>,
     label: Option<String>,
     set: Vec<String>,
@@ -121,7 +128,7 @@ impl Offers {
 }
 
 impl State {
-    pub(crate) fn new(view: &View, settings: &Settings, offers: &mut Offers) -> Self {
+    pub(crate) fn new(view: &View, date: u64, offers: &mut Offers) -> Self {
         let (deck, inlay) = (&view.deck, view.deck.inlay.as_deref());
         Self {
             title: view.title(),
@@ -136,7 +143,11 @@ impl State {
             bindings: view.bindings.clone(),
             legends: Switch::ALL.map(|switch| (switch, view.legend(switch))).into(),
             suggestion: view.suggestion.clone().map(KeyChoice::new),
-            preferences: Preferences::of(settings),
+            preferences: Preferences::of(&view.settings),
+            title_name: view.title_name.clone(),
+            states: view.states.iter().map(|it| (it.label(date), it.path.clone())).collect(),
+            stored_state: view.stored_state.clone(),
+            undo: view.undo,
             advice: view.advice.clone().map(|notice| offers.message(notice)),
             label: inlay.map(|it| it.label.clone()),
             set: deck.set.0.clone(),

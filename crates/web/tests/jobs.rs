@@ -3,7 +3,7 @@
 use std::io::{Cursor, Write};
 
 use oric_tape::{Tap, TapFile, Tape};
-use oric_web::{Checked, Oric, Rendered, Takes};
+use oric_web::{BrowserHost, Checked, Oric, Rendered, Takes};
 use serde_json::{Value, json};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
@@ -76,7 +76,7 @@ fn a_tape_in_several_parts_runs_to_its_end_down_a_lead_at_each_speed() {
         let (samples, _) = played.wav[WAV_HEADER..].as_chunks();
         let mut stereo =
             samples.iter().flat_map(|&it| [f32::from(i16::from_le_bytes(it)) / 32768.0; 2]);
-        let mut oric = Oric::new("", &[], Vec::new());
+        let mut oric = Oric::new(&BrowserHost::default(), "", &[]);
         oric.obey(&json!({"do": "type", "with": played.command + "\n"}).to_string()).unwrap();
         (0..300).for_each(|_| _ = oric.work());
         oric.open_line_in("lead", RATE);

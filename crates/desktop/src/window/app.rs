@@ -97,7 +97,9 @@ impl App {
             Wake::Report => {
                 let report = self.engine.take_report();
                 if let Some(view) = report.view {
+                    self.settings.current.take_machine_from(&view.settings);
                     self.view = view;
+                    self.share_settings();
                 }
                 if report.has_reloaded {
                     self.interface.clear_notices();
@@ -186,10 +188,7 @@ impl App {
     fn act(&mut self, action: Action) {
         let settings = &mut self.settings.current;
         match action {
-            Action::Order(command) => {
-                settings.follow(&command);
-                self.engine.send(command);
-            }
+            Action::Order(command) => self.engine.send(command),
             Action::Line(order) => self.engine.send(Message::Line(order)),
             Action::Pick(_) if self.has_dialog => {}
             Action::Pick(pick) => {

@@ -199,25 +199,30 @@ impl Deck {
 /// The deck's buttons.
 impl Deck {
     /// Puts in one of `set`, or with an empty set, nothing.
-    pub(crate) fn change_set(&mut self, mut set: Vec<Reel>, place: usize) {
+    pub(crate) fn change_set(&mut self, set: Vec<Reel>, place: usize) {
+        self.playing = !set.is_empty();
+        self.swap_reels(set, place);
+        self.wind_to(TapeTime::ZERO);
+    }
+
+    /// The same, but the position and the play button stay as they are.
+    pub(crate) fn swap_reels(&mut self, mut set: Vec<Reel>, place: usize) {
         self.place_in_set = place.min(set.len().saturating_sub(1));
         let reel = (!set.is_empty()).then(|| set.remove(self.place_in_set));
-        (self.others, self.playing) = (set, reel.is_some());
+        self.others = set;
         (self.label, self.tape, self.tap) = match reel {
             Some(reel) => (reel.label.clone(), Some(reel.signal()), reel.tap),
             None => Default::default(),
         };
-        self.wind_to(TapeTime::ZERO);
+        self.seek_head();
     }
 
     pub(crate) fn choose_from_set(&mut self, place: usize) {
-        let Some(signal) = self.tape.take() else { return };
-        let mut set = std::mem::take(&mut self.others);
-        let reel = Reel { label: self.label.clone(), signal, tap: self.tap.take() };
-        set.insert(
-            self.place_in_set,
-            if place == self.place_in_set { reel } else { reel.without_signal() },
-        );
+        let mut set = self.reels();
+        if let Some(leaving) = set.get_mut(self.place_in_set).filter(|_| place != self.place_in_set)
+        {
+            *leaving = leaving.clone().without_signal();
+        }
         self.change_set(set, place);
     }
 

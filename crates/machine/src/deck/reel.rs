@@ -58,11 +58,26 @@ impl Reel {
     }
 
     /// This reel without its signal, if that can be made again from its TAP.
-    pub(super) fn without_signal(self) -> Self {
+    pub(crate) fn without_signal(self) -> Self {
         // A TAP's signal starts low, unless it is being played upside down.
         let is_plain = !self.signal.starts_high()
             && self.tap.as_ref().is_some_and(|source| source.encodable().is_some());
         if is_plain { Self { signal: Arc::default(), ..self } } else { self }
+    }
+
+    /// This reel with its signal made now, so that the deck need not make it.
+    #[must_use]
+    pub fn encoded(self) -> Self {
+        Self { signal: self.signal(), ..self }
+    }
+
+    /// Whether one of the two is a clone of the other, which takes no time to tell.
+    pub fn is_clone_of(&self, other: &Self) -> bool {
+        self.label == other.label
+            && match (&self.tap, &other.tap) {
+                (Some(tap), Some(other)) => Arc::ptr_eq(tap, other),
+                _ => Arc::ptr_eq(&self.signal, &other.signal),
+            }
     }
 
     /// What it is called.

@@ -48,6 +48,12 @@ impl RomShelf {
         }
     }
 
+    /// The ROM that `set` seems to be written for, or else the best, with no trial.
+    pub(crate) fn likeliest_for(&self, set: &[Reel]) -> &Rom {
+        let needed = evidence::need(&files_of(set)).and_then(|need| self.running(need.family));
+        needed.unwrap_or(self.best())
+    }
+
     /// A notice of the BASIC that `files` were written for, if that can be told and is not `rom`'s.
     pub(crate) fn mismatch(&self, name: &str, files: &[TapFile], rom: &Rom) -> Option<Notice> {
         let is_wrong =
@@ -72,11 +78,14 @@ impl RomShelf {
 
 /// The files of all the tapes in `set`.
 pub(crate) fn files_of(set: &[Reel]) -> Vec<TapFile> {
-    let files = |reel: &Reel| match reel.tap() {
+    set.iter().flat_map(files_on).collect()
+}
+
+pub(crate) fn files_on(reel: &Reel) -> Vec<TapFile> {
+    match reel.tap() {
         Some(tap) => tap.files().to_vec(),
         None => oric_tape::listed_files(&reel.signal()).into_iter().map(|it| it.file).collect(),
-    };
-    set.iter().flat_map(files).collect()
+    }
 }
 
 impl Need {

@@ -33,9 +33,23 @@ struct AutomaticLoad {
 
 impl Loading {
     /// The user's own attempt, from the start of the tape that is in.
-    pub(super) fn from_start(machine: &Machine) -> Self {
+    fn from_start(machine: &Machine) -> Self {
         let start = (machine.deck().place_in_set(), TapeTime::ZERO);
         Self { start, since: machine.now(), automatic: None }
+    }
+
+    /// The same for a machine that was stored, perhaps in a load that the emulator began at
+    /// `autostart`.
+    pub(super) fn resumed(machine: &Machine, autostart: Option<TapeTime>) -> Self {
+        let automatic = autostart.map(|from| {
+            let last_listened = (machine.deck().position() > from).then(|| machine.now());
+            AutomaticLoad { from, last_listened }
+        });
+        Self { automatic, ..Self::from_start(machine) }
+    }
+
+    pub(super) fn autostart(&self) -> Option<TapeTime> {
+        self.automatic.map(|load| load.from)
     }
 
     pub(super) fn note_next_tape(&mut self) {
@@ -66,9 +80,13 @@ impl Emulator {
     /// Restarts as another machine. What was loaded is loaded again, since that is what another
     /// machine is tried for.
     pub(crate) fn change_machine(&mut self, rom: Rom, model: Model) {
-        let (start, deck) = (self.loading.start, self.machine.deck());
-        let has_played =
-            (deck.place_in_set(), deck.position()) > start && !self.holds(Origin::Saves);
+        let deck = self.machine.deck();
+        let (start, has_played) = match self.holds(Origin::Saves) {
+            true => ((0, TapeTime::ZERO), deck.place_in_set() > 0),
+            false => {
+                (self.loading.start, (deck.place_in_set(), deck.position()) > self.loading.start)
+            }
+        };
         self.restart(rom, model);
         if has_played {
             self.load_again_from(start);
@@ -94,6 +112,11 @@ impl Emulator {
     pub(crate) fn present_load(&self) -> Option<&Load> {
         let is_present = |load: &&Load| load.ended.is_none_or(|end| end >= self.loading.since);
         self.machine.loads().last().filter(is_present)
+    }
+
+    /// Whether the emulator has typed the `CLOAD` that is under way.
+    pub(crate) fn is_autostarting(&self) -> bool {
+        self.loading.automatic.is_some()
     }
 
     /// Whether a loader is waiting for a tape, and is not in the middle of a file.

@@ -1,18 +1,20 @@
 //! A machine with its media: the one driver, which every front end uses.
 
+mod accepting;
 mod loading;
 mod opening;
 mod setup;
 
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use oric_machine::{Audible, Cycles, Failure, Load, Machine, Model, Reel, Rom, TapeActivity};
+use oric_machine::{Audible, Cycles, Load, Machine, Model, Reel, Rom, TapeActivity};
 use oric_tape::{Listing, Signal, TapeTime, text};
 
 use self::loading::Loading;
 pub(crate) use self::opening::{Opened, Opener, Purpose};
 pub use self::setup::{Autostart, Policy, Recording, RomRule, Setup};
-use crate::inlay::Origin;
+use crate::inlay::{Origin, is_of_saves};
 use crate::{Inlay, Notice, typing};
 
 /// A save of all memory in the slow format takes less. A program that writes for longer is cut short.
@@ -48,6 +50,8 @@ pub enum Event {
     Typing,
     /// It has been restarted, or replaced by a snapshot's.
     Replaced,
+    /// These files are many programs, and are for the library. Only a watched emulator says so.
+    Collection(Vec<PathBuf>),
 }
 
 /// One run of the motor in which the machine wrote data.
@@ -61,13 +65,21 @@ pub struct Saved {
 }
 
 /// A copy of an emulator's state, to go back to.
-pub(crate) struct Moment(Machine, Option<Arc<Inlay>>, Loading);
+#[derive(Clone)]
+pub(crate) struct Moment(pub(crate) Machine, Option<Arc<Inlay>>, Loading);
+
+impl Moment {
+    /// Where on the tape a load began that the emulator is to follow with more typing.
+    pub(crate) fn autostart(&self) -> Option<TapeTime> {
+        self.2.autostart()
+    }
+}
 
 /// Running.
 impl Emulator {
     /// Switches on, with nothing in the deck.
     pub fn new(setup: Setup, policy: Policy) -> Self {
-        let rom = setup.rom.as_ref().unwrap_or(setup.roms.best());
+        let rom = setup.usual_rom();
         let mut machine = Machine::with_model(rom.clone(), setup.model_for(rom));
         setup.plug_into(&mut machine);
         Self {
@@ -140,14 +152,19 @@ impl Emulator {
         self.restart(self.machine.rom().clone(), self.machine.model());
     }
 
-    fn resume(&mut self, machine: Machine, inlay: Option<Inlay>) {
+    /// Replaces the machine with one from another time, with whatever that has plugged in.
+    pub(crate) fn resume(&mut self, Moment(machine, inlay, loading): Moment) {
         self.finish_saving();
-        self.setup.roms = self.setup.roms.with(&[machine.rom().clone()]);
-        (self.machine, self.inlay) = (machine, inlay.map(Arc::new));
-        self.loading = Loading::from_start(&self.machine);
+        self.setup.roms = self.setup.roms.with(&[machine.rom().clone().latest()]);
+        (self.machine, self.inlay, self.loading) = (machine, inlay, loading);
         self.is_replaying = self.machine.deck().motor_is_on();
         self.events.push(Event::Replaced);
         self.collect_output();
+    }
+
+    /// Whether it has been restarted or replaced since its events were last taken.
+    pub(crate) fn has_been_replaced(&self) -> bool {
+        self.events.iter().any(|event| matches!(event, Event::Replaced))
     }
 
     pub(crate) fn moment(&self) -> Moment {
@@ -178,8 +195,44 @@ impl Emulator {
 
     /// What files are named after: the tape that was opened.
     pub(crate) fn title(&self) -> &str {
-        let inlay = self.inlay.as_ref().filter(|inlay| inlay.origin != Origin::Saves);
-        inlay.map(|it| it.title()).filter(|title| !title.is_empty()).unwrap_or("oric")
+        let deck = self.machine.deck();
+        let mut labels = deck.set().into_iter().take(deck.place_in_set() + 1);
+        let label = labels.rfind(|label| !is_of_saves(label));
+        let stem = label.and_then(|label| Path::new(label).file_stem()?.to_str());
+        stem.filter(|stem| !stem.is_empty()).unwrap_or("oric")
+    }
+
+    /// Puts in the user's own tape as the last of the set, so that the program's stay at hand.
+    pub(crate) fn insert_saves(&mut self, saves: Reel) {
+        let inlay = Inlay::new(saves.label(), saves.signal());
+        let mut set = self.machine.deck().reels();
+        set.retain(|reel| !is_of_saves(reel.label()));
+        let last = set.len();
+        set.push(saves);
+        self.machine.swap_reels(set, last);
+        self.relabel(inlay);
+        self.choose_from_set(last);
+    }
+
+    /// Takes that tape out of the set, unless it is in the deck.
+    pub(crate) fn drop_saves(&mut self) {
+        let (mut set, place) = (self.machine.deck().reels(), self.machine.deck().place_in_set());
+        if set.pop().is_some_and(|last| is_of_saves(last.label())) && place < set.len() {
+            self.machine.swap_reels(set, place);
+        }
+    }
+
+    /// Whether a loader has been left waiting at the end of the set, and not in mid-file.
+    pub(crate) fn wants_another_tape(&self) -> bool {
+        let deck = self.machine.deck();
+        self.has_searched_the_tape() && deck.place_in_set() + 1 >= deck.set().len()
+    }
+
+    /// A tape that ends in the middle of a file is cut short, and the next would not mend it.
+    fn has_searched_the_tape(&self) -> bool {
+        self.machine.starvation().is_some()
+            && self.machine.deck().has_run_out()
+            && !self.machine.loads().last().is_some_and(Load::is_in_body)
     }
 
     /// Puts in the first of `set`, which `inlay` describes, or with an empty set takes the tape out.
@@ -207,12 +260,9 @@ impl Emulator {
         }
     }
 
-    /// A program that has searched past the end of a tape gets the next of the set. A tape that ends
-    /// in the middle of a file is cut short, and the next would not mend it.
+    /// A program that has searched past the end of a tape gets the next of the set.
     fn change_tape_if_wanted(&mut self) {
-        if self.machine.starvation() != Some(Failure::TapeRanOut)
-            || self.machine.loads().last().is_some_and(Load::is_in_body)
-        {
+        if !self.has_searched_the_tape() {
             return;
         }
         let (set, next) = (self.machine.deck().set(), self.machine.deck().place_in_set() + 1);

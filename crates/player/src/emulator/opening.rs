@@ -7,20 +7,24 @@ use std::sync::Arc;
 use oric_machine::{Machine, Reel, Rom, RomFamily, Snapshot};
 use oric_tape::{Input, Listing, TapeTime};
 
-use super::loading::Place;
-use super::{Emulator, Policy, RomRule, Setup};
+use super::loading::{Loading, Place};
+use super::{Moment, Policy, RomRule, Setup};
 use crate::choice::files_of;
 use crate::folder::file_name;
-use crate::listing::{self, Program};
+use crate::inlay::is_of_saves;
+use crate::library::{Identity, are_unrelated, is_collection};
 use crate::roms::is_original;
-use crate::{Command, Error, Host, Inlay, Media, Notice, TapeSet, media, roms_in};
+use crate::{Command, Error, Host, Inlay, Media, Notice, TapeSet, listing, media, roms_in};
 
 /// What something is opened for.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Purpose {
     /// To be played before anything else has been, as the user's options say.
     Start,
+    /// To be played, or to go on with a loader that is waiting for a tape.
     Play,
+    /// To be played, whatever the machine is doing.
+    Afresh,
     /// To go in the deck of the machine that is running.
     Insert,
     /// To be loaded from this place, after a load from there has failed.
@@ -30,51 +34,134 @@ pub(crate) enum Purpose {
 /// [`Media`] on which all the slow work has been done.
 pub(crate) enum Opened {
     Tapes(Box<Tapes>),
-    Machine(Box<Machine>, Option<Inlay>),
+    /// With the title that it is playing, for someone who is watching.
+    Machine(Box<Moment>, Option<Identity>),
     /// A listing, to be typed or loaded as a program.
     Program(PathBuf, Listing),
     /// Text that is to be typed, whatever it is.
     Text(PathBuf, Listing),
     /// Best first, and whether they have been installed.
     Roms(Vec<Rom>, bool),
-    /// Why it is none of those, and what else could be done with it.
-    Refusal(Notice),
+    /// Why it is none of those, or what else could be done with it.
+    Notice(Notice),
+    /// Things of several kinds, in the order in which they are to be taken.
+    Several(Vec<Opened>),
+    /// Many programs, for the library.
+    Collection(Vec<PathBuf>),
 }
 
 pub(crate) struct Tapes {
-    reels: Vec<Reel>,
-    first: Inlay,
-    /// The ROM that was chosen for them, if one was.
-    rom: Option<Rom>,
-    notices: Vec<Notice>,
+    pub(super) reels: Vec<Reel>,
+    pub(super) first: Inlay,
+    /// The ROM that was chosen for them if one was, and what is to be said about their ROM.
+    pub(super) choice: (Option<Rom>, Vec<Notice>),
+    pub(super) notices: Vec<Notice>,
+    /// The title that they hold, for someone who is watching.
+    pub(crate) title: Option<Identity>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Opener {
-    host: Arc<dyn Host>,
-    setup: Setup,
-    policy: Policy,
+    pub(crate) host: Arc<dyn Host>,
+    pub(crate) setup: Setup,
+    pub(super) policy: Policy,
     pub(crate) purpose: Purpose,
-    /// The ROM that is in, if the machine will be restarted.
-    rom: Option<Rom>,
+    /// Whether the machine will be restarted for a tape.
+    pub(super) restarts: bool,
 }
 
 impl Opener {
-    /// Opens one thing of any kind, or several tapes as one set.
+    /// Opens one thing of any kind, or several tapes as one set. Someone who is watching may also
+    /// give a collection, or things of several kinds at once.
     pub(crate) fn open(&self, paths: &[PathBuf]) -> Result<Opened, Error> {
+        if !self.policy.is_watched {
+            self.open_as_one(paths)
+        } else if let Some(collection) = self.as_collection(paths) {
+            Ok(collection)
+        } else if paths.len() > 1 {
+            self.open_each_kind(paths)
+        } else {
+            self.open_as_one(paths)
+        }
+    }
+
+    /// Tapes that are named one by one on the command line are a set, as they are for `oric run`.
+    fn as_collection(&self, paths: &[PathBuf]) -> Option<Opened> {
+        let host = &*self.host;
+        let collection = Opened::Collection(paths.into());
+        if paths.iter().any(|path| host.tapes_below(path).is_some()) {
+            return Some(collection);
+        }
+        let tapes =
+            |path: &PathBuf| media::open_tapes(host, path).into_iter().flat_map(|it| it.tapes);
+        let is_many = match paths {
+            [only] => host.open(only).is_ok_and(|source| is_collection(&source)),
+            _ if self.purpose == Purpose::Start => false,
+            _ => are_unrelated(paths, || paths.iter().flat_map(tapes).collect()),
+        };
+        let notice = Notice::news("These seem to be separate programs, so they join the library.")
+            .offering("Play them as one set", Command::PlayAsSet(paths.into()));
+        let roms = paths.iter().filter_map(|path| self.open_roms(path).ok());
+        is_many.then(|| Opened::Several(roms.chain([Opened::Notice(notice), collection]).collect()))
+    }
+
+    /// ROMs are installed, and tapes are played as a set. With no tape, the first of the rest is
+    /// opened. Each that is left gets a notice with a button.
+    fn open_each_kind(&self, paths: &[PathBuf]) -> Result<Opened, Error> {
+        let (mut roms, mut tapes, mut others) = (Vec::new(), Vec::new(), Vec::new());
+        for path in paths {
+            match Media::open(&*self.host, path) {
+                Ok(Media::Roms(more)) => roms.extend(more),
+                Ok(Media::Tapes(_)) => tapes.push(path.clone()),
+                Err(cause) if !listing::is_text(&*self.host, path) => return Err(cause),
+                Ok(Media::Snapshot(_)) => {
+                    others.push((path, "Open it", Command::Open as fn(_) -> _))
+                }
+                _ => others.push((path, "Type it in", Command::TypeFile)),
+            }
+        }
+        let (mut opener, mut all) = (self.clone(), Vec::new());
+        if !roms.is_empty() {
+            opener.setup.roms = self.setup.roms.with(&roms);
+            roms.sort_by_key(Rom::preference);
+            all.push(self.install(roms)?);
+        }
+        if !tapes.is_empty() {
+            all.push(opener.open_as_one(&tapes)?);
+        } else if !others.is_empty() {
+            all.push(opener.open_as_one(std::slice::from_ref(others.remove(0).0))?);
+        }
+        for (path, label, command) in others {
+            let notice = Notice::news(format!("{} was chosen too.", file_name(path)));
+            all.push(Opened::Notice(notice.offering(label, command(path.clone()))));
+        }
+        Ok(Opened::Several(all))
+    }
+
+    /// Opens one thing of any kind, or several tapes as one set.
+    pub(crate) fn open_as_one(&self, paths: &[PathBuf]) -> Result<Opened, Error> {
         let media = match (Media::open_all(&*self.host, paths), paths) {
             (Err(cause), [path])
                 if self.purpose != Purpose::Start && listing::is_text(&*self.host, path) =>
             {
                 let offer = Command::TypeFile(path.clone());
-                return Ok(Opened::Refusal(Notice::problem(cause).offering("Type it in", offer)));
+                return Ok(Opened::Notice(Notice::problem(cause).offering("Type it in", offer)));
             }
             (media, _) => media?,
         };
         let path = &paths[0];
         match media {
-            Media::Tapes(set) => self.read(set, path),
+            Media::Tapes(set) => {
+                let may_be_many = self.policy.is_watched && set.tapes.len() > 1;
+                let notice = Notice::news(format!("These {} tapes are one set.", set.tapes.len()))
+                    .offering("Add each to the library", Command::Collect(paths.into()));
+                let offer = (may_be_many && paths.len() > 1).then_some(Opened::Notice(notice));
+                Ok(Opened::Several([self.read(set, path)?].into_iter().chain(offer).collect()))
+            }
             Media::Snapshot(snapshot) => {
-                self.resume(*snapshot).map_err(|cause| Error::of(path.display(), cause))
+                let machine = self.resume(*snapshot).map_err(|it| Error::of(path.display(), it))?;
+                let title = self.policy.is_watched.then(|| title_in(&machine));
+                Ok(Opened::Machine(self.moment(machine, None).into(), title))
             }
             Media::Listing(listing) => Ok(Opened::Program(path.clone(), listing)),
             Media::Roms(_) if self.purpose == Purpose::Start && self.setup.rom.is_some() => {
@@ -123,36 +210,62 @@ impl Opener {
             let notice = Notice::news(format!("{} has {} too.", file_name(path), rom.name()));
             notices.push(notice.offering("Install it", Command::InstallRoms(path.into())));
         }
-        let rom = self.choose_rom(&file_name(path), &reels, &mut notices);
 
-        let reel = reels.first().ok_or_else(|| Error::of(path.display(), "it holds no tape"))?;
-        let mut first = self.inlay(reel.label(), reel.signal());
-        first.sources = set.tapes.iter().map(|tape| tape.name().into()).collect();
+        let is_titled = self.policy.is_watched && self.purpose != Purpose::Insert;
+        let title = is_titled.then(|| {
+            let title = Identity::of(&reels, path).filter(|_| !media::is_demo(&set));
+            title.unwrap_or_else(Identity::basic)
+        });
+        let mut tapes = self.prepare(reels, path, title)?;
+        tapes.notices = notices;
+        tapes.first.sources = set.tapes.iter().map(|tape| tape.name().into()).collect();
         let has_recording = set.tapes.iter().any(|tape| tape.audio().is_some());
         let is_unrestored = has_recording && self.setup.playback.input != Input::Restored;
-        first.restorable = (is_unrestored && self.policy.is_watched).then_some(set);
-        Ok(Opened::Tapes(Tapes { reels, first, rom, notices }.into()))
+        tapes.first.restorable = (is_unrestored && self.policy.is_watched).then_some(set);
+        Ok(Opened::Tapes(tapes.into()))
     }
 
-    fn choose_rom(&self, name: &str, reels: &[Reel], notices: &mut Vec<Notice>) -> Option<Rom> {
-        let (present, roms) = (self.rom.as_ref()?, &self.setup.roms);
-        let rule = self.setup.rom_rule;
+    /// Makes `reels`, which the user knows as `path`, ready for the deck.
+    pub(crate) fn prepare(
+        &self,
+        reels: Vec<Reel>,
+        path: &Path,
+        title: Option<Identity>,
+    ) -> Result<Tapes, Error> {
+        let reel = reels.first().ok_or_else(|| Error::of(path.display(), "it holds no tape"))?;
+        let first = self.inlay(reel.label(), reel.signal());
+        let choice = self.choose_rom(&file_name(path), &reels);
+        Ok(Tapes { reels, first, choice, notices: Vec::new(), title })
+    }
+
+    fn choose_rom(&self, name: &str, reels: &[Reel]) -> (Option<Rom>, Vec<Notice>) {
+        let (usual, roms, rule) = (self.setup.usual_rom(), &self.setup.roms, self.setup.rom_rule);
+        if !self.restarts {
+            return (None, Vec::new());
+        }
         if rule == RomRule::Choose || rule == RomRule::ChooseIfThereAreTwo && roms.has_both_basics()
         {
             let (rom, reasons) = roms.choose_for(name, reels);
-            notices.extend(reasons);
-            return Some(rom);
+            return (Some(rom), reasons);
         }
         // Looking into a recording takes time. On BASIC 1.0 that is always worth it, since a program
         // for 1.1 may stop there with no error.
-        let is_worth_it = self.policy.is_watched || present.family() == RomFamily::Oric1;
-        if is_worth_it || reels.iter().all(|reel| reel.tap().is_some()) {
-            notices.extend(roms.mismatch(name, &files_of(reels), present));
-        }
-        None
+        let is_worth_it = self.policy.is_watched
+            || usual.family() == RomFamily::Oric1
+            || reels.iter().all(|reel| reel.tap().is_some());
+        let mismatch = is_worth_it.then(|| roms.mismatch(name, &files_of(reels), usual));
+        (None, mismatch.flatten().into_iter().collect())
     }
 
-    fn resume(&self, snapshot: Snapshot) -> Result<Opened, String> {
+    /// `machine` with what the emulator must know to go on from it. See [`Moment::autostart`].
+    pub(crate) fn moment(&self, machine: Machine, autostart: Option<TapeTime>) -> Moment {
+        let deck = machine.deck();
+        let inlay = deck.tape().map(|signal| self.inlay(deck.label(), signal.clone()).into());
+        let loading = Loading::resumed(&machine, autostart);
+        Moment(machine, inlay, loading)
+    }
+
+    fn resume(&self, snapshot: Snapshot) -> Result<Machine, String> {
         let is_first = self.purpose == Purpose::Start;
         let mut machine = match self.setup.rom.clone().filter(|_| is_first) {
             Some(named) => snapshot.resume(named).map_err(|cause| cause.to_string())?,
@@ -168,9 +281,7 @@ impl Opener {
                 machine.wind_to(self.setup.position);
             }
         }
-        let deck = machine.deck();
-        let inlay = deck.tape().map(|signal| self.inlay(deck.label(), signal.clone()));
-        Ok(Opened::Machine(machine.into(), inlay))
+        Ok(machine)
     }
 
     fn install(&self, roms: Vec<Rom>) -> Result<Opened, Error> {
@@ -192,138 +303,18 @@ impl Opener {
     }
 }
 
+/// The title whose tapes are in the deck of `machine`.
+fn title_in(machine: &Machine) -> Identity {
+    let mut reels = machine.deck().reels();
+    reels.retain(|reel| !is_of_saves(reel.label()));
+    let title = reels.first().and_then(|first| Identity::of(&reels, first.label().as_ref()));
+    title.unwrap_or_else(Identity::basic)
+}
+
 fn flaws(set: &TapeSet) -> Vec<Notice> {
     let of_tape = |tape: &oric_tape::Tape| {
         let (name, warnings) = (file_name(tape.name()), tape.all_warnings());
         (!warnings.is_empty()).then(|| Notice::problem(format!("{name}: {}", warnings.join("; "))))
     };
     set.tapes.iter().filter_map(of_tape).collect()
-}
-
-impl Emulator {
-    /// Opens a snapshot, a listing, a ROM, or tapes as one set, and starts it as the policy says.
-    /// With no `paths` it does nothing.
-    ///
-    /// # Errors
-    /// If it cannot be used, or cannot take one of the user's options.
-    pub fn start_with(&mut self, host: Arc<dyn Host>, paths: &[PathBuf]) -> Result<(), Error> {
-        if paths.is_empty() {
-            return Ok(());
-        }
-        let opened = self.opener(host, Purpose::Start).open(paths)?;
-        self.accept(opened, Purpose::Start)
-    }
-
-    /// Says so if a recording that was not looked into when it was opened needs the other BASIC.
-    pub(crate) fn explain_failure(&mut self) {
-        let (rom, rule) = (self.machine.rom(), self.setup.rom_rule);
-        let is_unexamined = rule == RomRule::Keep && rom.family() != RomFamily::Oric1;
-        let Some(inlay) = self.inlay.as_ref().filter(|it| is_unexamined && it.is_recording) else {
-            return;
-        };
-        let files: Vec<_> = inlay.files().iter().map(|found| found.file.clone()).collect();
-        if let Some(notice) = self.setup.roms.mismatch(&inlay.label, &files, rom) {
-            self.tell(notice);
-        }
-    }
-
-    /// No ROM is chosen for a tape that goes into a running machine.
-    pub(crate) fn opener(&self, host: Arc<dyn Host>, purpose: Purpose) -> Opener {
-        let restarts = purpose != Purpose::Insert && !self.awaits_tape();
-        let rom = restarts.then(|| self.machine.rom().clone());
-        Opener { host, setup: self.setup.clone(), policy: self.policy, purpose, rom }
-    }
-
-    /// For loading the tape again from where the last attempt began.
-    pub(crate) fn retry(&self) -> Purpose {
-        Purpose::Retry(self.loading.start)
-    }
-
-    pub(crate) fn accept(&mut self, opened: Opened, purpose: Purpose) -> Result<(), Error> {
-        let named = |path: PathBuf| move |cause| Error::of(path.display(), cause);
-        match opened {
-            Opened::Tapes(tapes) => self.accept_tapes(*tapes, purpose),
-            Opened::Machine(machine, inlay) => self.resume(*machine, inlay),
-            Opened::Program(path, listing) => self.enter(&path, &listing).map_err(named(path))?,
-            Opened::Text(path, text) => {
-                self.type_listing(&file_name(&path), &text).map_err(named(path))?
-            }
-            Opened::Roms(roms, are_installed) => self.accept_roms(&roms, are_installed, purpose),
-            Opened::Refusal(notice) => self.tell(notice),
-        }
-        Ok(())
-    }
-
-    /// Loads `reels` as if they had been opened.
-    pub(crate) fn load(&mut self, reels: Vec<Reel>) {
-        let first = reels.first().map(|reel| Inlay::new(reel.label(), reel.signal()));
-        self.insert(reels, first);
-        self.load_from(TapeTime::ZERO);
-    }
-
-    fn accept_tapes(&mut self, Tapes { reels, mut first, rom, notices }: Tapes, purpose: Purpose) {
-        let is_awaited = self.awaits_tape();
-        if purpose != Purpose::Insert {
-            self.finish_saving();
-        }
-        if let Some(rom) = rom.filter(|rom| rom != self.machine.rom() && !is_awaited) {
-            self.restart(rom.clone(), self.setup.model_for(&rom));
-        }
-        notices.into_iter().for_each(|notice| self.tell(notice));
-        first.is_recording = reels.iter().any(|reel| reel.tap().is_none());
-        self.insert(reels, Some(first));
-        match purpose {
-            Purpose::Insert => {}
-            Purpose::Retry(place) => self.load_again_from(place),
-            Purpose::Play if is_awaited => self.tell(
-                Notice::news("The Oric was waiting for a tape, so it goes on with this one.")
-                    .offering("Restart and load it", Command::LoadFrom(TapeTime::ZERO)),
-            ),
-            Purpose::Play => self.load_from(TapeTime::ZERO),
-            Purpose::Start => self.load_from(self.setup.position),
-        }
-    }
-
-    /// Someone who is watching gets the program from a tape, which is quicker than typing. So does
-    /// anyone whose program no keyboard can enter. Commands that end the listing stand in for `RUN`.
-    fn enter(&mut self, path: &Path, listing: &Listing) -> Result<(), String> {
-        let name = file_name(path);
-        if !self.policy.is_watched && self.type_listing(&name, listing).is_ok() {
-            return Ok(());
-        }
-        let Some(program) = Program::of(path, listing).map_err(|cause| cause.to_string())? else {
-            return self.type_listing(&name, listing);
-        };
-        program.check_room_in(&self.machine)?;
-        self.reset();
-        self.comment_on(&name, listing);
-        let inlay = Inlay::new(&name, program.reel.signal());
-        self.insert(vec![program.reel], Some(inlay));
-        self.type_cload();
-        if !program.commands.is_empty() {
-            self.leave_loading_to_user();
-            self.type_text(&program.commands)?;
-        }
-        Ok(())
-    }
-
-    /// An original takes the free ROM's place at once, since that is what it was brought for. So does
-    /// a ROM that is not installed, and one to start with.
-    fn accept_roms(&mut self, roms: &[Rom], are_installed: bool, purpose: Purpose) {
-        let Some(best) = roms.first().cloned() else { return };
-        self.setup.roms = self.setup.roms.with(roms);
-        let fate = if are_installed { "installed" } else { "in, for this run alone" };
-        let mut notice = Notice::news(format!("{} is {fate}.", best.name()));
-        let is_wanted = !are_installed || purpose == Purpose::Start;
-        if is_wanted {
-            self.setup.rom_rule = RomRule::Keep;
-        }
-        if is_wanted || !is_original(self.machine.rom()) && *self.setup.roms.best() == best {
-            self.change_machine(best.clone(), self.setup.model_for(&best));
-        } else {
-            notice =
-                notice.offering("Restart with it", Command::Switch(best.clone(), best.model()));
-        }
-        self.tell(notice);
-    }
 }

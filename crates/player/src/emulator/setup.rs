@@ -76,7 +76,12 @@ impl Policy {
 }
 
 impl Setup {
-    pub(super) fn model_for(&self, rom: &Rom) -> Model {
+    /// The ROM for a tape that has had none chosen for it.
+    pub(crate) fn usual_rom(&self) -> &Rom {
+        self.rom.as_ref().unwrap_or(self.roms.best())
+    }
+
+    pub(crate) fn model_for(&self, rom: &Rom) -> Model {
         self.model.unwrap_or(rom.model())
     }
 

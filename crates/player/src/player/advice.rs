@@ -3,28 +3,36 @@
 use oric_machine::{Failure, Load, RomFamily};
 use oric_tape::TapeTime;
 
+use super::Player;
 use super::line::Line;
 use super::saving::Saver;
 use crate::roms::is_original;
 use crate::{Command, Emulator, Notice, Pick};
 
-/// While a tape `is_opening`, nothing is said of the load that it will replace.
-pub(super) fn advise(
-    emulator: &Emulator,
-    saver: &Saver,
-    line: &Line,
-    is_opening: bool,
-) -> Option<Notice> {
-    let on_program = |failure| match failure {
-        Failure::Halted { .. } => Some(on_crash(emulator)),
-        Failure::Refused { cause, .. } if emulator.machine().shows(&cause) => {
-            Some(on_refusal(emulator))
-        }
-        _ => None,
-    };
-    (on_save(saver))
-        .or_else(|| on_load(emulator, saver, line).filter(|_| !is_opening))
-        .or_else(|| emulator.machine().failures().into_iter().rev().find_map(on_program))
+impl Player {
+    /// While a tape is being opened, nothing is said of the load that it will replace.
+    pub(super) fn advice(&self) -> Option<Notice> {
+        let Self { emulator, saver, line, .. } = self;
+        let on_program = |failure| match failure {
+            Failure::Halted { .. } => Some(on_crash(emulator)),
+            Failure::Refused { cause, .. } if emulator.machine().shows(&cause) => {
+                Some(on_refusal(emulator))
+            }
+            _ => None,
+        };
+        let on_waiting = || {
+            Notice::news("It waits where you left it. Press a key or touch the picture.")
+                .offering("Go on", Command::GoOn)
+        };
+        let on_library =
+            |cause| Notice::problem(format!("Your place is not kept for now: {cause}"));
+        (on_save(saver))
+            .or_else(|| self.is_waiting.then(on_waiting))
+            .or_else(|| self.offer.clone())
+            .or_else(|| on_load(emulator, saver, line).filter(|_| self.opening.is_none()))
+            .or_else(|| emulator.machine().failures().into_iter().rev().find_map(on_program))
+            .or_else(|| self.clerk.obstacle.as_ref().map(on_library))
+    }
 }
 
 fn on_save(saver: &Saver) -> Option<Notice> {
@@ -75,7 +83,7 @@ fn ask_for_a_tape(emulator: &Emulator, saver: &Saver) -> Notice {
         _ => Notice::news("The Oric is waiting for a tape."),
     };
     if saver.has_saves() {
-        notice = notice.offering("Play your last save", Command::InsertSaves);
+        notice = notice.offering("Play your saves", Command::InsertSaves);
     }
     notice.offering("Insert a tape…", Pick::TapeToInsert)
 }

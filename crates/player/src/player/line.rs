@@ -53,6 +53,11 @@ impl Line {
         self.output.is_some()
     }
 
+    /// A line carries a real tape or a real Oric's load, neither of which would wait for a pause.
+    pub(super) fn is_open(&self) -> bool {
+        self.has_input() || self.has_output()
+    }
+
     pub(super) fn open_input(
         &mut self,
         emulator: &mut Emulator,

@@ -1,6 +1,7 @@
 //! An emulator for someone who is watching: its pace, its controls, and the parts around it.
 
 mod advice;
+mod clerk;
 mod debug_panel;
 mod line;
 mod line_file;
@@ -8,8 +9,11 @@ mod opening;
 mod orders;
 mod pasting;
 mod printout;
+mod replacing;
 mod rewind;
+mod run;
 mod saving;
+mod title;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -18,20 +22,25 @@ use std::time::Duration;
 use oric_machine::{Audible, Cycles, Machine, Speaker, TapeActivity};
 use oric_tape::{Signal, text};
 
+use self::clerk::Clerk;
 use self::debug_panel::DebugPanel;
 use self::line::Line;
 use self::opening::Opening;
 use self::pasting::Paste;
 use self::printout::Printout;
+use self::replacing::History;
 use self::rewind::{REWIND_STEP, Rewind};
+use self::run::Run;
 use self::saving::Saver;
+use self::title::Title;
 use crate::folder::Folder;
 use crate::inlay::Origin;
 use crate::input::Controls;
+use crate::library::{Attention, Identity, MachineChoice};
 use crate::view::TRACE_LENGTH;
 use crate::{
     Autostart, DeckView, Emulator, Error, Event, Host, Notice, Pace, Pad, Policy, Port, RomRule,
-    Settings, Setup, View,
+    Settings, Setup, TitleId, View,
 };
 
 /// How often the front end hears of a machine that is paused or running flat out.
@@ -55,7 +64,14 @@ pub struct Player {
     host: Arc<dyn Host>,
     settings: Settings,
 
+    /// Whether the user has named the ROM or the model for this sitting, whatever the title.
+    is_machine_named: bool,
+    title: Title,
+    run: Run,
+
+    clerk: Clerk,
     controls: Controls,
+    history: History,
     debug_panel: Option<Box<DebugPanel>>,
     line: Line,
     opening: Option<Opening>,
@@ -65,7 +81,15 @@ pub struct Player {
     saver: Saver,
 
     notices: Vec<Notice>,
+    /// The offer to go on from an earlier run, which stands until the user plays this one.
+    offer: Option<Notice>,
+    collection: Option<Vec<PathBuf>>,
+    /// Why what it was to start with cannot be used.
+    refusal: Option<Error>,
     is_paused: bool,
+    /// Whether it is paused only until the user does anything.
+    is_waiting: bool,
+    is_hidden: bool,
     is_hurrying: bool,
     has_quit: bool,
 }
@@ -73,26 +97,23 @@ pub struct Player {
 impl Player {
     /// Switches on, with nothing in the deck. The `settings` decide what `setup` leaves open.
     pub fn new(host: Arc<dyn Host>, mut setup: Setup, settings: Settings) -> Self {
-        let is_left_open = setup.rom_rule == RomRule::Keep && setup.model.is_none();
-        if is_left_open && setup.rom.is_none() && settings.rom.is_none() {
-            setup.rom_rule = RomRule::ChooseIfThereAreTwo;
+        let is_machine_named =
+            setup.rom.is_some() || setup.model.is_some() || setup.rom_rule != RomRule::Keep;
+        if !is_machine_named {
+            MachineChoice { rom: settings.rom.clone(), model: settings.model }.apply_to(&mut setup);
+        } else if setup.rom.is_none() {
+            setup.rom = settings.rom.as_ref().and_then(|hash| setup.roms.with_hash(hash));
         }
-        let remembered = settings.rom.as_ref().filter(|_| setup.rom.is_none());
-        let remembered = remembered.and_then(|hash| setup.roms.with_hash(hash));
-        let (model, port) = (setup.model.or(settings.model), Port::holding(setup.joystick));
-        let mut emulator =
-            Emulator::new(setup, Policy { autostart: Autostart::Run, is_watched: true });
-        if let Some(rom) = remembered {
-            emulator.restart(rom.clone(), model.unwrap_or(rom.model()));
-        }
-        let machine = emulator.machine_mut();
-        port.unwrap_or(settings.port).plug_into(machine);
-        machine.set_vsync_cable(machine.vsync_cable() || settings.vsync_cable);
-        Self {
-            emulator,
-            host,
+        let mut player = Self {
+            emulator: Emulator::new(setup, Policy { autostart: Autostart::Run, is_watched: true }),
             settings,
+            is_machine_named,
+            title: Title::basic(),
+            run: Run::new(&*host, TitleId::BASIC, Attention::Unasked),
+            host,
+            clerk: Clerk::default(),
             controls: Controls::default(),
+            history: History::default(),
             debug_panel: None,
             line: Line::default(),
             opening: None,
@@ -101,15 +122,21 @@ impl Player {
             rewind: Rewind::default(),
             saver: Saver::default(),
             notices: Vec::new(),
+            offer: None,
+            collection: None,
+            refusal: None,
             is_paused: false,
+            is_waiting: false,
+            is_hidden: false,
             is_hurrying: false,
             has_quit: false,
-        }
-    }
-
-    /// As [`Emulator::start_with`].
-    pub fn start_with(&mut self, paths: &[PathBuf]) -> Result<(), Error> {
-        self.emulator.start_with(self.host.clone(), paths).map(|()| self.follow_emulator())
+        };
+        player.plug_in_as_chosen();
+        let (needs, errand) = player.record_errand(Identity::basic());
+        player.ask(needs, errand, |player, record| player.adopt(record));
+        player.list_states(|_| {});
+        player.follow_errands();
+        player
     }
 
     /// The machine, to look at.
@@ -131,7 +158,7 @@ impl Player {
         };
         if self.rewind.is_on {
             Pace::Rewinding
-        } else if self.is_paused {
+        } else if self.is_paused || self.is_waiting || self.is_hidden && !self.line.is_open() {
             Pace::Paused
         } else if is_racing {
             Pace::FlatOut
@@ -192,6 +219,8 @@ impl Player {
     /// Sees to what goes by the user's time rather than the machine's.
     pub fn pass_time(&mut self, time: Duration) {
         self.finish_opening();
+        self.store_in_time(time);
+        self.follow_errands();
         // There is no going back on a live tape.
         if !self.has_line_in() && !matches!(self.pace(), Pace::Paused | Pace::Rewinding) {
             self.rewind.pass_time(time, &self.emulator);
@@ -214,22 +243,19 @@ impl Player {
                     // The file is written now, and going back through the save would write it again.
                     self.rewind.forget();
                     self.notices.extend(self.line.send(&saved.signal));
-                    self.saver.add(saved);
-                    self.write_saves();
-                    if self.emulator.inlay().is_none() || self.emulator.holds(Origin::Saves) {
-                        self.saver.insert_saves(&mut self.emulator);
-                    }
+                    self.keep_save(saved);
                 }
                 Event::Printed(text) => {
                     self.notices.extend(self.printout.print(&text, &self.folder()))
                 }
                 Event::Typing => {
                     self.paste.get_or_insert(Paste::start(self.emulator.machine()));
-                    self.saver.note_user();
                     // The Ctrl of Ctrl V is still down, and would change what is typed.
                     self.controls.release_all();
                     self.is_paused &= self.debug_panel.is_some();
+                    self.is_waiting = false;
                 }
+                Event::Collection(paths) => self.collect(paths),
                 Event::Replaced => {
                     self.controls.reconnect();
                     self.is_paused = false;
@@ -242,10 +268,14 @@ impl Player {
         if self.has_line_in() && !self.emulator.holds(Origin::Line) {
             self.close_line_in();
         }
+        self.offer_saves_to_loader();
     }
 
-    fn write_saves(&mut self) {
-        self.notices.extend(self.saver.write(&self.folder()));
+    /// The user has pressed a key or a button, or has had text typed.
+    fn note_user(&mut self) {
+        self.run.note_user();
+        self.end_saving_and_loading();
+        self.offer = None;
     }
 
     fn folder(&self) -> Folder {
@@ -285,12 +315,27 @@ impl Player {
 
     /// The state of each gamepad that is plugged in.
     pub fn set_gamepads(&mut self, pads: Vec<Pad>) {
+        if pads.iter().any(|pad| *pad != Pad::default()) && !self.is_hidden {
+            self.is_waiting = false;
+            self.note_user();
+        }
         self.controls.set_gamepads(pads);
     }
 
     /// Whether the front end may close: every save has been written.
     pub fn has_quit(&self) -> bool {
         self.has_quit
+    }
+
+    /// If the library is to be shown anew, the files and folders to [add](crate::Librarian::add)
+    /// to it. There may be none.
+    pub fn take_collection(&mut self) -> Option<Vec<PathBuf>> {
+        self.collection.take()
+    }
+
+    /// The settings, in which it has followed the user's changes to the machine.
+    pub fn settings(&self) -> &Settings {
+        &self.settings
     }
 
     /// Adds a notice of the front end's own to the player's.
@@ -334,7 +379,12 @@ impl Player {
             keys_to_type: machine.keys_to_type(),
             typing_is_held_up: machine.typing_is_held_up(),
             opening: self.opening.as_ref().map(|opening| opening.name.clone()),
-            advice: advice::advise(&self.emulator, &self.saver, &self.line, self.opening.is_some()),
+            advice: self.advice(),
+            settings: self.settings.clone(),
+            title_name: self.title.identity.name.clone(),
+            states: self.title.states.clone(),
+            stored_state: self.run.stored_state(),
+            undo: self.history.front().map(|replaced| replaced.cause),
             debug: self.debug_panel.as_ref().and_then(|panel| panel.view.clone()),
         }
     }
@@ -369,6 +419,8 @@ impl Player {
     /// If the rate or the channels are zero.
     pub fn open_line_in(&mut self, device: &str, sample_rate: u32, channels: usize) {
         self.close_line_in();
+        self.leave_demo();
+        self.is_waiting = false;
         self.rewind.forget();
         self.debug_panel = None;
         self.line.open_input(&mut self.emulator, device, sample_rate, channels);

@@ -1,16 +1,16 @@
 //! What each command does.
 
-use std::path::{Path, PathBuf};
-
 use oric_tape::TapeTime;
 
-use super::opening::Opening;
 use super::{Player, WHOLE_FRAME, pasting};
-use crate::emulator::{Opened, Opener, Purpose};
+use crate::emulator::{Opener, Purpose};
 use crate::folder::file_name;
-use crate::{Command, Error, Notice, Pick, Press, RomRule, SNAPSHOT_EXTENSION, order};
+use crate::library::Attention;
+use crate::media::DEMO_NAME;
+use crate::{Command, Notice, Pick, Press, SNAPSHOT_EXTENSION, TitleId, order};
 
 const WINDING_STEP: TapeTime = TapeTime::from_micros(5_000_000);
+const CHANGE_OF_MACHINE: &str = "the change of machine";
 
 impl Player {
     /// Does as it is told.
@@ -26,22 +26,26 @@ impl Player {
             Command::Insert(path) => self.open_with(path, Purpose::Insert, Opener::open_tapes),
             Command::TypeFile(path) => self.open_with(path, Purpose::Play, Opener::open_text),
             Command::InstallRoms(path) => self.open_with(path, Purpose::Play, Opener::open_roms),
-            Command::OpenDemo => {
-                self.open_with("demo.tap".into(), Purpose::Play, |opener, name| {
-                    opener.read(crate::demo().into(), name)
-                })
-            }
+            Command::OpenDemo => self.open_demo(),
+            Command::PlayAsSet(paths) => self.play_as_set(paths),
+            Command::Collect(paths) => self.collect(paths),
+            Command::OpenTitle(title) => self.open_title(title),
+            Command::OpenFound(found) => self.open_found(found),
+            Command::AskToRemove(title, name) => self.ask_to_remove(title, &name),
+            Command::Remove(title) => self.remove_title(title),
             Command::LoadRestored => self.open_restored(),
 
             Command::ChooseFromSet(tape) => emulator.choose_from_set(tape),
-            Command::LoadFrom(position) => emulator.load_from(position),
+            Command::LoadFrom(position) => {
+                self.replace("loading", None, |player| player.emulator.load_from(position))
+            }
             Command::SetPlaying(playing) => emulator.machine_mut().set_playing(playing),
             Command::WindTo(position) => emulator.wind_to(position),
             Command::WindBack => emulator.wind_to(position - WINDING_STEP),
             Command::WindOn => emulator.wind_to(position + WINDING_STEP),
             Command::Eject => emulator.insert(Vec::new(), None),
-            Command::InsertBlank => self.saver.insert_blank(emulator),
-            Command::InsertSaves => self.saver.insert_saves(emulator),
+            Command::InsertBlank => self.insert_blank(),
+            Command::InsertSaves => self.insert_saves(),
             Command::RetrySaves => self.write_saves(),
 
             Command::KeyDown(press) => self.press(&press),
@@ -50,36 +54,51 @@ impl Player {
                 self.controls.release_all();
                 (self.rewind.is_on, self.is_hurrying) = (false, false);
             }
-            Command::Bind(bindings) => self.controls.bindings = bindings,
+            Command::Bind(bindings) => self.bind(bindings),
             Command::SuggestBindings => self.controls.suggest(emulator.machine()),
-            Command::Type(text) => pasting::paste(emulator, &text),
+            Command::Type(text) => {
+                self.leave_demo();
+                self.note_user();
+                pasting::paste(&mut self.emulator, &text);
+            }
 
             Command::TogglePause => self.toggle_pause(),
             Command::SetRewinding(on) => self.rewind.set_on(on, emulator),
             Command::SetHurrying(on) => self.is_hurrying = on,
-            Command::Reset => emulator.reset(),
+            Command::SetHidden(is_hidden) => self.set_hidden(is_hidden),
+            Command::GoOn => self.is_waiting = false,
+            Command::Undo => self.undo(),
+            Command::Reset => self.reset(),
             Command::Nmi => emulator.machine_mut().press_nmi(),
             Command::Switch(rom, model) => {
-                (emulator.setup.rom_rule, emulator.setup.model) = (RomRule::Keep, None);
-                emulator.change_machine(rom, model);
+                self.replace(CHANGE_OF_MACHINE, None, |player| player.switch(rom, model))
             }
-            Command::ChooseRomForEachTape => emulator.setup.rom_rule = RomRule::ChooseIfThereAreTwo,
-            Command::TryOn(rom) => emulator.change_machine(rom.clone(), rom.model()),
-            Command::Plug(port) => port.plug_into(emulator.machine_mut()),
-            Command::FitVsyncCable(fitted) => emulator.machine_mut().set_vsync_cable(fitted),
-            Command::Configure(settings) => {
+            Command::ChooseRomForEachTape => self.choose_machine(None),
+            Command::TryOn(rom) => self.replace(CHANGE_OF_MACHINE, None, |player| {
+                match (rom.model(), player.title.id()) {
+                    (model, TitleId::BASIC) => player.emulator.change_machine(rom, model),
+                    (model, _) => player.switch(rom, model),
+                }
+            }),
+            Command::Plug(port) => self.plug(port),
+            Command::FitVsyncCable(fitted) => {
+                emulator.machine_mut().set_vsync_cable(fitted);
+                (self.settings.vsync_cable, emulator.setup.vsync_cable) = (fitted, false);
+            }
+            Command::Configure(mut settings) => {
+                settings.take_machine_from(&self.settings);
                 if std::mem::replace(&mut self.settings, settings).folder != self.settings.folder {
                     self.write_saves();
                 }
             }
 
             Command::TakeSnapshot => {
-                self.write("Snapshot", SNAPSHOT_EXTENSION, &self.machine().snapshot())
+                let snapshot = self.machine().snapshot();
+                self.write("Snapshot", SNAPSHOT_EXTENSION, &snapshot);
+                self.keep_snapshot(snapshot);
             }
-            Command::ResumeLatestSnapshot => match self.folder().latest_snapshot() {
-                Some(path) => self.open(vec![path]),
-                None => self.tell(Notice::news("There is no snapshot yet.")),
-            },
+            Command::ResumeLatestSnapshot => self.resume_latest_snapshot(),
+            Command::Resume(path) => self.resume(path),
             Command::TakeScreenshot => {
                 self.write("Screenshot", "png", &self.machine().picture().to_png())
             }
@@ -88,54 +107,40 @@ impl Player {
             Command::QuitAnyway => self.quit(true),
         }
         self.follow_emulator();
+        self.follow_errands();
     }
 
-    fn open(&mut self, paths: Vec<PathBuf>) {
-        if let Some(first) = paths.first().cloned() {
-            self.start_opening(&first, Purpose::Play, move |opener| opener.open(&paths));
+    fn reset(&mut self) {
+        self.replace("the reset", None, |player| player.emulator.reset());
+    }
+
+    /// Whether the tape that is built in has the machine, and so would take the user's keys.
+    pub(super) fn is_in_demo(&self) -> bool {
+        let has_started = self.emulator.is_autostarting() || self.emulator.present_load().is_some();
+        self.title.id() == TitleId::BASIC
+            && self.emulator.inlay().is_some_and(|inlay| inlay.label == DEMO_NAME)
+            && has_started
+    }
+
+    /// Makes way for typing.
+    pub(super) fn leave_demo(&mut self) {
+        if self.is_in_demo() {
+            self.reset();
         }
     }
 
-    fn open_with(
-        &mut self,
-        path: PathBuf,
-        purpose: Purpose,
-        open: fn(&Opener, &Path) -> Result<Opened, Error>,
-    ) {
-        self.start_opening(&path.clone(), purpose, move |opener| open(&opener, &path));
-    }
-
-    fn open_restored(&mut self) {
-        self.close_line_in();
-        if let Some(set) = self.emulator.inlay().and_then(|inlay| inlay.restorable.clone()) {
-            let path = PathBuf::from(set.tapes[0].name());
-            self.start_opening(&path, self.emulator.retry(), move |opener| opener.restore(set));
+    fn set_hidden(&mut self, is_hidden: bool) {
+        if is_hidden {
+            self.store(self.emulator.moment());
+            self.controls.release_all();
+            let is_of_note = self.run.attention != Attention::Unasked;
+            self.is_waiting |= is_of_note && !self.is_paused && !self.line.is_open();
         }
-    }
-
-    /// Whatever was being opened before is no longer wanted.
-    fn start_opening(
-        &mut self,
-        path: &Path,
-        purpose: Purpose,
-        open: impl FnOnce(Opener) -> Result<Opened, Error> + Send + 'static,
-    ) {
-        let opener = self.emulator.opener(self.host.clone(), purpose);
-        self.opening = Some(Opening::start(&*self.host, file_name(path), opener, open));
-        self.finish_opening();
-    }
-
-    pub(super) fn finish_opening(&mut self) {
-        let finished = self.opening.as_ref().and_then(|it| Some((it.result()?, it.purpose)));
-        let Some((opened, purpose)) = finished else { return };
-        self.opening = None;
-        if let Err(cause) = opened.and_then(|opened| self.emulator.accept(opened, purpose)) {
-            self.emulator.tell(Notice::problem(cause));
-        }
-        self.follow_emulator();
+        self.is_hidden = is_hidden;
     }
 
     fn press(&mut self, press: &Press) {
+        self.is_waiting = false;
         if self.machine().keys_to_type() > 0 {
             // Any other key would land in the middle of the text.
             if press.meaning == "Escape" {
@@ -143,11 +148,14 @@ impl Player {
             }
         } else if !self.is_paused && !self.rewind.is_on {
             self.controls.press(press, &self.settings, self.emulator.machine());
-            self.saver.note_user();
+            self.note_user();
         }
     }
 
     fn toggle_pause(&mut self) {
+        if std::mem::take(&mut self.is_waiting) {
+            return;
+        }
         if !self.is_paused && self.debug_panel.is_none() {
             // In mid-frame the picture is torn.
             self.run(WHOLE_FRAME);
@@ -184,6 +192,8 @@ impl Player {
                 log::info!("{}", notice.text);
             }
         }
+        self.store(self.emulator.moment());
+        self.finish_errands();
         self.has_quit = true;
     }
 }

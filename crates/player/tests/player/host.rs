@@ -4,10 +4,11 @@ use std::collections::BTreeSet;
 use std::io::{self, Cursor};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
 use oric_machine::Rom;
-use oric_player::{Error, Host, Sink};
+use oric_player::{Change, Error, Host, Sink};
 use oric_tape::Source;
 
 #[derive(Default)]
@@ -15,6 +16,7 @@ pub(crate) struct MemoryHost {
     /// In the order of their writing.
     files: Mutex<Vec<(PathBuf, Vec<u8>)>>,
     full_folders: Mutex<BTreeSet<PathBuf>>,
+    ticks: AtomicU64,
     pub(crate) installed: Mutex<Vec<Rom>>,
 }
 
@@ -73,6 +75,29 @@ impl Host for MemoryHost {
         Ok(())
     }
 
+    fn tapes_below(&self, folder: &Path) -> Option<Vec<PathBuf>> {
+        let files = self.files.lock().unwrap();
+        let below = files.iter().map(|file| file.0.clone());
+        let below: Vec<_> = below.filter(|it| it != folder && it.starts_with(folder)).collect();
+        (!below.is_empty()).then_some(below)
+    }
+
+    fn change(&self, Change { path, bytes }: &Change) -> Result<(), Error> {
+        assert!(path.starts_with("library"), "{path:?} is not the library's");
+        match bytes {
+            Some(_) if self.full_folders.lock().unwrap().contains(Path::new("library")) => {
+                return Err(Error::of(path.display(), "there is no room"));
+            }
+            Some(bytes) => self.put(path, bytes),
+            None => self.files.lock().unwrap().retain(|file| file.0 != *path),
+        }
+        Ok(())
+    }
+
+    fn library_folder(&self) -> PathBuf {
+        "library".into()
+    }
+
     fn usual_folder(&self) -> PathBuf {
         "saves".into()
     }
@@ -90,7 +115,15 @@ impl Host for MemoryHost {
         Duration::ZERO
     }
 
-    fn spawn(&self, work: Box<dyn FnOnce() + Send>) {
+    fn date(&self) -> u64 {
+        self.ticks.fetch_add(1, Ordering::Relaxed)
+    }
+
+    fn random(&self) -> u32 {
+        0
+    }
+
+    fn spawn(&self, _: Vec<PathBuf>, work: Box<dyn FnOnce() + Send>) {
         work();
     }
 }

@@ -4,6 +4,8 @@ mod controls;
 mod debugging;
 mod host;
 mod keys;
+mod leaving;
+mod library;
 mod line;
 mod opening;
 mod originals;
@@ -17,7 +19,9 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use oric_machine::{Cycles, Machine, Rom, TapeActivity};
-use oric_player::{Command, Host, Notice, Offer, Pace, Pick, Player, Port, Press, Settings, Setup};
+use oric_player::{
+    Command, Host, Notice, Offer, Pace, Pick, Player, Port, Press, RomShelf, Settings, Setup,
+};
 use oric_tape::{Signal, Speed, Tap, TapFile};
 
 use host::MemoryHost;
@@ -35,7 +39,17 @@ impl Session {
     fn with(choose: impl FnOnce(&mut Settings)) -> Self {
         let (host, mut settings) = (Arc::<MemoryHost>::default(), Settings::default());
         choose(&mut settings);
-        let player = Player::new(host.clone(), Setup::default(), settings);
+        Self::on(host, settings)
+    }
+
+    /// Another window on the same computer, or this one's successor after a kill.
+    fn another(&self) -> Self {
+        Self::on(self.host.clone(), self.player.settings().clone())
+    }
+
+    fn on(host: Arc<MemoryHost>, settings: Settings) -> Self {
+        let roms = RomShelf::new(host.installed.lock().unwrap().clone());
+        let player = Player::new(host.clone(), Setup { roms, ..Setup::default() }, settings);
         let mut session = Self { player, host };
         session.expect("Ready").wait(0.5);
         session
@@ -104,6 +118,15 @@ impl Session {
         oric_tape::write_signal_wav(signal, 44_100, &mut wav).unwrap();
         let path = self.write("game.wav", wav.into_inner());
         self.order(Command::Open(path))
+    }
+
+    fn open_game(&mut self, name: &str) -> &mut Self {
+        let path = self.write(&format!("{name}.tap"), program(name).to_bytes());
+        self.order(Command::Open(path)).expect(name).wait(1.0)
+    }
+
+    fn shows(&self, text: &str) -> bool {
+        self.player.machine().shows(text)
     }
 
     /// Presses the button that the advice has.

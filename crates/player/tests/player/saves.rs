@@ -33,12 +33,39 @@ fn a_save_is_kept_unasked_and_loads_straight_back() {
 }
 
 #[test]
-fn a_save_leaves_a_game_s_tape_in_and_is_offered_when_wanted() {
+fn a_save_leaves_a_game_s_tape_in_and_goes_in_when_it_is_wanted() {
     let mut session = Session::new();
     session.open_tap([program("HELLO")]).expect("HELLO").enter(SAVE);
     assert_eq!(session.player.view().deck.inlay.unwrap().label, "game.tap");
-    session.order(Command::Type("NEW\nCLOAD\"\"\n".into())).take_advice("Play your last save");
-    session.until_tape_is(TapeActivity::Idle).enter("RUN\n").expect("42");
+    session.enter("NEW\nCLOAD\"\"\nRUN\n").expect("42");
+    assert_eq!(session.player.view().deck.set.0, ["game.tap", "Your saves"]);
+}
+
+#[test]
+fn a_title_finds_its_own_latest_save_of_any_name_on_a_later_day() {
+    let mut session = Session::new();
+    let save = |name: &str, number: u8| format!("10 PRINT {number}*1000\nCSAVE\"{name}\"\n");
+    session.open_game("ALPHA").enter(&save("A", 1)).enter(&save("A", 2)).enter(&save("B", 3));
+    session.open_game("BETA").enter(&save("A", 4));
+
+    let mut later = session.another();
+    later.open_game("ALPHA");
+    for (name, expected) in [("", "3000"), ("A", "2000"), ("", "3000")] {
+        later.enter(&format!("CLS:CLOAD\"{name}\"\n")).enter("RUN\n");
+        assert!(later.shows(expected), "{}", later.player.machine().screen_text());
+    }
+}
+
+#[test]
+fn a_game_with_no_saves_is_only_offered_those_of_the_folder() {
+    let mut session = Session::new();
+    session.write("saves/OLD-001.tap", program("FROM LAST YEAR").to_bytes());
+    session.another().enter("CLOAD\"PROG\"\nRUN\n").expect("FROM LAST YEAR");
+
+    session.open_game("ALPHA").order(Command::Type("CLOAD\"\"\n".into())).wait(10.0);
+    assert_eq!(session.player.machine().tape_activity(), TapeActivity::Starved);
+    session.take_advice("Play your saves").until_tape_is(TapeActivity::Idle);
+    session.enter("RUN\n").expect("FROM LAST YEAR");
 }
 
 #[test]

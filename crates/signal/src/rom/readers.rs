@@ -43,6 +43,20 @@ impl Tap {
         let mut loaded = LoadedSoFar { typed, flag: typed, ..LoadedSoFar::default() };
         self.files.iter().map(|file| loaded.load(file)).collect()
     }
+
+    /// Whether its last BASIC program has a `CLOAD` with no `IF` before it that no later file on
+    /// the tape answers, so that the program goes on from another tape.
+    pub fn loads_beyond_its_end(&self) -> bool {
+        let mut loaded = LoadedSoFar::default();
+        self.files.iter().for_each(|file| _ = loaded.load(file));
+        let mut unanswered = loaded.statements.iter().filter(|(_, is_used)| !is_used);
+        unanswered.any(|(statement, _)| !statement.is_conditional && !statement.wants_array)
+    }
+
+    /// Whether its last file is machine code that seems to read the tape.
+    pub fn ends_in_a_loader(&self) -> bool {
+        self.files.last().is_some_and(|file| reads_tape(file.body()))
+    }
 }
 
 /// What the files so far have left in the machine.

@@ -15,7 +15,8 @@ use super::{Cause, Error, limits};
 /// Anything larger is unpacked to a temporary file, where there are files.
 #[cfg(feature = "files")]
 const MOST_IN_MEMORY: u64 = 16 << 20;
-const MOST_ENTRIES: usize = 1000;
+/// Many times all the software that there is for the Oric.
+const MOST_ENTRIES: usize = 50_000;
 
 /// A file in a zip, not yet unpacked.
 #[derive(Clone, Debug)]

@@ -40,7 +40,7 @@ export function watchButtons(emulator: Emulator): void {
   for (const name of ["rewind", "hurry"] as const) {
     onHold(part(name), (isHeld) => emulator.order({ do: name, with: isHeld }));
   }
-  for (const name of ["open", "insert", "typeFile"] as const) {
+  for (const name of ["insert", "typeFile"] as const) {
     onFiles(`${name}-file`, (files) => {
       emulator.open(name, files);
       giveKeysToOric();

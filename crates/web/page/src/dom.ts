@@ -1,5 +1,7 @@
 // Finding and making elements. Text only ever becomes a text node, so a tape cannot bring markup.
 
+import { filesDropped } from "./given.js";
+
 export function element<T extends HTMLElement>(id: string, type: new () => T): T {
   const found = document.getElementById(id);
   if (!(found instanceof type)) throw new Error(`the page has no ${id}`);
@@ -47,8 +49,8 @@ export function onDrop(action: (files: File[]) => void): void {
   addEventListener("dragover", (event) => event.preventDefault());
   addEventListener("drop", (event) => {
     event.preventDefault();
-    const files = [...(event.dataTransfer?.files ?? [])];
-    if (files.length > 0) action(files);
+    if (!event.dataTransfer) return;
+    void filesDropped(event.dataTransfer).then((files) => files.length > 0 && action(files));
   });
 }
 

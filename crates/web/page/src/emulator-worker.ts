@@ -1,16 +1,16 @@
 // Runs the Oric against the clock, away from the page's own thread.
 
-import { Oric } from "./oric_web.js";
-import type { FileOrder, FromEmulator, Line, Message, Motion } from "./protocol.js";
+import { fetchFiles, handOver, lend } from "./lender.js";
+import { BrowserHost, Oric } from "./oric_web.js";
+import type { FromEmulator, Line, Message, Motion } from "./protocol.js";
 import type { Order, State, ToEmulator } from "./protocol.js";
 import { answer } from "./questions.js";
-import { bytesOf, describe, loadModule, owned } from "./wasm.js";
+import { describe, loadModule, owned } from "./wasm.js";
 
 /** A stall of more milliseconds is written off, since catching up would be seen as a rush. */
 const LONGEST_DEBT = 100;
 const MILLISECONDS_BETWEEN_TEXTS = 200;
 const USUAL_RATE = 48_000;
-const EARLIER_MACHINE = "the machine as it was";
 
 function post(message: FromEmulator, transfer: Transferable[] = []): void {
   postMessage(message, { transfer });
@@ -25,30 +25,31 @@ class Runner {
   /** A message to itself comes back sooner than any timer. */
   private readonly atOnce = new MessageChannel();
 
-  constructor(readonly oric: Oric) {
+  private hasJobsQueued = false;
+
+  constructor(
+    readonly oric: Oric,
+    private readonly host: BrowserHost,
+  ) {
     this.atOnce.port1.onmessage = () => this.work();
+  }
+
+  /** Goes on from this tab's own state, or else from the one that was stored last. */
+  async start(ownState: string | null): Promise<void> {
+    await this.doJobs();
+    await lend(this.host, [this.oric.noteOfLatest()]);
+    const states = [ownState, this.oric.latestState()].flatMap((path) => path ?? []);
+    const stored = (await fetchFiles(states)).map(([path]) => path);
+    const state = states.find((path) => stored.includes(path));
+    if (state) await this.obey({ do: "resume", with: state });
+    else post({ kind: "nothingStored" });
     this.atOnce.port2.postMessage(null);
   }
 
-  obey(order: Order): void {
-    // A button of a notice may read the recording again.
-    if (order.do === "takeOffer") this.slowly(() => this.pass(order));
-    else this.pass(order);
-  }
-
-  async open(order: FileOrder, files: File[]): Promise<void> {
-    const contents = await Promise.all(files.map(bytesOf)).catch((fault: unknown) => {
-      post({ kind: "notices", notices: [{ text: describe(fault), isProblem: true, buttons: [] }] });
-    });
-    const [first, ...others] = files.map((file) => file.name);
-    if (!contents || first === undefined) return;
-    this.slowly(() => {
-      this.oric.forgetFiles();
-      contents.forEach((bytes, index) => this.oric.lend(files[index]?.name ?? first, bytes));
-      this.pass(
-        order === "open" ? { do: order, with: [first, ...others] } : { do: order, with: first },
-      );
-    });
+  /** An order is done whole before the next, so that the next applies to what it has opened. */
+  obey(order: Order): Promise<void> {
+    this.oric.obey(JSON.stringify(order));
+    return this.doJobs();
   }
 
   connect(speaker: MessagePort, rate: number): void {
@@ -64,18 +65,20 @@ class Runner {
     this.oric.hear(frames);
   }
 
-  /** The page cancels by stopping this worker, so it is first given a machine to go back to. */
-  private slowly(work: () => void): void {
-    this.handOverFiles();
-    post({ kind: "busy", snapshot: owned(this.oric.snapshot()) });
-    work();
-    this.handOverFiles();
-    post({ kind: "free" });
-  }
-
-  private pass(order: Order): void {
-    const text = this.oric.obey(JSON.stringify(order));
-    if (text !== undefined) post({ kind: "settings", text });
+  private async doJobs(): Promise<void> {
+    for (let needs; (handOver(this.host), (needs = this.host.needs()));) {
+      const faults = await lend(this.host, needs);
+      // Reading one of the user's files may take long. The page cancels by stopping this worker.
+      const isSlow = needs.some((path) => !path.startsWith("/"));
+      if (isSlow) post({ kind: "busy" });
+      this.host.work();
+      this.oric.followJob();
+      if (isSlow) post({ kind: "free" });
+      const notices = faults.map((text) => ({ text, isProblem: true, buttons: [] }));
+      if (notices.length > 0) post({ kind: "notices", notices });
+    }
+    const paths = this.oric.takeCollection();
+    if (paths) post({ kind: "collection", paths });
   }
 
   private work(): void {
@@ -86,20 +89,15 @@ class Runner {
     if (sound.length > 0) this.speaker?.postMessage(sound, [sound.buffer]);
     const samples = this.oric.takeLineOut(this.rate).slice();
     if (samples.length > 0) post({ kind: "lineOut", samples, rate: this.rate }, [samples.buffer]);
-    this.handOverFiles();
+    handOver(this.host);
+    if (!this.hasJobsQueued && this.host.needs()) {
+      this.hasJobsQueued = true;
+      inTurn(() => this.doJobs().finally(() => (this.hasJobsQueued = false)));
+    }
     this.report(started);
     const wait = this.due - performance.now();
     if (wait > 0) setTimeout(() => this.work(), wait);
     else this.atOnce.port2.postMessage(null);
-  }
-
-  private handOverFiles(): void {
-    for (let written; (written = this.oric.takeWritten());) {
-      const { kind: what, name } = written;
-      const [bytes, header] = [owned(written.bytes), owned(written.header)];
-      post({ kind: "written", what, name, bytes, header }, [bytes.buffer]);
-      written.free();
-    }
   }
 
   private report(now: number): void {
@@ -122,10 +120,9 @@ let runner: Runner | undefined;
 async function receive(message: ToEmulator): Promise<void> {
   switch (message.kind) {
     case "start": {
-      const oric = new Oric(message.settings, message.roms, message.saves);
-      if (message.snapshot) oric.lend(EARLIER_MACHINE, message.snapshot);
-      runner = new Runner(oric);
-      if (message.snapshot) runner.obey({ do: "open", with: [EARLIER_MACHINE] });
+      const host = new BrowserHost(message.saves);
+      runner = new Runner(new Oric(host, message.settings, message.roms), host);
+      await runner.start(message.state);
       if (message.line) runner.listen(message.line);
       return;
     }
@@ -133,8 +130,6 @@ async function receive(message: ToEmulator): Promise<void> {
       return runner?.obey(message.order);
     case "question":
       return runner && message.reply.postMessage(answer(runner.oric, message.question));
-    case "files":
-      return runner?.open(message.order, message.files);
     case "lineIn":
       return runner?.listen(message.line);
     case "heard":
@@ -144,10 +139,13 @@ async function receive(message: ToEmulator): Promise<void> {
   }
 }
 
-// Each message waits for the one before it, and the first for the module.
 let queue = loadModule((done) => post({ kind: "progress", done }));
-onmessage = (event: MessageEvent<ToEmulator>) => {
+
+/** Each piece of work waits for the one before it, and the first for the module. */
+function inTurn(work: () => Promise<unknown>): void {
   queue = queue
-    .then(() => receive(event.data))
+    .then(work)
     .catch((fault: unknown) => post({ kind: "fault", text: describe(fault) }));
-};
+}
+
+onmessage = ({ data }: MessageEvent<ToEmulator>) => inTurn(() => receive(data));

@@ -2,8 +2,7 @@
 
 import { Task, dropPlainNotices, tell } from "./notices.js";
 import { addWorklet, startWorker } from "./parts.js";
-import type { Questions } from "./protocol.js";
-import type { Bytes, FileOrder, FromEmulator, Line, Order, ToEmulator } from "./protocol.js";
+import type { FileOrder, FromEmulator, Line, Order, Questions, ToEmulator } from "./protocol.js";
 import type { Store } from "./storage.js";
 
 export class Emulator {
@@ -12,28 +11,35 @@ export class Emulator {
   private speaker: AudioWorkletNode | undefined;
   private sound: AudioContext | undefined;
   /** A busy worker hears nothing, so what comes in meanwhile is held for its successor. */
-  private task: { bar: Task; snapshot: Bytes; heard: Float32Array[] } | undefined;
+  private task: { bar: Task; heard: Float32Array[] } | undefined;
   private line: Line | null = null;
   private reading = "The recording";
   private hasRun = false;
+  private hasOpened = false;
+  private isHidden = false;
 
+  /** It goes on from the state that is stored, and calls `first` if there is none. */
   constructor(
     private readonly store: Store,
     private readonly show: (message: FromEmulator) => void,
     private readonly first = (): void => this.order({ do: "demo" }),
   ) {
-    this.worker = this.start(null, null);
-    first();
+    this.worker = this.start(null);
   }
 
   order(order: Order): void {
+    if (order.do === "hidden") this.isHidden = order.with;
+    this.hasOpened ||= order.do.startsWith("open");
     this.send({ kind: "order", order });
   }
 
   open(order: FileOrder, files: File[]): void {
     dropPlainNotices();
-    this.reading = files[0]?.name ?? this.reading;
-    this.send({ kind: "files", order, files });
+    const paths = this.store.given.add(files);
+    const [first] = paths;
+    if (first === undefined) return;
+    this.reading = first;
+    this.order(order === "open" ? { do: order, with: paths } : { do: order, with: first });
   }
 
   ask<Name extends keyof Questions>(
@@ -82,27 +88,30 @@ export class Emulator {
     void this.worker.then((worker) => worker.postMessage(message, transfer));
   }
 
-  private async start(snapshot: Bytes | null, line: Line | null): Promise<Worker> {
+  private async start(line: Line | null): Promise<Worker> {
     const worker = startWorker("emulator-worker.js");
     worker.onmessage = ({ data }: MessageEvent<FromEmulator>) => this.receive(data);
     worker.onerror = (event) => this.fail(event.message || "its code could not be loaded");
     await this.store.opened;
-    const { settings } = this.store;
-    const [roms, saves] = [this.store.romBytes(), this.store.saves.map(({ file }) => file.name)];
-    const message: ToEmulator = { kind: "start", settings, roms, saves, snapshot, line };
+    const { settings, ownState: state } = this.store;
+    const [roms, saves] = [this.store.romBytes(), this.store.saves.map(({ name }) => name)];
+    const message: ToEmulator = { kind: "start", settings, roms, saves, state, line };
     worker.postMessage(message);
     return worker;
   }
 
-  private restart(): void {
+  /** Goes on in a new worker from the state that was stored last, with all that is stored now. */
+  restart(): void {
     const { task } = this;
     this.endTask();
     void this.worker.then((worker) => {
       worker.onmessage = worker.onerror = null;
       worker.terminate();
     });
-    this.hasRun = false;
-    this.worker = task ? this.start(task.snapshot, this.line) : this.start(null, null);
+    this.hasRun = this.hasOpened = false;
+    this.worker = this.start(this.line);
+    this.order({ do: "hidden", with: this.isHidden });
+    if (task) this.order({ do: "goOn" });
     task?.heard.forEach((frames) => this.send({ kind: "heard", frames }));
     this.connectSound();
   }
@@ -125,7 +134,7 @@ export class Emulator {
           // A late click finds the work done, and no machine to go back to.
           if (this.task?.bar === bar) this.restart();
         });
-        this.task = { bar, snapshot: message.snapshot, heard: [] };
+        this.task = { bar, heard: [] };
         return;
       }
       case "progress":
@@ -135,8 +144,16 @@ export class Emulator {
         return this.endTask();
       case "fault":
         return this.fail(message.text);
+      case "read":
+      case "write":
+        return this.store.serve(message);
+      case "nothingStored":
+        // The user may have been quicker.
+        if (!this.hasOpened) this.first();
+        return;
       default:
         this.hasRun = true;
+        if (message.kind === "state") this.store.ownState = message.state.storedState;
         this.show(message);
     }
   }

@@ -36,7 +36,10 @@ export type Order =
   | { do: "rom"; with: string | null }
   | { do: "gamepads"; with: Switch[][] }
   | { do: "bind"; with: Bindings }
-  | { do: "suggestBindings" }
+  | { do: "suggestBindings" | "goOn" | "undo" }
+  | { do: "openTitle" | "removeTitle" | "resume"; with: string }
+  | { do: "openFound"; with: unknown }
+  | { do: "hidden"; with: boolean }
   | { do: "configure"; with: Preferences };
 
 export type Button =
@@ -70,6 +73,11 @@ export interface State {
   legends: [Switch, string][];
   suggestion: Suggestion | null;
   preferences: Preferences;
+  titleName: string;
+  /** The label and the path of each of the title's snapshots and left runs. */
+  states: [string, string][];
+  storedState: string | null;
+  undo: string | null;
   advice: Message | null;
   label: string | null;
   set: string[];
@@ -123,6 +131,8 @@ export interface Questions {
   shareable: () => Shareable[];
   refusal: (game: Game, isInLink: boolean) => string | undefined;
   zip: (files: NamedBytes[]) => Bytes;
+  /** The files, or why there are none. */
+  unzip: (zip: NamedBytes) => NamedBytes[] | string;
 }
 
 export interface Question {
@@ -137,25 +147,41 @@ export type ToEmulator =
       settings: string;
       roms: Bytes;
       saves: string[];
-      snapshot: Bytes | null;
+      /** The path of the state that this tab has stored, if it has. */
+      state: string | null;
       line: Line | null;
     }
   | { kind: "order"; order: Order }
-  | { kind: "files"; order: FileOrder; files: File[] }
   | { kind: "lineIn"; line: Line }
   | { kind: "heard"; frames: Float32Array }
   | { kind: "sound"; port: MessagePort; rate: number };
 
+/** host.rs says what each kind is. */
+export interface Written {
+  kind: string;
+  name: string;
+  bytes: Bytes;
+  header: Bytes;
+}
+
+/** Files by their paths. One of the user's is read only by the worker that needs it. */
+export type Lent = [path: string, contents: Bytes | File][];
+
+/** What a worker asks of the page's storage. */
+export type StorageRequest =
+  { kind: "read"; paths: string[]; reply: MessagePort } | { kind: "write"; files: Written[] };
+
 export type FromEmulator =
+  | StorageRequest
   | { kind: "picture"; rgba: Bytes }
   | { kind: "state"; state: State }
   | { kind: "motion"; motion: Motion }
   | { kind: "notices"; notices: Message[] }
   | { kind: "text"; text: string }
-  | { kind: "settings"; text: string }
-  | { kind: "written"; what: string; name: string; bytes: Bytes; header: Bytes }
+  | { kind: "nothingStored" }
+  | { kind: "collection"; paths: string[] }
   | { kind: "lineOut"; samples: Float32Array<ArrayBuffer>; rate: number }
-  | { kind: "busy"; snapshot: Bytes }
+  | { kind: "busy" }
   | { kind: "progress"; done: number }
   | { kind: "free" }
   | { kind: "fault"; text: string };
@@ -179,3 +205,20 @@ export type Outcome = { warnings: string[] } & (
 
 export type FromJob =
   Outcome | { kind: "progress"; done: number } | { kind: "fault"; text: string };
+
+/** A title of the library. */
+export interface Tile {
+  name: string;
+  title: string | null;
+  /** Its files, until it has a title. */
+  found: unknown;
+  played: number | null;
+  picture: string | null;
+}
+
+export type ToLibrarian =
+  | { kind: "start"; roms: Bytes }
+  | { kind: "add"; paths: string[] }
+  | { kind: "lookAt"; titles: string[] };
+
+export type FromLibrarian = StorageRequest | { kind: "tiles"; tiles: Tile[]; notices: Message[] };

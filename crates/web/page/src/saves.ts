@@ -2,20 +2,17 @@
 
 import { button, download, make, part } from "./dom.js";
 import { tell } from "./notices.js";
-import type { Bytes } from "./protocol.js";
-import { type Save, type Store, grown } from "./storage.js";
+import type { Save } from "./save-store.js";
+import type { Store } from "./storage.js";
 
 const CAN_BE_OPENED = /\.(wav|tap|oricsnap)$/;
 const IS_TAPE = /\.(wav|tap)$/;
 
-function isStored({ file, stored }: Save): boolean {
-  return stored?.size === file.size;
-}
-
 export class Saves {
-  private readonly downloaded = new Set<File>();
+  private readonly downloaded = new Set<Save>();
   /** Those that storage has refused, of which the user has been told. */
   private readonly refused = new Set<Save>();
+  private shown = new Set<Save>();
   /** A save must have its key before it can grow. */
   private storing = Promise.resolve();
 
@@ -23,40 +20,26 @@ export class Saves {
     private readonly store: Store,
     private readonly open: (order: "open" | "insert", file: File) => void,
   ) {
+    store.onSave = (save) => this.keep(save);
     void store.opened.then(() => this.show());
   }
 
   /** Whether leaving the page would lose something. */
   get isAtRisk(): boolean {
-    return this.store.saves.some((it) => !isStored(it) && !this.downloaded.has(it.file));
-  }
-
-  add(name: string, bytes: BlobPart): void {
-    const save = { file: new File([bytes], name), headerSize: 0 };
-    this.store.saves.push(save);
-    this.keep(save);
-  }
-
-  /** Adds to a printout or a recording. If that has been deleted, the rest is a new file. */
-  append(name: string, bytes: Bytes, newHeader: Bytes): void {
-    const [header, tail] = [new Blob([newHeader]), new Blob([bytes])];
-    const save = this.store.saves.findLast(({ file }) => file.name === name);
-    if (!save) return this.add(name, new Blob([header, tail]));
-    [save.file, save.headerSize] = [grown(save.file, [{ header, tail }]), header.size];
-    this.keep(save);
+    return this.store.saves.some((it) => !it.isStored && !this.downloaded.has(it));
   }
 
   /** The list is drawn again only if it changes, or a growing file would make it hard to click. */
   private keep(save: Save): void {
+    this.downloaded.delete(save);
     this.storing = this.storing.then(async () => {
-      const isNew = !save.stored;
       try {
-        await this.store.keep(save);
-        if (this.refused.delete(save) || isNew) this.show();
+        await save.store();
+        if (this.refused.delete(save) || !this.shown.has(save)) this.show();
       } catch {
         if (this.refused.has(save)) return;
         this.refused.add(save);
-        const { name } = save.file;
+        const { name } = save;
         const text = `The browser's storage is full or refused, so ${name} will go when you leave.`;
         tell(text, true, [[`Download ${name}`, () => this.download(save)]]);
         this.show();
@@ -64,28 +47,38 @@ export class Saves {
     });
   }
 
-  private download({ file }: Save): void {
-    this.downloaded.add(file);
-    download(file);
+  private use(save: Save, use: (file: File) => void): void {
+    save.file().then(use, () => tell(`${save.name} could not be read from storage.`, true));
+  }
+
+  private download(save: Save): void {
+    this.use(save, (file) => {
+      this.downloaded.add(save);
+      download(file);
+    });
   }
 
   private remove(save: Save): void {
-    if (!confirm(`Delete ${save.file.name} for good?`)) return;
-    this.store.remove(save).then(
-      () => this.show(),
-      () => tell(`${save.file.name} could not be deleted.`, true),
-    );
+    if (!confirm(`Delete ${save.name} for good?`)) return;
+    this.storing = this.storing
+      .then(() => save.remove())
+      .then(() => {
+        this.store.saves.splice(this.store.saves.indexOf(save), 1);
+        this.show();
+      })
+      .catch(() => void tell(`${save.name} could not be deleted.`, true));
   }
 
   private show(): void {
+    this.shown = new Set(this.store.saves.filter((save) => save.isStored));
     part("saves").replaceChildren(...this.store.saves.toReversed().map((save) => this.row(save)));
   }
 
   private row(save: Save): HTMLElement {
-    const { name } = save.file;
+    const { name } = save;
     const actions: [string, () => void, boolean][] = [
-      ["Open", () => this.open("open", save.file), CAN_BE_OPENED.test(name)],
-      ["Insert", () => this.open("insert", save.file), IS_TAPE.test(name)],
+      ["Open", () => this.use(save, (file) => this.open("open", file)), CAN_BE_OPENED.test(name)],
+      ["Insert", () => this.use(save, (file) => this.open("insert", file)), IS_TAPE.test(name)],
       ["Download", () => this.download(save), true],
       ["Delete", () => this.remove(save), true],
     ];
@@ -95,11 +88,11 @@ export class Saves {
       return applies ? [made] : [];
     });
     // Two tabs may each have made a file of one name.
-    const hasTwin = this.store.saves.some((other) => other !== save && other.file.name === name);
+    const hasTwin = this.store.saves.some((other) => other !== save && other.name === name);
     const dated = hasTwin
-      ? `${name} of ${new Date(save.file.lastModified).toLocaleString()}`
+      ? `${name} of ${new Date(save.lastModified).toLocaleString()}`
       : name;
-    const label = this.refused.has(save) || !save.stored ? `${dated} (not stored)` : dated;
+    const label = this.refused.has(save) ? `${dated} (not stored)` : dated;
     return make("li", "", make("span", "name", label), make("span", "row", ...buttons));
   }
 }

@@ -1,102 +1,76 @@
-// What stays in the browser from one visit to the next. A save is added, and never replaced.
+// What stays in the browser from one visit to the next, and the workers' way to it.
+//
+// Whatever has not reached the database is held in memory and tried again, so that the page works
+// on if storage is full or refused.
 
-import type { Bytes } from "./protocol.js";
+import { Database, entriesIn, result } from "./database.js";
+import { GivenFiles } from "./given.js";
+import type { Bytes, Lent, StorageRequest, Written } from "./protocol.js";
+import { Save } from "./save-store.js";
 
-/** A new version needs a migration from this one in `upgrade`. */
-const VERSION = 2;
-
-export interface Save {
-  file: File;
-  /** How many of its first bytes are written anew when it grows. */
-  headerSize: number;
-  /** Its place in storage, once it has one, and how many of its bytes are there. */
-  stored?: { key: IDBValidKey; size: number };
-}
-
-/**
- * What a save has grown by, under the key [the save's key, its size before]. A recording grows
- * twice a second, and is too large to be stored whole each time.
- */
-interface Addition {
-  header: Blob;
-  tail: Blob;
-}
+/** The paths under which a worker asks for things. host.rs has the same. */
+const SAVES = "/saves/";
+const SETTINGS = "/settings.toml";
+const SETTINGS_KEY = "settings.toml";
+const MILLISECONDS_BETWEEN_TRIES = 3000;
 
 interface Troubles {
-  onRefusal: () => void;
+  /** Something could not be stored. Returns what takes that news back. */
+  onRefusal: () => () => void;
   /** Another tab has an earlier version open, and nothing goes on until it is closed. */
   onBlocked: () => void;
 }
 
-function upgrade(database: IDBDatabase, from: number): void {
-  if (from < 1) {
-    database.createObjectStore("saves", { autoIncrement: true });
-    database.createObjectStore("roms");
-    database.createObjectStore("settings");
-  }
-  if (from < 2) database.createObjectStore("additions");
-}
+/** Changes that wait for the database, by their shelves and keys. A file that is null is removed. */
+type Unstored = Record<"library" | "roms" | "settings", Map<string, Bytes | string | null>>;
 
-function additionsTo(key: IDBValidKey): IDBKeyRange {
-  return IDBKeyRange.bound([key, 0], [key, Infinity]);
-}
-
-/** `file` with each tail after it, and the last header over its start. */
-export function grown(file: File, additions: Addition[]): File {
-  const header = additions.at(-1)?.header;
-  if (!header) return file;
-  const parts = [header, file.slice(header.size), ...additions.map(({ tail }) => tail)];
-  return new File(parts, file.name, { lastModified: file.lastModified });
-}
-
-function result<T>(request: IDBRequest<T>): Promise<T> {
-  return new Promise((resolve, reject) => {
-    request.onsuccess = () => resolve(request.result);
-    request.onerror = () => reject(request.error ?? new Error("storage failed"));
-  });
-}
-
-/** Holds everything in memory too, so that the page works on if storage does not. */
 export class Store {
   /** It holds what was stored once this has settled, which it does even if storage is refused. */
   readonly opened: Promise<void>;
-  settings = "";
+  readonly given = new GivenFiles();
+  readonly roms = new Map<string, Bytes>();
   readonly saves: Save[] = [];
-  private readonly roms = new Map<string, Bytes>();
-  private database: IDBDatabase | undefined;
+  settings = "";
+  /** Hears of each save that is new or has grown, and is to store it. */
+  onSave: (save: Save) => void = () => undefined;
+
+  private readonly database: Database;
+  private readonly unstored: Unstored = {
+    library: new Map(),
+    roms: new Map(),
+    settings: new Map(),
+  };
+  private storing = Promise.resolve();
+  private retry: number | undefined;
+  private endRefusal: (() => void) | undefined;
+  private hasAskedToPersist = false;
+  private tab = { key: "", state: null as string | null };
 
   constructor(
-    private readonly name: string | Promise<string>,
-    { onRefusal, onBlocked }: Troubles,
+    name: string | Promise<string>,
+    private readonly troubles: Troubles,
   ) {
-    this.opened = this.open(onBlocked).catch(onRefusal);
+    this.database = new Database(name, troubles.onBlocked);
+    this.opened = this.open(name).catch(() => this.noteRefusal());
   }
 
-  private async open(onBlocked: () => void): Promise<void> {
-    const opening = indexedDB.open(await this.name, VERSION);
-    opening.onupgradeneeded = ({ oldVersion }) => upgrade(opening.result, oldVersion);
-    opening.onblocked = onBlocked;
-    const database = await result(opening);
-    const entries = async <T>(name: string): Promise<[IDBValidKey, T][]> => {
-      const store = database.transaction(name).objectStore(name);
-      const [keys, values] = await Promise.all([
-        result(store.getAllKeys()),
-        result(store.getAll()),
-      ]);
-      return keys.map((key, index) => [key, values[index] as T]);
-    };
-    const additions = await entries<Addition>("additions");
-    for (const [key, start] of await entries<File>("saves")) {
-      const range = additionsTo(key);
-      const own = additions.flatMap(([place, addition]) =>
-        range.includes(place) ? [addition] : [],
-      );
-      const file = grown(start, own);
-      this.saves.push({ file, headerSize: 0, stored: { key, size: file.size } });
-    }
-    for (const [hash, rom] of await entries<Bytes>("roms")) this.roms.set(hash as string, rom);
-    this.settings = (await entries<string>("settings"))[0]?.[1] ?? "";
-    this.database = database;
+  /** The path of the state that this tab stored last. That outlives a reload and a discard. */
+  get ownState(): string | null {
+    return this.tab.state;
+  }
+
+  set ownState(state: string | null) {
+    if (state === null || state === this.tab.state) return;
+    this.tab.state = state;
+    // Without it a reload finds the latest state of any tab, which is most often the same.
+    void Promise.resolve()
+      .then(() => sessionStorage.setItem(this.tab.key, state))
+      .catch(String);
+  }
+
+  /** Whether leaving the page would lose the Oric's state. */
+  get isFailing(): boolean {
+    return this.endRefusal !== undefined && this.unstored.library.size > 0;
   }
 
   /** The images, end to end. */
@@ -104,56 +78,124 @@ export class Store {
     return Uint8Array.from([...this.roms.values()].flatMap((rom) => [...rom]));
   }
 
-  async keepSettings(text: string): Promise<void> {
-    this.settings = text;
-    await this.change(["settings"], (store) => store.put(text, "settings.toml"));
+  serve(request: StorageRequest): void {
+    if (request.kind === "write") this.write(request.files);
+    else void this.read(request.paths).then((files) => request.reply.postMessage(files));
   }
 
-  async keepRom(hash: string, bytes: Bytes): Promise<void> {
-    this.roms.set(hash, bytes);
-    await this.change(["roms"], (store) => store.put(bytes, hash));
+  /** The files at or below `paths`, as far as they can be had. */
+  async read(paths: string[]): Promise<Lent> {
+    const found = await Promise.all(paths.map((path) => this.filesAt(path).catch(() => [])));
+    return found.flat();
   }
 
-  /** Stores a new save, or as much of one as is not stored yet. */
-  async keep(save: Save): Promise<void> {
-    const { file, headerSize, stored } = save;
-    if (!stored) {
-      const key = await this.change(["saves"], (store) => store.put(file));
-      save.stored = { key, size: file.size };
-      // This asks the browser not to clear it when the disk runs low. Only a secure page may.
-      if ("storage" in navigator) void navigator.storage.persist();
-    } else if (stored.size < file.size) {
-      const addition: Addition = {
-        header: file.slice(0, headerSize),
-        tail: file.slice(stored.size),
-      };
-      await this.change(["additions"], (store) => store.put(addition, [stored.key, stored.size]));
-      stored.size = file.size;
+  write(files: Written[]): void {
+    for (const { kind, name, bytes, header } of files) {
+      if (kind === "save" || kind === "addition") {
+        // If a printout or a recording has been deleted, the rest of it is a new file.
+        const growing = kind === "addition" && this.saves.findLast((it) => it.name === name);
+        if (growing) growing.grow({ header, tail: bytes });
+        this.onSave(growing || this.addSave(name, header, bytes));
+      } else if (kind === "settings") {
+        this.settings = new TextDecoder().decode(bytes);
+        this.unstored.settings.set(SETTINGS_KEY, this.settings);
+      } else if (kind === "rom") {
+        this.roms.set(name, bytes);
+        this.unstored.roms.set(name, bytes);
+      } else {
+        this.unstored.library.set(name, kind === "removal" ? null : bytes);
+      }
     }
+    void this.flush();
   }
 
-  async remove(save: Save): Promise<void> {
-    const key = save.stored?.key;
-    if (key !== undefined) {
-      await this.change(["saves", "additions"], (store) => {
-        store.transaction.objectStore("additions").delete(additionsTo(key));
-        return store.delete(key);
+  /** Settles once all that has been written so far is stored, or has been refused. */
+  flush(): Promise<void> {
+    return (this.storing = this.storing.then(() => this.storeChanges()));
+  }
+
+  private async open(name: string | Promise<string>): Promise<void> {
+    const { database } = this;
+    this.saves.unshift(...(await Save.allIn(database)));
+    const roms = await database.read("roms", (store) => entriesIn<string, Bytes>(store));
+    roms.forEach(([hash, rom]) => this.roms.set(hash, rom));
+    await this.readSettings();
+    this.tab.key = await name;
+    this.tab.state = sessionStorage.getItem(this.tab.key);
+  }
+
+  /** Another tab may have changed them. */
+  private async readSettings(): Promise<void> {
+    const read = (store: IDBObjectStore): Promise<unknown> => result(store.get(SETTINGS_KEY));
+    const stored = await this.database.read("settings", read);
+    if (typeof stored === "string" && this.unstored.settings.size === 0) this.settings = stored;
+  }
+
+  private addSave(name: string, header: Bytes, tail: Bytes): Save {
+    const save = new Save(this.database, { name, lastModified: Date.now() });
+    if (header.length > 0) save.grow({ header, tail: header });
+    save.grow({ header, tail });
+    this.saves.push(save);
+    return save;
+  }
+
+  private async filesAt(path: string): Promise<Lent> {
+    if (path === SETTINGS) {
+      await this.readSettings().catch(String);
+      return [[path, new TextEncoder().encode(this.settings)]];
+    }
+    if (path.startsWith("/") && !path.startsWith(SAVES)) return this.inLibrary(path);
+    const save = this.saves.findLast(({ name }) => SAVES + name === path);
+    const file = save ? await save.file() : this.given.get(path);
+    return file ? [[path, file]] : [];
+  }
+
+  private async inLibrary(path: string): Promise<Lent> {
+    // `0` is the character after the slash.
+    const range = IDBKeyRange.bound(path, `${path}0`, false, true);
+    const unstored = [...this.unstored.library] as [string, Bytes | null][];
+    const read = this.database.read("library", (store) => entriesIn<string, Bytes>(store, range));
+    const files = new Map<string, Bytes | null>([...(await read.catch(() => [])), ...unstored]);
+    const isBelow = (other: string): boolean => other === path || other.startsWith(`${path}/`);
+    return [...files].flatMap(([other, bytes]): Lent =>
+      bytes && isBelow(other) ? [[other, bytes]] : [],
+    );
+  }
+
+  /** They go in one transaction, so that no state names tapes that are not there. */
+  private async storeChanges(): Promise<void> {
+    const changes = Object.entries(this.unstored).flatMap(([shelf, waiting]) =>
+      [...waiting].map(([key, value]) => ({ shelf, waiting, key, value })),
+    );
+    if (changes.length === 0) return;
+    try {
+      await this.database.change(["library", "roms", "settings"], ({ transaction }) => {
+        for (const { shelf, key, value } of changes) {
+          if (value === null) transaction.objectStore(shelf).delete(key);
+          else transaction.objectStore(shelf).put(value, key);
+        }
+        // A page that is being left may never get to end the transaction in the usual way.
+        transaction.commit();
       });
+    } catch {
+      clearTimeout(this.retry);
+      this.retry = setTimeout(() => void this.flush(), MILLISECONDS_BETWEEN_TRIES);
+      return this.noteRefusal();
     }
-    this.saves.splice(this.saves.indexOf(save), 1);
+    changes.forEach(({ waiting, key, value }) => waiting.get(key) === value && waiting.delete(key));
+    this.endRefusal?.();
+    this.endRefusal = undefined;
+    this.askToPersist();
   }
 
-  /** `ask` is given the first of the stores. A full disk shows only when the transaction ends. */
-  private change<T>(
-    names: [string, ...string[]],
-    ask: (store: IDBObjectStore) => IDBRequest<T>,
-  ): Promise<T> {
-    return new Promise((resolve, reject) => {
-      if (!this.database) throw new Error("storage is refused");
-      const transaction = this.database.transaction(names, "readwrite");
-      const request = ask(transaction.objectStore(names[0]));
-      transaction.oncomplete = () => resolve(request.result);
-      transaction.onabort = () => reject(transaction.error ?? new Error("storage failed"));
-    });
+  private noteRefusal(): void {
+    this.endRefusal ??= this.troubles.onRefusal();
+  }
+
+  /** Asks the browser not to clear it all when the disk runs low. Only a secure page may. */
+  private askToPersist(): void {
+    if (this.hasAskedToPersist || !("storage" in navigator)) return;
+    this.hasAskedToPersist = true;
+    navigator.storage.persist().catch(String);
   }
 }

@@ -1,27 +1,32 @@
 // The page's views. Each is a <main>, and is shown when the address's fragment is its id.
 
 import { part } from "./dom.js";
-import type { Order, State } from "./protocol.js";
+import type { Order } from "./protocol.js";
 
 export class Views {
   current = "oric";
-  private isPaused = false;
-  private isPausedForView = false;
 
   constructor(
     private readonly order: (order: Order) => void,
     private readonly onShown: (view: string) => void,
   ) {
     addEventListener("hashchange", () => this.show());
+    document.addEventListener("visibilitychange", () => this.reportVisibility());
+    // This comes well before the page is left, so the state has the most time to be stored.
+    addEventListener("beforeunload", () => {
+      this.order({ do: "hidden", with: true });
+      this.reportVisibility();
+    });
     this.show();
   }
 
-  showState({ paused }: State): void {
-    this.isPaused = paused;
+  /** The Oric waits in a hidden tab, and behind the other views, lest its sound go down the lead. */
+  private reportVisibility(): void {
+    this.order({ do: "hidden", with: document.hidden || this.current !== "oric" });
   }
 
-  /** The Oric is paused behind the other views, lest its sound go down the lead. */
   private show(): void {
+    const before = this.current;
     const views = [...document.querySelectorAll("main")];
     this.current = views.find(({ id }) => location.hash === `#${id}`)?.id ?? "oric";
     for (const view of views) {
@@ -30,9 +35,8 @@ export class Views {
     }
     // Messages lie on the picture, where there is no control, or else below the view.
     (this.current === "oric" ? part("stage") : document.body).append(part("messages"));
-    const shouldPause = this.current !== "oric" && (this.isPausedForView || !this.isPaused);
-    if (shouldPause !== this.isPausedForView) this.order({ do: "pause" });
-    this.isPausedForView = shouldPause;
+    this.reportVisibility();
+    if (this.current === "oric" && before !== "oric") this.order({ do: "goOn" });
     scrollTo(0, 0);
     this.onShown(this.current);
   }

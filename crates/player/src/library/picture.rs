@@ -1,0 +1,50 @@
+//! A title's picture, made by running it.
+
+use oric_machine::{Cycles, Picture, Reel, TapeActivity};
+
+use crate::{Autostart, Emulator, Policy, RomShelf, Setup};
+
+/// Seconds in which all of memory loads in the fast format, several times over.
+const LONGEST_RUN: u32 = 1200;
+/// A program is looked at once in each of these seconds after the tape has come to rest.
+const SECONDS_LOOKED_AT: std::ops::RangeInclusive<u32> = 2..=8;
+/// A colour counts if it has this many pixels, which is more than a cursor has.
+const LEAST_PIXELS: usize = 100;
+/// More changes of colour than this are no more of a picture, and may be noise.
+const MOST_DETAIL: usize = 8_000;
+
+/// The most colourful of the pictures that `set` shows once it has loaded.
+pub(super) fn of(set: Vec<Reel>, roms: &RomShelf) -> Picture {
+    let setup = Setup { rom: Some(roms.likeliest_for(&set).clone()), ..Setup::default() };
+    let mut emulator =
+        Emulator::new(setup, Policy { autostart: Autostart::Run, is_watched: false });
+    emulator.load(set);
+    let (mut pictures, mut seconds_at_rest) = (Vec::new(), 0);
+    for second in 1..=LONGEST_RUN {
+        while emulator.machine().now() < Cycles::from_secs(second.into()) {
+            emulator.run_for(Cycles::from_secs(1));
+        }
+        emulator.take_events();
+        let machine = emulator.machine();
+        let is_busy = machine.tape_activity() == TapeActivity::Loading;
+        seconds_at_rest = if is_busy { 0 } else { seconds_at_rest + 1 };
+        if SECONDS_LOOKED_AT.contains(&seconds_at_rest) {
+            pictures.push(machine.picture().clone());
+        }
+        if seconds_at_rest == *SECONDS_LOOKED_AT.end() {
+            break;
+        }
+    }
+    let best = pictures.into_iter().max_by_key(interest);
+    best.unwrap_or_else(|| emulator.machine().picture().clone())
+}
+
+/// How many colours it has, and then how much detail.
+fn interest(picture: &Picture) -> (usize, usize) {
+    let (mut pixels, mut detail, mut last) = ([0; 8], 0, 0);
+    for colour in picture.colours() {
+        pixels[usize::from(colour)] += 1;
+        detail += usize::from(std::mem::replace(&mut last, colour) != colour);
+    }
+    (pixels.iter().filter(|&&count| count >= LEAST_PIXELS).count(), detail.min(MOST_DETAIL))
+}

@@ -1,0 +1,166 @@
+//! A machine as it was left, or as a snapshot has it: a line of JSON, and then the snapshot.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use oric_machine::Snapshot;
+use oric_tape::TapeTime;
+use oric_tape::text::count;
+use serde::{Deserialize, Serialize};
+
+use super::{DAMAGED, Library, Paths, TitleId, decode, encode};
+use crate::folder::file_name;
+use crate::{Error, Host};
+
+/// Of each title, so many runs that were played are kept...
+const PLAYED_RUNS_KEPT: usize = 8;
+/// ...and so many others, each of which may be what a tab will reload.
+const OTHER_RUNS_KEPT: usize = 4;
+
+/// How much the user has had to do with a run, which lasts from one restart to the next.
+#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Attention {
+    /// It is what a window or a page starts with. It is not stored.
+    #[default]
+    Unasked,
+    /// The user has started it, and only watched.
+    Watched,
+    /// The user has pressed a key or a button in it.
+    Played,
+    /// The user has taken this snapshot, which is kept for good.
+    Snapshot,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Header {
+    pub(crate) date: u64,
+    pub(crate) attention: Attention,
+    /// The date of the state that the run went on from.
+    pub(crate) continues: Option<u64>,
+    /// The name of its tapes among the run's, if they are not in the snapshot.
+    pub(crate) tapes: Option<u32>,
+    pub(crate) place_in_set: usize,
+    /// Where on the tape a load began that the emulator is to follow with `RUN`.
+    pub(crate) autostart: Option<TapeTime>,
+}
+
+/// A state of the present title that the user can [go on from](crate::Command::Resume).
+#[derive(Clone, Debug, PartialEq)]
+pub struct StoredState {
+    /// Where it is.
+    pub path: PathBuf,
+    pub(crate) header: Header,
+}
+
+impl StoredState {
+    /// Whether the user took it, rather than left a run there.
+    pub fn is_snapshot(&self) -> bool {
+        self.header.attention == Attention::Snapshot
+    }
+
+    /// What it is and how old, if the [date](crate::Host::date) is `now`.
+    pub fn label(&self, now: u64) -> String {
+        format!("{} {}", if self.is_snapshot() { "Snapshot of" } else { "Left" }, self.age(now))
+    }
+
+    pub(crate) fn age(&self, now: u64) -> String {
+        let minutes = (now.saturating_sub(self.header.date) / 60_000) as usize;
+        match (minutes / (24 * 60), minutes / 60) {
+            _ if minutes == 0 => "a moment ago".into(),
+            (0, 0) => format!("{} ago", count(minutes, "minute")),
+            (0, hours) => format!("{} ago", count(hours, "hour")),
+            (days, _) => format!("{} ago", count(days, "day")),
+        }
+    }
+
+    /// Where the state is that was stored last, in whichever window. It needs only the file that
+    /// [notes that](Self::note_of_latest).
+    pub fn latest(host: Arc<dyn Host>) -> Option<PathBuf> {
+        let library = Library::new(host);
+        let [title, stamp]: [String; 2] = library.read_record(&library.paths().latest()).ok()?;
+        Some(library.paths().states(TitleId::parse(&title)?).join(file_name(stamp)))
+    }
+
+    /// Where `host` notes which state is the latest.
+    pub fn note_of_latest(host: &dyn Host) -> PathBuf {
+        Paths::of(host).latest()
+    }
+
+    pub(crate) fn title(&self) -> Option<TitleId> {
+        TitleId::naming(self.path.parent()?)
+    }
+}
+
+impl Paths {
+    /// The folder for the tapes of the state at `path`.
+    pub(crate) fn tapes_of_state(&self, path: &Path) -> PathBuf {
+        self.tapes(file_name(path))
+    }
+}
+
+impl Library {
+    pub(crate) fn put_state(&mut self, path: PathBuf, header: &Header, snapshot: &[u8]) {
+        self.put(path, [&encode(header), snapshot].concat());
+    }
+
+    /// Notes the state at `path` as the one to go on from at the next start.
+    pub(crate) fn note_latest(&mut self, path: &Path) {
+        let title = file_name(path.parent().unwrap_or(path));
+        self.put_record(self.paths().latest(), &[title, file_name(path)]);
+    }
+
+    pub(crate) fn stored_state(&self, path: &Path) -> Result<StoredState, Error> {
+        Ok(StoredState { header: self.read_record(path)?, path: path.into() })
+    }
+
+    pub(crate) fn read_state(&self, path: &Path) -> Result<(StoredState, Snapshot), Error> {
+        let bytes = self.read(path)?;
+        let header: Header = decode(&bytes).map_err(|cause| Error::of(path.display(), cause))?;
+        let start = bytes.iter().position(|&byte| byte == b'\n');
+        let start = start.ok_or_else(|| Error::of(path.display(), DAMAGED))? + 1;
+        let snapshot = Snapshot::from_bytes(&bytes[start..]);
+        let snapshot = snapshot.map_err(|cause| Error::of(path.display(), cause))?;
+        Ok((StoredState { path: path.into(), header }, snapshot))
+    }
+
+    /// Where the tapes of `state` are, if they are stored apart from its snapshot.
+    pub(crate) fn tapes_of(&self, state: &StoredState) -> Option<PathBuf> {
+        Some(self.paths().tapes_of_state(&state.path).join(state.header.tapes?.to_string()))
+    }
+
+    /// All that can be read, the newest first.
+    pub(super) fn stored_states(&self, title: TitleId) -> Vec<StoredState> {
+        let paths = self.list(&self.paths().states(title));
+        let mut states: Vec<_> = paths.iter().filter_map(|it| self.stored_state(it).ok()).collect();
+        states.sort_by_key(|state| std::cmp::Reverse(state.header.date));
+        states
+    }
+
+    /// Removes the oldest runs of `title`, and gives the states that are worth offering, the newest
+    /// first: its snapshots, and the runs that were played and have not been gone on from.
+    pub(crate) fn prune_states(&mut self, title: TitleId) -> Vec<StoredState> {
+        let states = self.stored_states(title);
+        let continued: Vec<u64> = states.iter().filter_map(|it| it.header.continues).collect();
+        let (mut offered, mut played, mut others) = (Vec::new(), 0, 0);
+        for state in states {
+            let is_played = state.header.attention == Attention::Played
+                && !continued.contains(&state.header.date);
+            if state.is_snapshot() || is_played && played < PLAYED_RUNS_KEPT {
+                played += usize::from(is_played);
+                offered.push(state);
+            } else if !is_played && others < OTHER_RUNS_KEPT {
+                others += 1;
+            } else {
+                self.remove_state(&state);
+            }
+        }
+        offered
+    }
+
+    pub(super) fn remove_state(&mut self, state: &StoredState) {
+        self.remove(state.path.clone());
+        self.tapes_of(state).into_iter().for_each(|tapes| self.remove(tapes));
+    }
+}

@@ -1,0 +1,161 @@
+//! A run: the machine from one restart to the next. Its state is stored as it goes, under a name of
+//! its own, so that no other run and no other window replaces it.
+
+use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
+use std::time::Duration;
+
+use oric_machine::{Machine, Reel};
+
+use super::Player;
+use crate::emulator::Moment;
+use crate::library::{Attention, Header, Paths, new_stamp};
+use crate::{Host, TitleId};
+
+/// A kill loses this much of the user's time, at most.
+const TIME_BETWEEN_STORES: Duration = Duration::from_secs(3);
+/// What is typed at a prompt is stored this soon after the last key. A page that is reloaded may
+/// get no time to store it.
+const PAUSE_IN_TYPING: Duration = Duration::from_millis(250);
+/// Below here are the timers and the stack, which change even while nothing happens.
+const FIRST_STEADY_ADDRESS: usize = 0x400;
+
+pub(super) struct Run {
+    path: PathBuf,
+    pub(super) attention: Attention,
+    /// The state that it went on from, and that state's date.
+    pub(super) continues: Option<(PathBuf, u64)>,
+    /// The machine as it was last stored, less its tapes.
+    stored: Option<Machine>,
+    /// Its tapes as they were last stored, and the number that they went under.
+    tapes: Option<(Arc<Tapes>, u32)>,
+    since_stored: Duration,
+    /// The time since the user last did something, if that is not stored yet.
+    since_user: Option<Duration>,
+}
+
+/// A long recording takes a second to pack, so the next run shares the result.
+struct Tapes {
+    reels: Vec<Reel>,
+    packed: OnceLock<Vec<u8>>,
+}
+
+impl Run {
+    pub(super) fn new(host: &dyn Host, title: TitleId, attention: Attention) -> Self {
+        Self {
+            path: Paths::of(host).states(title).join(new_stamp(host)),
+            attention,
+            continues: None,
+            stored: None,
+            tapes: None,
+            since_stored: TIME_BETWEEN_STORES,
+            since_user: None,
+        }
+    }
+
+    /// The run that comes after this one.
+    pub(super) fn next(&self, host: &dyn Host, title: TitleId, attention: Attention) -> Self {
+        Self { tapes: self.tapes.clone(), ..Self::new(host, title, attention) }
+    }
+
+    /// Where a reload finds the machine as it is now, or very nearly.
+    pub(super) fn stored_state(&self) -> Option<PathBuf> {
+        let own = self.stored.as_ref().map(|_| &self.path);
+        own.or(self.continues.as_ref().map(|(path, _)| path)).cloned()
+    }
+
+    pub(super) fn note_user(&mut self) {
+        (self.attention, self.since_user) = (Attention::Played, Some(Duration::ZERO));
+    }
+
+    fn is_due(&self, machine: &Machine) -> bool {
+        let is_typed = self.since_user.is_some_and(|time| time >= PAUSE_IN_TYPING);
+        is_typed && machine.awaits_key() && machine.keys_to_type() == 0
+            || self.since_stored >= TIME_BETWEEN_STORES
+    }
+
+    /// A machine that only blinks its cursor at a prompt has not changed.
+    fn has_changed(&self, machine: &Machine) -> bool {
+        let Some(stored) = &self.stored else { return true };
+        let pairs = stored.ram().iter().zip(machine.ram()).skip(FIRST_STEADY_ADDRESS);
+        let is_idle = machine.awaits_key() && pairs.filter(|(a, b)| a != b).nth(1).is_none();
+        self.since_user.is_some() || stored.now() != machine.now() && !is_idle
+    }
+
+    /// Notes `reels` as the run's tapes, and gives them if they have yet to be stored.
+    fn change_tapes(&mut self, reels: Vec<Reel>) -> Option<Arc<Tapes>> {
+        let is_same = |(tapes, _): &&(Arc<Tapes>, u32)| {
+            tapes.reels.len() == reels.len()
+                && tapes.reels.iter().zip(&reels).all(|(a, b)| a.is_clone_of(b))
+        };
+        let tapes = match self.tapes.as_ref().filter(is_same) {
+            Some(_) if self.stored.is_some() => return None,
+            Some((tapes, _)) => tapes.clone(),
+            None => Tapes { reels, packed: OnceLock::new() }.into(),
+        };
+        let number = self.tapes.as_ref().map_or(0, |(_, number)| number + 1);
+        Some(self.tapes.insert((tapes, number)).0.clone())
+    }
+}
+
+impl Player {
+    /// Stores the state if that is due, after `time` more of the user's.
+    pub(super) fn store_in_time(&mut self, time: Duration) {
+        let (run, machine) = (&mut self.run, self.emulator.machine());
+        run.since_stored += time;
+        run.since_user.iter_mut().for_each(|since| *since += time);
+        if !run.is_due(machine) || !self.clerk.is_idle() {
+            return;
+        }
+        run.since_stored = Duration::ZERO;
+        if run.has_changed(machine) && !self.is_waiting {
+            self.store(self.emulator.moment());
+        } else if self.clerk.obstacle.is_some() {
+            self.keep(Vec::new(), |_| {});
+        }
+    }
+
+    /// Stores `moment` as the state of this run. All that takes time is done in the background.
+    pub(super) fn store(&mut self, moment: Moment) {
+        let (autostart, mut machine) = (moment.autostart(), moment.0);
+        let is_resumed_and_still = self.run.stored.is_none() && self.is_waiting;
+        if self.run.attention == Attention::Unasked
+            || is_resumed_and_still && self.run.continues.is_some()
+        {
+            return;
+        }
+        // What comes in on the line is written as it comes, to a file of its own.
+        let reels = if self.has_line_in() { Vec::new() } else { machine.deck().reels() };
+        let place_in_set = machine.deck().place_in_set();
+        machine.swap_reels(Vec::new(), 0);
+
+        let (run, paths) = (&mut self.run, Paths::of(&*self.host));
+        let new_tapes = run.change_tapes(reels);
+        let number = run.tapes.as_ref().map_or(0, |(_, number)| *number);
+        let header = Header {
+            date: self.host.date(),
+            attention: run.attention,
+            continues: run.continues.as_ref().map(|(_, date)| *date),
+            tapes: Some(number),
+            place_in_set,
+            autostart,
+        };
+        let (path, is_first) = (run.path.clone(), run.stored.replace(machine.clone()).is_none());
+        (run.since_stored, run.since_user) = (Duration::ZERO, None);
+        if is_first {
+            self.note_played();
+        }
+        self.keep(Vec::new(), move |library| {
+            let tapes_path = |number: u32| paths.tapes_of_state(&path).join(number.to_string());
+            if let Some(tapes) = &new_tapes {
+                let packed = tapes.packed.get_or_init(|| Reel::pack(&tapes.reels));
+                library.put(tapes_path(number), packed.clone());
+            }
+            library.put_state(path.clone(), &header, &machine.snapshot());
+            library.note_latest(&path);
+            if new_tapes.is_some() && !is_first {
+                library.remove(tapes_path(number - 1));
+            }
+        });
+    }
+}
