@@ -14,7 +14,7 @@ pub const TAP_BYTES: u64 = 4 * MIB;
 /// The most bytes in an ORT, CSW or TZX file, and that a CSW may unpack to.
 pub const UNPACKED_BYTES: u64 = 128 * MIB;
 /// The most bytes that a tape in a zip may unpack to.
-pub(crate) const ZIPPED_BYTES: u64 = 1024 * MIB;
+pub const ZIPPED_BYTES: u64 = 1024 * MIB;
 /// The longest tape, in hours.
 pub const HOURS: u64 = 6;
 /// The most edges in a signal: [`HOURS`] of the ROM's quickest tone, with room to spare.

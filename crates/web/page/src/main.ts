@@ -10,6 +10,7 @@ import { onDrop, onFiles } from "./dom.js";
 import { embed, isEmbedded, isVeiled } from "./embed.js";
 import { Emulator } from "./emulator.js";
 import { showLegends, watchJoysticks } from "./joystick.js";
+import { isInFolder } from "./given.js";
 import { watchKeyboard } from "./keyboard.js";
 import { watchLayout } from "./layout.js";
 import { Lead } from "./lead.js";

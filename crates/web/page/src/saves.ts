@@ -10,8 +10,8 @@ const IS_TAPE = /\.(wav|tap)$/;
 
 export class Saves {
   private readonly downloaded = new Set<Save>();
-  /** Those that storage has refused, of which the user has been told. */
-  private readonly refused = new Set<Save>();
+  /** Those that storage has refused, each with what takes back the news of that. */
+  private readonly refused = new Map<Save, () => void>();
   private shown = new Set<Save>();
   /** A save must have its key before it can grow. */
   private storing = Promise.resolve();
@@ -35,13 +35,13 @@ export class Saves {
     this.storing = this.storing.then(async () => {
       try {
         await save.store();
+        this.refused.get(save)?.();
         if (this.refused.delete(save) || !this.shown.has(save)) this.show();
       } catch {
         if (this.refused.has(save)) return;
-        this.refused.add(save);
         const { name } = save;
         const text = `The browser's storage is full or refused, so ${name} will go when you leave.`;
-        tell(text, true, [[`Download ${name}`, () => this.download(save)]]);
+        this.refused.set(save, tell(text, true, [[`Download ${name}`, () => this.download(save)]]));
         this.show();
       }
     });
