@@ -100,7 +100,7 @@ impl Products {
                 Event::Notice(it) => notice::log(&it),
                 Event::Saved(saved) => self.saves.push(saved.signal),
                 Event::Printed(text) => self.printed.extend(text),
-                Event::Typing | Event::Replaced => {}
+                Event::Typing | Event::Replaced | Event::Collection(_) => {}
             }
         }
     }

@@ -6,6 +6,7 @@ use std::path::Path;
 use oric_machine::{Machine, Reel};
 use oric_tape::{DEFAULT_SAMPLE_RATE, FileKind, Format, Source, Speed, Tap, TapFile, text};
 
+use crate::inlay::is_of_saves;
 use crate::roms::is_original;
 use crate::{Error, Inlay, Media, RomShelf};
 
@@ -70,7 +71,9 @@ impl Shareable {
     /// The tapes in the deck and the BASIC program in memory, the one that is running first.
     /// Whichever holds one of the original `roms` is left out.
     pub fn all_in(machine: &Machine, roms: &RomShelf) -> Vec<Self> {
-        let reels = machine.deck().reels();
+        let mut reels = machine.deck().reels();
+        // The user's saves are the user's own.
+        reels.retain(|reel| !is_of_saves(reel.label()));
         let taps: Vec<Option<Tap>> = reels.iter().map(as_tap).collect();
         let mut games = Vec::from_iter(Self::of_tapes(&reels, &taps));
         if let Some(program) = program_in(machine) {

@@ -13,6 +13,7 @@ use serde::{Deserialize, Serialize};
 #[serde(tag = "do", content = "with", rename_all = "camelCase")]
 pub(crate) enum Order {
     Open(Vec<PathBuf>),
+    OpenAsSet(Vec<PathBuf>),
     Insert(PathBuf),
     TypeFile(PathBuf),
     Demo,
@@ -98,6 +99,7 @@ impl Order {
     pub(crate) fn command(self, view: impl Fn() -> View) -> Option<Command> {
         Some(match self {
             Self::Open(paths) => Command::OpenSet(paths),
+            Self::OpenAsSet(paths) => Command::PlayAsSet(paths),
             Self::Insert(path) => Command::Insert(path),
             Self::TypeFile(path) => Command::TypeFile(path),
             Self::Demo => Command::OpenDemo,

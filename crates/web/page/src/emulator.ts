@@ -39,7 +39,8 @@ export class Emulator {
     const [first] = paths;
     if (first === undefined) return;
     this.reading = first;
-    this.order(order === "open" ? { do: order, with: paths } : { do: order, with: first });
+    const takesAll = order === "open" || order === "openAsSet";
+    this.order(takesAll ? { do: order, with: paths } : { do: order, with: first });
   }
 
   ask<Name extends keyof Questions>(

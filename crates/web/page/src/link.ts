@@ -70,7 +70,7 @@ export class Guest {
     // A loader that is waiting for a tape would take this one as its next part.
     emulator.order({ do: "reset" });
     if (game.model) emulator.order({ do: "model", with: game.model });
-    emulator.open("open", files);
+    emulator.open(files.length > 1 ? "openAsSet" : "open", files);
     if (game.port) emulator.order({ do: "plug", with: game.port });
     if (game.bindings) emulator.order({ do: "bind", with: game.bindings });
   }

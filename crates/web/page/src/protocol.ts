@@ -24,7 +24,7 @@ export interface Suggestion {
 }
 
 /** The orders that take files. */
-export type FileOrder = "open" | "insert" | "typeFile";
+export type FileOrder = "open" | "openAsSet" | "insert" | "typeFile";
 
 export type Order =
   | { do: "demo" | "windBack" | "windOn" | "eject" | "insertBlank" | "insertSaves" }
@@ -32,7 +32,7 @@ export type Order =
   | { do: "chooseFromSet" | "loadFrom" | "windTo" | "takeOffer"; with: number }
   | { do: "play" | "rewind" | "hurry" | "vsyncCable" | "lineOut"; with: boolean }
   | { do: "keyUp" | "type" | "model" | "plug" | "insert" | "typeFile"; with: string }
-  | { do: "keyDown" | "open"; with: string[] }
+  | { do: "keyDown" | "open" | "openAsSet"; with: string[] }
   | { do: "rom"; with: string | null }
   | { do: "gamepads"; with: Switch[][] }
   | { do: "bind"; with: Bindings }
