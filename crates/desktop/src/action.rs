@@ -2,6 +2,7 @@
 
 use oric_player::{Command, Offer, Pick};
 
+use crate::cataloguer::Request;
 use crate::leads::LineOrder;
 use crate::ui::Sheet;
 
@@ -13,6 +14,8 @@ pub(crate) enum Action {
     Paste,
     ShowFolder,
     Toggle(Sheet),
+    ToggleLibrary,
+    Catalogue(Request),
     ToggleDeck,
     ToggleDebugger,
     Debug(String),

@@ -1,5 +1,6 @@
 //! The thread that runs the player against the host's clock, its sound card and its gamepads.
 
+use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::sync::{Arc, Mutex};
 use std::thread::{self, JoinHandle};
@@ -7,7 +8,7 @@ use std::time::Instant;
 
 use oric_machine::Cycles;
 use oric_native::Interruption;
-use oric_player::{Command, Notice, Pace, Player, View};
+use oric_player::{Command, Notice, Pace, Pad, Player, View};
 
 use crate::input::Gamepads;
 use crate::leads::{Leads, LineOrder};
@@ -25,12 +26,19 @@ pub(crate) struct Report {
     pub(crate) notices: Vec<Notice>,
     /// The watched file has changed, so what was said of it before no longer holds.
     pub(crate) has_reloaded: bool,
+    /// Games that were opened together, and are for the library.
+    pub(crate) collection: Option<Vec<PathBuf>>,
+    /// The gamepads' switches, if those have changed while they are the window's.
+    pub(crate) pad: Option<Pad>,
+    pub(crate) wants_library: bool,
     pub(crate) has_ended: bool,
 }
 
 pub(crate) enum Message {
     Player(Command),
     Line(LineOrder),
+    /// Whether the window has covered the game, which then waits and has no gamepads.
+    Cover(bool),
     ToggleDebugger,
     Debug(String),
 }
@@ -62,8 +70,20 @@ impl Engine {
         let thread = thread::Builder::new().name("emulation".into());
         let thread = thread.spawn(move || {
             let (pacer, gamepads) = (Pacer::new(Instant::now()), Gamepads::open());
-            let (sound, shown) = (Sound::start(), None);
-            Runner { player, outbox, pacer, sound, leads, watcher, gamepads, shown }.run(&inbox)
+            let (sound, shown, is_covered, window_pad) = (Sound::start(), None, false, None);
+            Runner {
+                player,
+                outbox,
+                pacer,
+                sound,
+                leads,
+                watcher,
+                gamepads,
+                shown,
+                is_covered,
+                window_pad,
+            }
+            .run(&inbox)
         });
         Self { commands, report, thread: Some(thread.expect("the system can start a thread")) }
     }
@@ -117,6 +137,9 @@ struct Runner {
     watcher: Option<Watcher>,
     gamepads: Gamepads,
     shown: Option<View>,
+    is_covered: bool,
+    /// What the window was last told of the gamepads, for as long as they are the window's.
+    window_pad: Option<Pad>,
 }
 
 impl Runner {
@@ -125,6 +148,7 @@ impl Runner {
         while !self.player.has_quit() {
             match inbox.recv_timeout(self.pacer.wait(Instant::now())) {
                 Ok(Message::Player(command)) => self.player.obey(command),
+                Ok(Message::Cover(is_covered)) => self.is_covered = is_covered,
                 Ok(Message::ToggleDebugger) => self.player.toggle_debugger(),
                 Ok(Message::Debug(line)) => self.player.debug(&line),
                 Ok(Message::Line(order)) => {
@@ -156,8 +180,26 @@ impl Runner {
         }
     }
 
+    /// The button that closes the library is the window's until it is let go of.
+    fn share_gamepads(&mut self) {
+        let pads = self.gamepads.read();
+        let any: Pad = pads.iter().flat_map(|pad| pad.switches()).collect();
+        let is_for_window = self.is_covered || self.window_pad.is_some() && any != Pad::default();
+        let pad = is_for_window.then_some(any);
+        if std::mem::replace(&mut self.window_pad, pad) != pad {
+            self.outbox.post(|report| report.pad = Some(any));
+        }
+        if std::mem::take(&mut self.gamepads.wants_library) {
+            self.outbox.post(|report| report.wants_library = true);
+        }
+        self.player.set_gamepads(if is_for_window { Vec::new() } else { pads });
+    }
+
     fn between_frames(&mut self) {
-        self.player.set_gamepads(self.gamepads.read());
+        self.share_gamepads();
+        if let Some(paths) = self.player.take_collection() {
+            self.outbox.post(|report| report.collection.get_or_insert_default().extend(paths));
+        }
         if let Some(path) = self.watcher.as_mut().and_then(Watcher::changed) {
             // A loader that is waiting would be given the new tape as its next part.
             if self.player.machine().deck().motor_is_on() {

@@ -1,16 +1,18 @@
 //! The window of the `oric` emulator.
 //!
-//! Two threads share the work, so that a slow frame or an open dialog never starves the sound:
+//! Three threads share the work, so that a slow frame, an open dialog or a large library never
+//! starves the sound:
 //!
 //! ```text
 //!   window, ui ── Command ─→ engine ─→ player ─→ Machine
-//!   (winit, egui) ←─ View ──   │
-//!                              └─→ sound (cpal)
+//!   (winit, egui) ←─ View ──   └─→ sound (cpal)
+//!        └── Request ─→ cataloguer ─→ Librarian
 //! ```
 //!
 //! All the behaviour is [`oric_player`]'s, on [`oric_native`]'s host.
 
 mod action;
+mod cataloguer;
 mod console;
 mod engine;
 mod input;
@@ -47,6 +49,9 @@ impl Desktop {
         let mut player =
             Player::new(Arc::new(NativeHost::default()), setup, settings.current.clone());
         player.start_with(paths)?;
+        if paths.is_empty() {
+            player.offer_to_go_on();
+        }
         complaint.into_iter().for_each(|text| player.tell(Notice::problem(text)));
         Ok(Self { player, leads: Leads::new(None), watcher: None, settings })
     }

@@ -129,6 +129,8 @@ pub enum Pick {
     Listing,
     /// A ROM to install.
     Rom,
+    /// A folder of games, for the library.
+    Games,
     /// A folder for saves.
     Folder,
 }

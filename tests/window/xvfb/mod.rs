@@ -2,6 +2,7 @@
 
 mod desktop;
 mod keyboard;
+mod library;
 mod line;
 mod picture;
 mod server;

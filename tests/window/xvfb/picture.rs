@@ -6,7 +6,7 @@ const TOOLBAR_HEIGHT: usize = 38;
 const PLAIN_PICTURE: &str = "show_deck = false\nsquare_pixels = true\nwindow_size = [640, 486]";
 
 /// The colour of each pixel of the display, from Xvfb's dump of it.
-fn display(desktop: &Desktop) -> impl Fn(usize, usize) -> [u8; 3] + use<> {
+pub(super) fn display(desktop: &Desktop) -> impl Fn(usize, usize) -> [u8; 3] + use<> {
     let dump = desktop.home.read("Xvfb_screen0");
     let start = dump.len() - SCREEN[0] * SCREEN[1] * 4;
     move |x, y| [2, 1, 0].map(|byte| dump[start + (y * SCREEN[0] + x) * 4 + byte])

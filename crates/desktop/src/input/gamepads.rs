@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use gilrs::{Axis, Button, Gamepad, Gilrs};
+use gilrs::{Axis, Button, EventType, Gamepad, Gilrs};
 use oric_player::{Pad, Switch};
 
 /// How far an analogue stick leans before a switch closes.
@@ -17,18 +17,25 @@ const FACE_BUTTONS: [Switch; 4] = [Switch::A, Switch::B, Switch::X, Switch::Y];
 /// joystick. Later ones may be switches that stay on.
 const JOYSTICK_BUTTONS: RangeInclusive<u32> = 0x1_0120..=0x1_0123;
 
-pub(crate) struct Gamepads(Option<Gilrs>);
+pub(crate) struct Gamepads {
+    gilrs: Option<Gilrs>,
+    /// A Guide button has been pressed since this was last cleared.
+    pub(crate) wants_library: bool,
+}
 
 impl Gamepads {
     pub(crate) fn open() -> Self {
-        Self(Gilrs::new().inspect_err(|cause| log::debug!("no gamepads: {cause}")).ok())
+        let gilrs = Gilrs::new().inspect_err(|cause| log::debug!("no gamepads: {cause}")).ok();
+        Self { gilrs, wants_library: false }
     }
 
     /// Those that are plugged in now.
     pub(crate) fn read(&mut self) -> Vec<Pad> {
-        let Some(gilrs) = &mut self.0 else { return Vec::new() };
+        let Some(gilrs) = &mut self.gilrs else { return Vec::new() };
         // Taking the events is what brings each gamepad's state up to date.
-        while gilrs.next_event().is_some() {}
+        while let Some(change) = gilrs.next_event() {
+            self.wants_library |= matches!(change.event, EventType::ButtonPressed(Button::Mode, _));
+        }
         gilrs.gamepads().map(|(_, pad)| closed_switches(&pad)).collect()
     }
 }

@@ -15,14 +15,14 @@ const ORIC_KEYS: &[(&str, &str)] = &[
 const JOYSTICK_KEYS: &[(&str, &str)] = &[("Arrows", "Move"), ("Left Alt", "Fire; Right Ctrl too")];
 
 pub(super) fn show(ui: &mut Ui, _: &mut Parts) {
-    ui.label("Drop a tape on this window, and it loads and starts. Zips, recordings, snapshots, BASIC listings and ROMs can be dropped too.");
+    ui.label("Drop a tape on this window, and it loads and starts. Zips, recordings, snapshots, BASIC listings and ROMs can be dropped too, and a folder of games goes into the library. Where you are is kept when you leave.");
     ui.columns_const(|[left, right]| {
         // Columns would justify the text.
         let right = &mut right.new_child(UiBuilder::new().layout(Layout::default()));
         keys(left, "The player", shortcuts::HELP);
         keys(right, "The Oric", ORIC_KEYS);
         keys(right, "A joystick, once plugged in", JOYSTICK_KEYS);
-        theme::note(right, "Plug one in under Settings. Without one, a gamepad presses the arrows and the space bar.");
+        theme::note(right, "Plug one in under Settings. Without one, a gamepad presses the keys that are set under Controls. Its Guide button opens the library.");
         theme::section(right, "Saving");
         right.label("CSAVE\"NAME\", or a game's own save, goes to a new file by itself. CLOAD\"\" loads it back.");
     });

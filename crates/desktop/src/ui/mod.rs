@@ -1,19 +1,23 @@
 //! All that is drawn around and over the Oric's picture. It reads a [`View`] and gives [`Action`]s.
 
+mod controls;
 mod debugger;
 mod deck;
 mod drawings;
 mod help;
+mod library;
 mod notices;
 mod screen;
 mod settings;
+mod states;
 mod theme;
 mod toolbar;
 
 use egui::{Context, Frame, Id, Modal, Panel, Rect, RichText, ScrollArea, Ui, Vec2, vec2};
 use oric_native::NativeHost;
-use oric_player::{Host, Notice, Settings, View};
+use oric_player::{Host, Notice, Pad, Settings, View};
 
+use library::Library;
 use notices::Notices;
 
 use crate::action::Action;
@@ -28,11 +32,17 @@ const LEAST_ROOM: Vec2 = vec2(DECK_WIDTH + 200.0, 240.0);
 pub(crate) enum Sheet {
     Help,
     Settings,
+    Controls,
+    States,
 }
 
 #[derive(Default)]
 pub(crate) struct Interface {
     pub(crate) sheet: Option<Sheet>,
+    /// While it is open, the library is shown in place of all else.
+    pub(crate) library: Option<Library>,
+    /// The gamepads' switches, while [the game waits](Self::covers_game).
+    pub(crate) pad: Pad,
     pub(crate) is_full_screen: bool,
     /// The full screen starts with the picture alone, whatever the window shows.
     has_deck_in_full_screen: bool,
@@ -44,6 +54,7 @@ pub(crate) struct Interface {
 /// What each part of the UI works with.
 struct Parts<'a> {
     view: &'a View,
+    pad: Pad,
     settings: &'a mut Settings,
     actions: &'a mut Vec<Action>,
 }
@@ -82,6 +93,11 @@ impl Interface {
         self.notices.add(Notice::news(text), true);
     }
 
+    /// Whether something is shown behind which the game is to wait.
+    pub(crate) fn covers_game(&self) -> bool {
+        self.library.is_some() || matches!(self.sheet, Some(Sheet::Controls | Sheet::States))
+    }
+
     pub(crate) fn toggle_deck(&mut self, settings: &mut Settings) {
         *self.shows_deck(settings) ^= true;
     }
@@ -107,7 +123,13 @@ impl Interface {
             return screen::place(ui.max_rect() * ui.pixels_per_point(), settings.square_pixels);
         }
         let shows_deck = *self.shows_deck(settings);
-        let parts = &mut Parts { view, settings, actions };
+        let parts = &mut Parts { view, pad: self.pad, settings, actions };
+        if let Some(library) = &mut self.library {
+            let room = ui.max_rect();
+            library.show(ui, parts, self.sheet.is_none());
+            self.show_overlays(ui, room, parts);
+            return Rect::ZERO;
+        }
         if !self.is_full_screen || shows_deck {
             let panel = Panel::top("toolbar").exact_size(TOOLBAR_HEIGHT).frame(theme::panel(8, 6));
             panel.show(ui, |ui| toolbar::show(ui, parts, shows_deck));
@@ -128,11 +150,18 @@ impl Interface {
             });
         }
         let room = ui.available_rect_before_wrap();
-        screen::show_state(ui, room, view, shows_deck);
-        self.notices.show(ui, room, parts);
+        if !self.covers_game() {
+            screen::show_state(ui, room, view, shows_deck);
+        }
+        self.show_overlays(ui, room, parts);
+        screen::place(room * ui.pixels_per_point(), parts.settings.square_pixels)
+    }
+
+    fn show_overlays(&mut self, ui: &Ui, room: Rect, parts: &mut Parts) {
+        let advice = parts.view.advice.as_ref().filter(|_| !self.covers_game());
+        self.notices.show(ui, room, advice, parts);
         self.show_sheet(ui, parts);
         screen::show_drop_target(ui);
-        screen::place(room * ui.pixels_per_point(), parts.settings.square_pixels)
     }
 
     fn show_sheet(&mut self, ui: &Ui, parts: &mut Parts) {
@@ -140,6 +169,8 @@ impl Interface {
         let (title, contents): (_, fn(&mut Ui, &mut Parts)) = match sheet {
             Sheet::Help => ("Help", help::show),
             Sheet::Settings => ("Settings", settings::show),
+            Sheet::Controls => ("Controls for this title", controls::show),
+            Sheet::States => ("Go on from", states::show),
         };
         let frame = Frame::popup(ui.style()).inner_margin(20).corner_radius(10);
         let modal = Modal::new(Id::new(title)).frame(frame).show(ui.ctx(), |ui| {

@@ -45,14 +45,14 @@ impl Notices {
         self.shown.push(Shown { notice, until, is_passing });
     }
 
-    pub(super) fn show(&mut self, ui: &Ui, room: Rect, parts: &mut Parts) {
+    pub(super) fn show(&mut self, ui: &Ui, room: Rect, advice: Option<&Notice>, parts: &mut Parts) {
         let now = Instant::now();
         self.shown.retain(|shown| now < shown.until);
         if let Some(next) = self.shown.iter().map(|shown| shown.until).min() {
             ui.ctx().request_repaint_after(next - now);
         }
-        self.closed_advice.take_if(|closed| parts.view.advice.as_ref() != Some(closed));
-        let advice = parts.view.advice.as_ref().filter(|_| self.closed_advice.is_none());
+        self.closed_advice.take_if(|closed| advice != Some(closed));
+        let advice = advice.filter(|_| self.closed_advice.is_none());
         if self.shown.is_empty() && advice.is_none() {
             return;
         }

@@ -8,6 +8,8 @@ use super::theme;
 
 /// The ULA's pixels come at 6 MHz. On a PAL set, square ones would come at 7.375 MHz.
 const PIXEL_ASPECT: f32 = 7.375 / 6.0;
+/// The picture's width over its height, on such a set.
+pub(super) const PICTURE_SHAPE: f32 = Picture::WIDTH as f32 * PIXEL_ASPECT / Picture::HEIGHT as f32;
 /// The picture gives up this much of its height, at most, to have lines that are all alike.
 const ROUNDING: f32 = 0.1;
 /// In seconds.

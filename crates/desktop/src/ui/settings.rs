@@ -62,7 +62,7 @@ fn port(ui: &mut Ui, parts: &mut Parts) {
         parts.actions.push(Command::Plug(port).into());
     }
     match port {
-        Port::Nothing => theme::note(ui, "A gamepad presses the arrows and the space bar."),
+        Port::Nothing => theme::note(ui, "A gamepad presses the keys set under Controls."),
         Port::Printer => theme::note(ui, "LPRINT and LLIST go to a text file in the folder below."),
         Port::Ijk | Port::Altai => {
             let text = "The arrows and Left Alt work it, besides a gamepad";

@@ -8,6 +8,8 @@ use super::{Parts, Sheet};
 use crate::action::Action;
 
 const MODELS: [Model; 3] = [Model::Atmos, Model::Oric1, Model::Oric1With16K];
+/// In less, the narrowest window's toolbar would overflow.
+const ROOM_FOR_ALL_BUTTONS: f32 = 280.0;
 
 pub(super) fn show(ui: &mut Ui, parts: &mut Parts, shows_deck: bool) {
     MenuBar::new().ui(ui, |ui| {
@@ -15,12 +17,21 @@ pub(super) fn show(ui: &mut Ui, parts: &mut Parts, shows_deck: bool) {
         ui.spacing_mut().item_spacing.x = 2.0;
         ui.menu_button("File", |ui| file_menu(ui, parts));
         ui.menu_button("Machine", |ui| machine_menu(ui, parts));
+        parts.on_click(ui.button("Library").on_hover_text("Shift F2"), Action::ToggleLibrary);
+        let controls = ui.button("Controls").on_hover_text("Shift F6");
+        parts.on_click(controls, Action::Toggle(Sheet::Controls));
         parts.on_click(ui.button("Settings"), Action::Toggle(Sheet::Settings));
         parts.on_click(ui.button("Help").on_hover_text("F1"), Action::Toggle(Sheet::Help));
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let deck = if shows_deck { "Hide deck" } else { "Show deck" };
             parts.on_click(ui.button(deck).on_hover_text("F3"), Action::ToggleDeck);
-            parts.on_click(ui.button("Full screen").on_hover_text("F11"), Action::ToggleFullScreen);
+            if ui.available_width() > ROOM_FOR_ALL_BUTTONS {
+                let full_screen = ui.button("Full screen").on_hover_text("F11");
+                parts.on_click(full_screen, Action::ToggleFullScreen);
+            }
+            let undo = ui.add_enabled(parts.view.undo.is_some(), Button::new("Undo"));
+            let hint = format!("Undo {} (Shift F8)", parts.view.undo.unwrap_or_default());
+            parts.on_click(undo.on_hover_text(hint), Command::Undo);
             parts.on_click(ui.button("Reset").on_hover_text("F10"), Command::Reset);
             let pause = Button::selectable(parts.view.pace == Pace::Paused, "Pause");
             parts.on_click(ui.add(pause).on_hover_text("F9"), Command::TogglePause);
@@ -44,6 +55,7 @@ fn space_out(ui: &mut Ui) {
 fn file_menu(ui: &mut Ui, parts: &mut Parts) {
     space_out(ui);
     item(ui, parts, "Open and play…", "F2", Action::Pick(Pick::Anything));
+    item(ui, parts, "Library", "Shift F2", Action::ToggleLibrary);
     item(ui, parts, "Insert a tape without loading…", "", Action::Pick(Pick::TapeToInsert));
     item(ui, parts, "Play the demo", "", Command::OpenDemo);
     ui.separator();
@@ -51,8 +63,8 @@ fn file_menu(ui: &mut Ui, parts: &mut Parts) {
     item(ui, parts, "Type a listing…", "", Action::Pick(Pick::Listing));
     ui.separator();
     item(ui, parts, "Take a snapshot", "F5", Command::TakeSnapshot);
-    item(ui, parts, "Resume the latest snapshot", "F7", Command::ResumeLatestSnapshot);
-    item(ui, parts, "Resume a snapshot…", "", Action::Pick(Pick::Snapshot));
+    item(ui, parts, "Resume this title's snapshot", "F7", Command::ResumeLatestSnapshot);
+    item(ui, parts, "Go on from…", "Shift F7", Action::Toggle(Sheet::States));
     item(ui, parts, "Take a screenshot", "F12", Command::TakeScreenshot);
     item(ui, parts, "Show the folder of saves", "", Action::ShowFolder);
     ui.separator();

@@ -17,15 +17,18 @@ use super::renderer::Scene;
 use super::{Wake, dialogs};
 use crate::Desktop;
 use crate::action::Action;
-use crate::engine::{Engine, Message};
+use crate::cataloguer::{Cataloguer, Request};
+use crate::engine::{Engine, Message, Report};
 use crate::input::{keys, shortcuts};
-use crate::ui::Interface;
+use crate::ui::{Interface, Sheet};
 
 const KEYS_BY_POSITION: &str = "Keys go by their position, for games.";
 const KEYS_BY_CHARACTER: &str = "Keys type the character that is on them.";
 
 pub(super) struct App {
     engine: Engine,
+    /// It is started when the library is first wanted.
+    cataloguer: Option<Cataloguer>,
     view: View,
     settings: SettingsFile,
     /// The settings as the engine knows them.
@@ -42,6 +45,9 @@ pub(super) struct App {
     /// Files that are dropped together come as an event each.
     dropped: Vec<PathBuf>,
     has_dialog: bool,
+    /// What the engine was last told: that the game is covered, and that it is out of sight at all.
+    is_covered: bool,
+    is_hidden: bool,
     pub(super) has_ended: bool,
 }
 
@@ -62,6 +68,7 @@ impl App {
         Self {
             view: player.view(),
             engine: Engine::start(player, leads, watcher, wake),
+            cataloguer: None,
             configured: settings.current.clone(),
             settings,
             interface,
@@ -74,6 +81,8 @@ impl App {
             redraw_at: None,
             dropped: Vec::new(),
             has_dialog: false,
+            is_covered: false,
+            is_hidden: false,
             has_ended: false,
         }
     }
@@ -92,20 +101,13 @@ impl App {
     }
 
     pub(super) fn on_wake(&mut self, wake: Wake) {
-        self.has_dialog &= matches!(wake, Wake::Report);
+        self.has_dialog &= matches!(wake, Wake::Report | Wake::Catalogued(_));
         match wake {
-            Wake::Report => {
-                let report = self.engine.take_report();
-                if let Some(view) = report.view {
-                    self.settings.current.take_machine_from(&view.settings);
-                    self.view = view;
-                    self.share_settings();
-                }
-                if report.has_reloaded {
-                    self.interface.clear_notices();
-                }
-                report.notices.into_iter().for_each(|notice| self.interface.tell(notice));
-                self.has_ended |= report.has_ended;
+            Wake::Report => self.on_report(self.engine.take_report()),
+            Wake::Catalogued(catalogue) => {
+                catalogue.notices.into_iter().for_each(|notice| self.interface.tell(notice));
+                let Some(library) = &mut self.interface.library else { return };
+                library.set_entries(catalogue.entries);
             }
             Wake::Picked(pick, paths) => self.on_picked(pick, paths),
             Wake::DialogCancelled => {}
@@ -114,6 +116,53 @@ impl App {
             )),
         }
         self.window.request_redraw();
+    }
+
+    fn on_report(&mut self, report: Report) {
+        if let Some(view) = report.view {
+            self.settings.current.take_machine_from(&view.settings);
+            self.view = view;
+            self.share_settings();
+        }
+        if report.has_reloaded {
+            self.interface.clear_notices();
+        }
+        report.notices.into_iter().for_each(|notice| self.interface.tell(notice));
+        self.interface.pad = report.pad.unwrap_or(self.interface.pad);
+        if let Some(paths) = report.collection {
+            self.show_library(paths);
+        } else if report.wants_library {
+            self.act(Action::ToggleLibrary);
+        }
+        self.has_ended |= report.has_ended;
+    }
+
+    fn show_library(&mut self, additions: Vec<PathBuf>) {
+        self.interface.library.get_or_insert_default();
+        self.interface.sheet = None;
+        self.catalogue(Request::Show(additions));
+    }
+
+    fn catalogue(&mut self, request: Request) {
+        let waker = self.waker.clone();
+        let deliver = move |catalogue| _ = waker.send_event(Wake::Catalogued(catalogue));
+        let start = || Cataloguer::start(self.view.roms.clone(), deliver);
+        self.cataloguer.get_or_insert_with(start).send(request);
+    }
+
+    /// The game waits while it is out of sight. It goes on at once when the library or a sheet is
+    /// closed, but only at a key when a minimised window comes back.
+    pub(super) fn follow_visibility(&mut self) {
+        let is_covered = self.interface.covers_game();
+        let is_minimised = !self.window.has_focus() && self.window.is_minimized() == Some(true);
+        let is_hidden = is_covered || is_minimised;
+        if std::mem::replace(&mut self.is_hidden, is_hidden) != is_hidden {
+            self.engine.send(Command::SetHidden(is_hidden));
+        }
+        if std::mem::replace(&mut self.is_covered, is_covered) != is_covered {
+            self.engine.send(Message::Cover(is_covered));
+            self.engine.send(if is_covered { Command::ReleaseAll } else { Command::GoOn });
+        }
     }
 
     pub(super) fn on_event(&mut self, event: WindowEvent) {
@@ -153,9 +202,11 @@ impl App {
         }
     }
 
-    /// It is the Oric's, unless a sheet or a menu is open, or the debugger's prompt has the focus.
+    /// It is the Oric's, unless the library, a sheet or a menu is open, or the debugger's prompt has
+    /// the focus.
     fn ui_has_keyboard(&self) -> bool {
         self.interface.sheet.is_some()
+            || self.interface.library.is_some()
             || self.view.debug.is_some() && self.egui.egui_ctx().text_edit_focused()
             || egui::Popup::is_any_open(self.egui.egui_ctx())
     }
@@ -166,6 +217,7 @@ impl App {
             return;
         }
         match shortcuts::on_press(&event.logical_key, self.modifiers, self.settings.current.keys) {
+            Some(Action::Paste) if self.interface.library.is_some() => {}
             Some(action) => self.act(action),
             None if is_for_ui => {}
             None => keys::presses(&event).for_each(|it| self.engine.send(Command::KeyDown(it))),
@@ -188,7 +240,13 @@ impl App {
     fn act(&mut self, action: Action) {
         let settings = &mut self.settings.current;
         match action {
-            Action::Order(command) => self.engine.send(command),
+            Action::Order(command) => {
+                if replaces_game(&command) {
+                    (self.interface.library, self.interface.sheet) = (None, None);
+                    self.follow_visibility();
+                }
+                self.engine.send(command);
+            }
             Action::Line(order) => self.engine.send(Message::Line(order)),
             Action::Pick(_) if self.has_dialog => {}
             Action::Pick(pick) => {
@@ -210,7 +268,13 @@ impl App {
             Action::Toggle(sheet) => {
                 self.interface.sheet = (self.interface.sheet != Some(sheet)).then_some(sheet);
                 self.engine.send(Command::ReleaseAll);
+                if self.interface.sheet == Some(Sheet::Controls) {
+                    self.engine.send(Command::SuggestBindings);
+                }
             }
+            Action::ToggleLibrary if self.interface.library.take().is_some() => {}
+            Action::ToggleLibrary => self.show_library(Vec::new()),
+            Action::Catalogue(request) => self.catalogue(request),
             Action::ToggleDeck => self.interface.toggle_deck(settings),
             Action::ToggleFullScreen => {
                 let is_windowed = self.window.fullscreen().is_none();
@@ -291,5 +355,16 @@ impl App {
             self.window.set_title(&title);
             self.title = title;
         }
+    }
+}
+
+/// Whether the user will want to see the Oric after `command`.
+fn replaces_game(command: &Command) -> bool {
+    use Command::*;
+    match command {
+        Open(path) => !path.is_dir(),
+        OpenSet(_) | PlayAsSet(_) | OpenTitle(_) | OpenFound(_) | OpenDemo => true,
+        Resume(_) | ResumeLatestSnapshot | Undo | Reset => true,
+        _ => false,
     }
 }

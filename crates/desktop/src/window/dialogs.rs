@@ -36,6 +36,7 @@ pub(super) fn open(pick: Pick, folder: &Path, parent: &Window, waker: EventLoopP
         Pick::Snapshot => file("Resume a snapshot", "Snapshots", &[SNAPSHOT_EXTENSION]),
         Pick::Listing => file("Type a listing", "Listings", LISTING_EXTENSIONS),
         Pick::Rom => file("Install a ROM", "ROMs", ROM_EXTENSIONS),
+        Pick::Games => one(dialog.set_title("Add a folder of games").pick_folder()),
         Pick::Folder => one(dialog.set_title("Choose a folder for saves").pick_folder()),
         _ => {
             let all = [TAPE_EXTENSIONS, &[SNAPSHOT_EXTENSION], LISTING_EXTENSIONS, ROM_EXTENSIONS];

@@ -20,6 +20,7 @@ use winit::event_loop::{ActiveEventLoop, EventLoopProxy};
 use winit::window::{Icon, Theme, Window, WindowId};
 
 use crate::Desktop;
+use crate::cataloguer::Catalogue;
 use app::App;
 use graphics::Graphics;
 
@@ -31,6 +32,7 @@ const SMALLEST_SIZE: [u16; 2] = [640, 440];
 enum Wake {
     /// The engine has something to report.
     Report,
+    Catalogued(Catalogue),
     Picked(Pick, Vec<PathBuf>),
     DialogCancelled,
     DialogMissing,
@@ -89,6 +91,7 @@ impl ApplicationHandler<Wake> for Handler {
         match &mut self.stage {
             Stage::Open(app) if !app.has_ended => {
                 app.open_dropped();
+                app.follow_visibility();
                 event_loop.set_control_flow(app.plan_wait());
             }
             Stage::Waiting(_) => {}
