@@ -148,7 +148,10 @@ impl Player {
             }
         } else if !self.is_paused && !self.rewind.is_on {
             self.controls.press(press, &self.settings, self.emulator.machine());
-            self.note_user();
+            // A modifier may only begin a shortcut, such as Alt Tab, which must leave an offer standing.
+            if !["Shift", "Control", "Alt", "Meta"].contains(&press.meaning.as_str()) {
+                self.note_user();
+            }
         }
     }
 
