@@ -14,6 +14,8 @@ use oric_player::{Command, Host, Librarian, Pace, Player, RomShelf, Settings, Se
 use oric_tape::{Tap, TapFile};
 
 const TAPES: u32 = 2_000;
+/// Time for all the tapes to be read, and for some hundreds of pictures.
+const FILLING_TIME: Duration = Duration::from_secs(60);
 const FRAME: Duration = Duration::from_millis(20);
 
 fn main() {
@@ -64,9 +66,11 @@ fn list(when: &str, mut librarian: Librarian, folders: &[&Path]) -> Librarian {
 fn fill(host: Arc<NativeHost>, folder: &Path) {
     let start = Instant::now();
     let mut librarian = list("At first", Librarian::new(host, RomShelf::new([])), &[folder]);
-    while librarian.work() {}
-    let pictures = librarian.entries().iter().filter(|entry| entry.picture.is_some()).count();
-    println!("{pictures} pictures are made in {:.0?}", start.elapsed());
+    while start.elapsed() < FILLING_TIME && librarian.work() {}
+    let entries = librarian.entries();
+    let read = entries.iter().filter(|entry| entry.title.is_some()).count();
+    let pictures = entries.iter().filter(|entry| entry.picture.is_some()).count();
+    println!("{read} tapes are read and {pictures} pictures made in {:.0?}", start.elapsed());
 }
 
 /// Runs a frame every 20 ms, and sees how long after its time each is done.

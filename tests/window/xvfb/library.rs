@@ -27,14 +27,23 @@ fn with_games() -> Desktop {
 }
 
 impl Desktop {
-    /// Until the grid starts with so many blue pictures, and no more.
+    /// Until the grid's first row has so many blue pictures.
     fn expect_pictures(&mut self, count: usize) -> &mut Self {
         self.wait_for("the pictures", |it| {
             let shown = display(it);
-            let is_blue = |card: usize| shown(130 + 237 * card, 215) == BLUE;
-            ((0..count).all(is_blue) && !is_blue(count)).then_some(())
+            let is_blue = |card: &usize| shown(130 + 237 * card, 215) == BLUE;
+            ((0..5).filter(is_blue).count() == count).then_some(())
         });
         self
+    }
+
+    /// Looking takes a snapshot, which would put the title that is being left in the library.
+    fn expect_game(&mut self, name: &str) -> &mut Self {
+        self.wait_for(name, |it| {
+            let found = it.tool("xdotool").args(["search", "--name", name]).output();
+            found.unwrap().status.success().then_some(())
+        });
+        self.expect(&format!("{name} RUNS"))
     }
 
     fn rest(&mut self) -> &mut Self {
@@ -50,20 +59,20 @@ fn a_folder_becomes_a_grid_whose_games_start_by_keys_by_search_and_by_a_click() 
         .expect_pictures(3)
         .press("Right")
         .press("Return")
-        .expect("BRAVO RUNS");
+        .expect_game("BRAVO");
     desktop.press("shift+F2").expect_pictures(3).xdotool(&["type", "char"]).expect_pictures(1);
-    desktop.press("Return").expect("CHARLIE RUNS").stop();
+    desktop.press("Return").expect_game("CHARLIE").stop();
 
     // The library is kept, with the latest first.
-    desktop.start(&[]).expect_prompt().press("shift+F2").expect_pictures(3);
-    desktop.click(130 + 237, 150).expect("BRAVO RUNS");
+    desktop.start(&[]).press("shift+F2").expect_pictures(3);
+    desktop.click(130 + 237, 150).expect_game("BRAVO");
     assert_eq!(fs::read_dir(desktop.home.path("games")).unwrap().count(), GAMES.len());
 }
 
 #[test]
 fn the_game_waits_behind_the_library_and_gets_none_of_its_keys() {
     let mut desktop = with_games();
-    desktop.start(&["games/ALPHA.tap"]).expect("ALPHA RUNS").press("shift+F2").expect_pictures(1);
+    desktop.start(&["games/ALPHA.tap"]).expect_game("ALPHA").press("shift+F2").expect_pictures(1);
     let left_at = desktop.machine().now();
     assert_eq!(desktop.xdotool(&["type", "zzz"]).rest().machine().now(), left_at);
     desktop.press("Escape").expect_pictures(1).press("Escape");
@@ -74,9 +83,10 @@ fn the_game_waits_behind_the_library_and_gets_none_of_its_keys() {
 #[test]
 fn after_a_kill_the_next_run_goes_on_and_a_reset_is_undone() {
     let mut desktop = with_games();
-    desktop.start(&["games/ALPHA.tap"]).expect("ALPHA RUNS").enter("print 6*7*101");
+    desktop.start(&["games/ALPHA.tap"]).expect_game("ALPHA").enter("print 6*7*101");
     desktop.xdotool(&["sleep", "12"]).kill();
-    desktop.start(&[]).expect_prompt().press("shift+F7").rest().press("Return").expect("4242");
+    desktop.start(&[]).rest().rest().press("shift+F7").rest().press("Return");
+    desktop.expect_game("ALPHA").expect("4242");
     desktop.press("F10").until("a reset", |oric| !oric.shows("4242"));
     desktop.press("shift+F8").expect("4242");
 }
@@ -84,8 +94,8 @@ fn after_a_kill_the_next_run_goes_on_and_a_reset_is_undone() {
 #[test]
 fn f7_resumes_this_game_s_snapshot_and_not_the_latest() {
     let mut desktop = with_games();
-    desktop.start(&["games/ALPHA.tap"]).expect("ALPHA RUNS").enter("print 6*7*101").expect("4242");
-    desktop.stop().start(&["games/BRAVO.tap"]).expect("BRAVO RUNS").stop();
+    desktop.start(&["games/ALPHA.tap"]).expect_game("ALPHA").enter("print 6*7*101").expect("4242");
+    desktop.stop().start(&["games/BRAVO.tap"]).expect_game("BRAVO").stop();
     // Looking takes a snapshot, so the test must not look before F7.
     desktop.start(&["games/ALPHA.tap"]).rest().rest().press("F7").rest();
     let oric = desktop.machine();

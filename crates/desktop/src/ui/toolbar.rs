@@ -10,6 +10,7 @@ use crate::action::Action;
 const MODELS: [Model; 3] = [Model::Atmos, Model::Oric1, Model::Oric1With16K];
 /// In less, the narrowest window's toolbar would overflow.
 const ROOM_FOR_ALL_BUTTONS: f32 = 280.0;
+const LEAST_LABEL_WIDTH: f32 = 60.0;
 
 pub(super) fn show(ui: &mut Ui, parts: &mut Parts, shows_deck: bool) {
     MenuBar::new().ui(ui, |ui| {
@@ -37,7 +38,9 @@ pub(super) fn show(ui: &mut Ui, parts: &mut Parts, shows_deck: bool) {
             parts.on_click(ui.add(pause).on_hover_text("F9"), Command::TogglePause);
             ui.add_space(12.0);
             let machine = format!("{} · {}", parts.view.model, parts.view.rom.name());
-            ui.add(Label::new(RichText::new(machine).weak()).truncate());
+            if ui.available_width() > LEAST_LABEL_WIDTH {
+                ui.add(Label::new(RichText::new(machine).weak()).truncate());
+            }
         });
     });
 }
