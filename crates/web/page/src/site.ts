@@ -10,8 +10,6 @@ import type { Bytes, NamedBytes } from "./protocol.js";
 /** The names of the workers and worklets, which build.js puts in. */
 declare const WORKERS: string[];
 
-const FILES_IN_HEAD =
-  '<link rel="stylesheet" href="game.css"><script defer src="game.js"></script>';
 const COPIED = ["NOTICES.txt", "icon.png"];
 
 async function fetchOwn(name: string): Promise<Response> {
@@ -44,11 +42,18 @@ export async function siteFiles(title: string, game: string): Promise<NamedBytes
   page.title = title;
   // A frame of another origin may not take the focus, and the browser complains of the attempt.
   page.querySelectorAll("[autofocus]").forEach((it) => it.removeAttribute("autofocus"));
-  page.head.insertAdjacentHTML("beforeend", FILES_IN_HEAD);
+  // In a frame with no origin WebKit takes nothing to be 'self', so the policy names these by a nonce.
+  const nonce = toBase64(crypto.getRandomValues(new Uint8Array(18)));
+  page.head.insertAdjacentHTML(
+    "beforeend",
+    `<link nonce="${nonce}" rel="stylesheet" href="game.css">
+    <script nonce="${nonce}" defer src="game.js"></script>`,
+  );
   const policy = page.querySelector<HTMLMetaElement>("[http-equiv=Content-Security-Policy]");
   if (policy) {
     policy.content = policy.content
-      .replace("script-src", "script-src blob: data:")
+      .replace("script-src", `script-src 'nonce-${nonce}' blob: data:`)
+      .replace("style-src", `style-src 'nonce-${nonce}'`)
       .replace("connect-src 'self'", "connect-src data:");
   }
 
