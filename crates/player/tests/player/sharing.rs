@@ -21,7 +21,7 @@ fn pass_on(session: &Session, names: &[&str], carrier: Carrier) -> Session {
         carrier.admit(&Source::from_bytes(name, bytes.clone())).unwrap();
     }
     let paths = files.iter().map(|(name, bytes)| friend.write(name, bytes)).collect();
-    friend.order(Command::OpenSet(paths));
+    friend.order(Command::PlayAsSet(paths));
     friend
 }
 
@@ -41,7 +41,10 @@ fn a_program_is_shared_as_it_was_typed_or_changed() {
 
 #[test]
 fn a_recording_is_shared_as_a_tap_only_if_that_loses_nothing() {
-    let tap = Tap::from(saying("HEARD"));
+    // A short program is not worth a turbo loader, and would stay in the ROM's format.
+    let remarks = (20..120).map(|line| format!("{line} REM {}\n", "X".repeat(30)));
+    let listing = format!("10 PRINT \"HEARD\"+\"!\"\n{}", String::from_iter(remarks));
+    let tap = Tap::from(Tokenised::new("GAME", &listing).unwrap().file);
     let turbo = Tape::from(tap.clone()).encoded(Encoding::Turbo).unwrap();
     for (signal, name, carrier) in [
         (tap.encode(Speed::Fast), "game.tap", Carrier::Link),
@@ -59,7 +62,7 @@ fn a_set_is_shared_whole_and_in_order() {
     let mut session = Session::new();
     let tapes = [("a1.tap", "ONE"), ("a2.tap", "TWO")];
     let paths = tapes.map(|(name, text)| session.write(name, saying(text).to_bytes()));
-    session.order(Command::OpenSet(paths.into())).expect("ONE!").order(Command::ChooseFromSet(1));
+    session.order(Command::PlayAsSet(paths.into())).expect("ONE!").order(Command::ChooseFromSet(1));
     let mut friend = pass_on(&session, &["a1-part1.tap", "a1-part2.tap"], Carrier::Link);
     assert_eq!(friend.expect("ONE!").player.machine().deck().set().len(), 2);
 }

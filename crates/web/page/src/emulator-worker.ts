@@ -66,7 +66,7 @@ class Runner {
   }
 
   private async doJobs(): Promise<void> {
-    for (let needs; (handOver(this.host), (needs = this.host.needs()));) {
+    for (let needs; handOver(this.host), (needs = this.host.needs());) {
       const faults = await lend(this.host, needs);
       // Reading one of the user's files may take long. The page cancels by stopping this worker.
       const isSlow = needs.some((path) => !path.startsWith("/"));
@@ -129,7 +129,8 @@ async function receive(message: ToEmulator): Promise<void> {
     case "order":
       return runner?.obey(message.order);
     case "question":
-      return runner && message.reply.postMessage(answer(runner.oric, message.question));
+      if (runner) message.reply.postMessage(answer(runner.oric, message.question));
+      return;
     case "lineIn":
       return runner?.listen(message.line);
     case "heard":

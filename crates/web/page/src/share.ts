@@ -60,7 +60,10 @@ export class Share {
 
   private async showLink(): Promise<void> {
     const { chosen } = this;
-    if (!chosen) return say("There is nothing to share. Open a tape, or type a BASIC program.");
+    if (!chosen) {
+      say("There is nothing to share. Open a tape, or type a BASIC program.");
+      return;
+    }
     const packed = await pack(this.gameOf(chosen), LARGEST_IN_LINK);
     const link = packed ? new URL(FRAGMENT_START + packed, new URL(".", location.href)).href : "";
     const isTooLarge = !link || link.length > LONGEST_LINK;
