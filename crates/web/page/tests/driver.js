@@ -89,11 +89,9 @@ class Visitor {
     const page = await context.newPage();
     const faults = [];
     page.setDefaultTimeout(Number(process.env.PATIENCE ?? 60) * 1000);
-    page.on("pageerror", (error) => faults.push(error.message));
-    page.on("console", (line) => {
-      if (line.type() === "error" && !line.text().includes(SCREENSHOT_STYLE))
-        faults.push(line.text());
-    });
+    const note = (fault) => fault.includes(SCREENSHOT_STYLE) || faults.push(fault);
+    page.on("pageerror", (error) => note(error.message));
+    page.on("console", (line) => line.type() === "error" && note(line.text()));
     context.on("request", (request) => {
       const isOwn = [`${address.origin}/`, "blob:", "data:"].some((it) =>
         request.url().startsWith(it),
