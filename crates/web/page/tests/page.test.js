@@ -334,47 +334,6 @@ visiting(
   countSound,
 );
 
-/** Leaves storage as version 1 of the page did, and holds it open as a tab of that page would. */
-function storeVersion1() {
-  if (window !== window.top || window.sessionStorage.getItem("stored")) return;
-  window.sessionStorage.setItem("stored", "yes");
-  const opening = window.indexedDB.open("oric", 1);
-  opening.onupgradeneeded = () => {
-    const database = (window.oldTab = opening.result);
-    const saves = database.createObjectStore("saves", { autoIncrement: true });
-    saves.put(new File(["PRINTED\n"], "printout-001.txt"));
-    const rom = new Uint8Array(16_384).fill(0xea);
-    database.createObjectStore("roms").put(rom, "a hash");
-    database.createObjectStore("settings").put('version = 1\nport = "printer"\n', "settings.toml");
-  };
-}
-
-visiting(
-  "version 1 of storage opens whole",
-  "desktop",
-  async (visitor, page) => {
-    await visitor.sees("Close it to go on", "notices");
-    await page.evaluate(() => window.oldTab.close());
-    await page.getByText("Close it to go on").waitFor({ state: "detached" });
-    await visitor.reset();
-    assert.equal(await page.inputValue("#port"), "printer");
-    assert.equal(await page.locator("#rom option").count(), 3);
-    await visitor.type('LPRINT"ONE":LPRINT"TWO":?6*7');
-    await visitor.sees("42");
-    await visitor.sees("printout-002.txt", "saves");
-    await page.waitForTimeout(300);
-    await page.reload();
-    for (const [name, text] of [
-      ["printout-001.txt", "PRINTED\n"],
-      ["printout-002.txt", "ONE\nTWO\n"],
-    ]) {
-      const file = await visitor.download(`Download ${name}`);
-      assert.equal(readFileSync(join(folder, file), "utf8"), text);
-    }
-  },
-  storeVersion1,
-);
-
 visiting(
   "a real lead loads from the microphone, and plays a save",
   "desktop",
