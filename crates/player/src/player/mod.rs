@@ -8,19 +8,21 @@ mod line_file;
 mod opening;
 mod orders;
 mod pasting;
+mod presence;
 mod printout;
 mod replacing;
 mod rewind;
 mod run;
 mod saving;
+mod showing;
 mod title;
 
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use oric_machine::{Audible, Cycles, Machine, Speaker, TapeActivity};
-use oric_tape::{Signal, text};
+use oric_machine::{Cycles, Machine, TapeActivity};
+use oric_tape::Signal;
 
 use self::clerk::Clerk;
 use self::debug_panel::DebugPanel;
@@ -37,10 +39,9 @@ use crate::folder::Folder;
 use crate::inlay::Origin;
 use crate::input::Controls;
 use crate::library::{Attention, Identity, MachineChoice};
-use crate::view::TRACE_LENGTH;
 use crate::{
-    Autostart, DeckView, Emulator, Error, Event, Host, Notice, Pace, Pad, Policy, Port, RomRule,
-    Settings, Setup, TitleId, View,
+    Autostart, Emulator, Error, Event, Host, Notice, Pace, Policy, RomRule, Settings, Setup,
+    TitleId,
 };
 
 /// How often the front end hears of a machine that is paused or running flat out.
@@ -90,6 +91,8 @@ pub struct Player {
     /// Whether it is paused only until the user does anything.
     is_waiting: bool,
     is_hidden: bool,
+    /// Whether the gamepads count for nothing until all their buttons have been let go of.
+    ignores_pads: bool,
     is_hurrying: bool,
     has_quit: bool,
 }
@@ -128,6 +131,7 @@ impl Player {
             is_paused: false,
             is_waiting: false,
             is_hidden: false,
+            ignores_pads: false,
             is_hurrying: false,
             has_quit: false,
         };
@@ -271,13 +275,6 @@ impl Player {
         self.offer_saves_to_loader();
     }
 
-    /// The user has pressed a key or a button, or has had text typed.
-    fn note_user(&mut self) {
-        self.run.note_user();
-        self.end_saving_and_loading();
-        self.offer = None;
-    }
-
     fn folder(&self) -> Folder {
         Folder { host: self.host.clone(), path: self.settings.folder(&*self.host) }
     }
@@ -285,108 +282,6 @@ impl Player {
     /// The folder of saves, and then the one for what could not be written there.
     fn folders(&self) -> [Folder; 2] {
         [self.folder(), Folder { path: self.host.last_resort(), ..self.folder() }]
-    }
-}
-
-/// What the front end shows and plays.
-impl Player {
-    /// Sound is made only at the normal pace, and only if somebody will [listen](Self::listen).
-    pub fn set_audible(&mut self, has_listener: bool) {
-        let audible = match self.machine().tape_activity() {
-            _ if !has_listener || self.pace() != Pace::Normal => Audible::Nothing,
-            // The Oric's own sound must not go down the lead, nor the tape's back into it.
-            _ if self.line.has_output() => Audible::Nothing,
-            _ if self.has_line_in() => Audible::Chip,
-            TapeActivity::Loading | TapeActivity::Saving => Audible::ChipAndTape,
-            _ => Audible::Chip,
-        };
-        self.emulator.machine_mut().set_audible(audible);
-    }
-
-    /// The samples since the last call, at the user's volume, with full scale at 1.
-    pub fn listen<'a>(
-        &mut self,
-        speaker: &'a mut Speaker,
-    ) -> impl ExactSizeIterator<Item = f32> + use<'a> {
-        let scale = self.settings.gain() / f32::from(i16::MAX);
-        let samples = speaker.listen(self.emulator.machine_mut());
-        samples.iter().map(move |&sample| f32::from(sample) * scale)
-    }
-
-    /// The state of each gamepad that is plugged in.
-    pub fn set_gamepads(&mut self, pads: Vec<Pad>) {
-        if pads.iter().any(|pad| *pad != Pad::default()) && !self.is_hidden {
-            self.is_waiting = false;
-            self.note_user();
-        }
-        self.controls.set_gamepads(pads);
-    }
-
-    /// Whether the front end may close: every save has been written.
-    pub fn has_quit(&self) -> bool {
-        self.has_quit
-    }
-
-    /// If the library is to be shown anew, the files and folders to [add](crate::Librarian::add)
-    /// to it. There may be none.
-    pub fn take_collection(&mut self) -> Option<Vec<PathBuf>> {
-        self.collection.take()
-    }
-
-    /// The settings, in which it has followed the user's changes to the machine.
-    pub fn settings(&self) -> &Settings {
-        &self.settings
-    }
-
-    /// Adds a notice of the front end's own to the player's.
-    pub fn tell(&mut self, notice: Notice) {
-        self.notices.push(notice);
-    }
-
-    /// What the user has not been told yet.
-    pub fn take_notices(&mut self) -> Vec<Notice> {
-        std::mem::take(&mut self.notices)
-    }
-
-    /// What to show now.
-    pub fn view(&self) -> View {
-        let (machine, deck) = (self.machine(), self.machine().deck());
-        let saving = self.emulator.save_under_way();
-        View {
-            picture: machine.picture().clone(),
-            pace: self.pace(),
-            deck: DeckView {
-                inlay: self.emulator.inlay().cloned(),
-                set: (deck.set().into_iter().map(text::printable).collect(), deck.place_in_set()),
-                position: deck.position(),
-                playing: deck.is_playing(),
-                motor: deck.motor_is_on(),
-                activity: machine.tape_activity(),
-                saving: saving.and_then(|length| Some((length, deck.latest_output(TRACE_LENGTH)?))),
-                saved: self.saver.file_names.clone(),
-                has_saves: self.saver.has_saves(),
-                line_in: self.line.view(machine),
-                has_line_out: self.line.has_output(),
-            },
-            model: machine.model(),
-            rom: machine.rom().clone(),
-            roms: self.emulator.setup.roms.clone(),
-            chooses_rom: self.emulator.setup.rom_rule != RomRule::Keep,
-            port: Port::of(machine),
-            vsync_cable: machine.vsync_cable(),
-            bindings: self.controls.bindings.clone(),
-            suggestion: self.controls.suggestion.clone(),
-            keys_to_type: machine.keys_to_type(),
-            typing_is_held_up: machine.typing_is_held_up(),
-            opening: self.opening.as_ref().map(|opening| opening.name.clone()),
-            advice: self.advice(),
-            settings: self.settings.clone(),
-            title_name: self.title.identity.name.clone(),
-            states: self.title.states.clone(),
-            stored_state: self.run.stored_state(),
-            undo: self.history.front().map(|replaced| replaced.cause),
-            debug: self.debug_panel.as_ref().and_then(|panel| panel.view.clone()),
-        }
     }
 }
 

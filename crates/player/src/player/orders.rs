@@ -2,12 +2,11 @@
 
 use oric_tape::TapeTime;
 
-use super::{Player, WHOLE_FRAME, pasting};
+use super::{Player, pasting};
 use crate::emulator::{Opener, Purpose};
 use crate::folder::file_name;
-use crate::library::Attention;
 use crate::media::DEMO_NAME;
-use crate::{Command, Notice, Pick, Press, SNAPSHOT_EXTENSION, TitleId, order};
+use crate::{Command, Notice, Pick, SNAPSHOT_EXTENSION, TitleId, order};
 
 const WINDING_STEP: TapeTime = TapeTime::from_micros(5_000_000);
 const CHANGE_OF_MACHINE: &str = "the change of machine";
@@ -127,43 +126,6 @@ impl Player {
         if self.is_in_demo() {
             self.reset();
         }
-    }
-
-    fn set_hidden(&mut self, is_hidden: bool) {
-        if is_hidden {
-            self.store(self.emulator.moment());
-            self.controls.release_all();
-            let is_of_note = self.run.attention != Attention::Unasked;
-            self.is_waiting |= is_of_note && !self.is_paused && !self.line.is_open();
-        }
-        self.is_hidden = is_hidden;
-    }
-
-    fn press(&mut self, press: &Press) {
-        self.is_waiting = false;
-        if self.machine().keys_to_type() > 0 {
-            // Any other key would land in the middle of the text.
-            if press.meaning == "Escape" {
-                self.emulator.machine_mut().cancel_typing();
-            }
-        } else if !self.is_paused && !self.rewind.is_on {
-            self.controls.press(press, &self.settings, self.emulator.machine());
-            // A modifier may only begin a shortcut, such as Alt Tab, which must leave an offer standing.
-            if !["Shift", "Control", "Alt", "Meta"].contains(&press.meaning.as_str()) {
-                self.note_user();
-            }
-        }
-    }
-
-    fn toggle_pause(&mut self) {
-        if std::mem::take(&mut self.is_waiting) {
-            return;
-        }
-        if !self.is_paused && self.debug_panel.is_none() {
-            // In mid-frame the picture is torn.
-            self.run(WHOLE_FRAME);
-        }
-        self.is_paused ^= true;
     }
 
     fn write(&mut self, what: &str, extension: &str, bytes: &[u8]) {

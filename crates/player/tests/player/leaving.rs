@@ -144,6 +144,18 @@ fn a_hidden_game_waits_unless_a_line_is_open() {
 }
 
 #[test]
+fn the_button_that_chose_a_game_is_not_the_game_s_and_start_goes_on() {
+    let (mut session, pad) = (Session::new(), |switch| vec![[switch].into_iter().collect()]);
+    session.open_game("ALPHA").enter(TYPED).order(Command::SetHidden(true));
+    session.player.set_gamepads(pad(Switch::A));
+    session.order(Command::SetHidden(false)).open_game("ALPHA").player.set_gamepads(pad(Switch::A));
+    assert!(!session.shows("MINE"));
+    session.player.set_gamepads(Vec::new());
+    session.player.set_gamepads(pad(Switch::Start));
+    session.assert_lists("MINE");
+}
+
+#[test]
 fn whatever_replaces_the_machine_can_be_undone() {
     let mut rom = Rom::free().bytes().to_vec();
     rom[0x100] ^= 1;

@@ -42,7 +42,7 @@ fn game(text: &str) -> Vec<u8> {
 fn a_folder_is_listed_at_once_and_then_known_by_its_contents() {
     let mut session = Session::new();
     session.write("games/Zork.tap", game("ZORK"));
-    session.write("games/more/copy of zork.tap", [vec![0x16; 200], game("ZORK")].concat());
+    session.write("games/zz/copy of zork.tap", [vec![0x16; 200], game("ZORK")].concat());
     session.write("games/alpha_10.tap", game("TEN"));
     session.write("games/alpha_2.tap", game("TWO"));
     session.write("games/broken.tap", "");

@@ -47,7 +47,9 @@ export class Library {
   }
 
   private open({ title, found }: Tile): void {
-    this.order(title === null ? { do: "openFound", with: found } : { do: "openTitle", with: title });
+    this.order(
+      title === null ? { do: "openFound", with: found } : { do: "openTitle", with: title },
+    );
     location.hash = "oric";
   }
 
@@ -63,7 +65,10 @@ export class Library {
   private async start(): Promise<Worker> {
     const worker = startWorker("library-worker.js");
     worker.onmessage = ({ data }: MessageEvent<FromLibrarian>) => {
-      if (data.kind !== "tiles") return this.store.serve(data);
+      if (data.kind !== "tiles") {
+        this.store.serve(data);
+        return;
+      }
       data.notices.forEach(({ text, isProblem }) => tell(text, isProblem));
       this.tiles = data.tiles;
       this.show();

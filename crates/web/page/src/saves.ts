@@ -89,9 +89,7 @@ export class Saves {
     });
     // Two tabs may each have made a file of one name.
     const hasTwin = this.store.saves.some((other) => other !== save && other.name === name);
-    const dated = hasTwin
-      ? `${name} of ${new Date(save.lastModified).toLocaleString()}`
-      : name;
+    const dated = hasTwin ? `${name} of ${new Date(save.lastModified).toLocaleString()}` : name;
     const label = this.refused.has(save) ? `${dated} (not stored)` : dated;
     return make("li", "", make("span", "name", label), make("span", "row", ...buttons));
   }

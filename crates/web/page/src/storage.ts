@@ -180,7 +180,8 @@ export class Store {
     } catch {
       clearTimeout(this.retry);
       this.retry = setTimeout(() => void this.flush(), MILLISECONDS_BETWEEN_TRIES);
-      return this.noteRefusal();
+      this.noteRefusal();
+      return;
     }
     changes.forEach(({ waiting, key, value }) => waiting.get(key) === value && waiting.delete(key));
     this.endRefusal?.();

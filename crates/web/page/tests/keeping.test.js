@@ -123,7 +123,8 @@ function likeWebKit() {
   IDBFactory.prototype.open = function (...given) {
     return (window.opening = open.apply(this, given));
   };
-  if (window.navigator.storage) window.navigator.storage.persist = async () => (window.asked = true);
+  if (window.navigator.storage)
+    window.navigator.storage.persist = async () => (window.asked = true);
 }
 
 visiting(
@@ -187,6 +188,8 @@ async function storeVersion1(stored) {
   window.oldTab = opening.result;
 }
 
+browser.files.set(new URL("empty.html", browser.address).pathname, "<link rel=icon href=icon.png>");
+
 visiting(
   "version 1 of storage opens whole",
   "desktop",
@@ -220,5 +223,5 @@ visiting(
     await visitor.sees("IN A SNAPSHOT");
   },
   undefined,
-  { path: "icon.png" },
+  { path: "empty.html" },
 );
