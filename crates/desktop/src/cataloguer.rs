@@ -15,7 +15,7 @@ const INTERVAL: Duration = Duration::from_millis(250);
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Request {
     /// Reads the library anew, adds these files and folders to it, and lists it.
-    Show(Vec<PathBuf>),
+    Show(Vec<PathBuf>, RomShelf),
     /// Makes the pictures of these titles first.
     LookAt(Vec<TitleId>),
 }
@@ -55,8 +55,8 @@ fn run(mut librarian: Librarian, inbox: &Receiver<Request>, deliver: impl Fn(Cat
         };
         is_busy = true;
         match request {
-            Ok(Request::Show(paths)) => {
-                librarian.refresh();
+            Ok(Request::Show(paths, roms)) => {
+                librarian.refresh(roms);
                 librarian.add(paths);
                 // The next step reads the library's cards, and the list must not wait beyond that.
                 due = Instant::now();

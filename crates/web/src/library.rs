@@ -32,16 +32,17 @@ struct Tile {
 
 #[wasm_bindgen]
 impl Library {
-    /// One whose pictures are made on these ROMs, which lie end to end.
+    /// One for the library of `host`.
     #[wasm_bindgen(constructor)]
-    pub fn new(host: &BrowserHost, roms: &[u8]) -> Self {
-        Self { librarian: Librarian::new(Arc::new(host.clone()), shelf(roms)), host: host.clone() }
+    pub fn new(host: &BrowserHost) -> Self {
+        Self { librarian: Librarian::new(Arc::new(host.clone()), shelf(&[])), host: host.clone() }
     }
 
-    /// Adds the user's files, and reads the library again.
-    pub fn add(&mut self, paths: Vec<String>) {
+    /// Adds the user's files, and reads the library again. Pictures are made on `roms`, which lie end
+    /// to end.
+    pub fn add(&mut self, paths: Vec<String>, roms: &[u8]) {
         self.librarian.add(paths.into_iter().map(PathBuf::from).collect());
-        self.librarian.refresh();
+        self.librarian.refresh(shelf(roms));
     }
 
     /// As [`Librarian::look_at`].

@@ -140,7 +140,7 @@ impl App {
     fn show_library(&mut self, additions: Vec<PathBuf>) {
         self.interface.library.get_or_insert_default();
         self.interface.sheet = None;
-        self.catalogue(Request::Show(additions));
+        self.catalogue(Request::Show(additions, self.view.roms.clone()));
     }
 
     fn catalogue(&mut self, request: Request) {

@@ -140,7 +140,9 @@ impl Emulator {
         let Some(best) = roms.first().cloned() else { return };
         self.setup.roms = self.setup.roms.with(roms);
         let fate = if are_installed { "installed" } else { "in, for this run alone" };
-        let mut notice = Notice::news(format!("{} is {fate}.", best.name()));
+        let others = roms[1..].iter().filter(|_| are_installed);
+        let others: String = others.map(|rom| format!(" So is {}.", rom.name())).collect();
+        let mut notice = Notice::news(format!("{} is {fate}.{others}", best.name()));
         let is_wanted = !are_installed || purpose == Purpose::Start;
         if is_wanted {
             (self.setup.rom, self.setup.rom_rule) = (Some(best.clone()), RomRule::Keep);

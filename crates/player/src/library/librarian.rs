@@ -87,9 +87,10 @@ impl Librarian {
         self.waiting.extend(found.into_iter().map(|found| (found, Arc::default())));
     }
 
-    /// Reads the library again, since a player may have added to it or played something.
-    pub fn refresh(&mut self) {
-        self.titles = None;
+    /// Reads the library again, since a player may have added to it or played something. With more
+    /// `roms` than before, a title that failed gets a new picture.
+    pub fn refresh(&mut self, roms: RomShelf) {
+        (self.titles, self.roms) = (None, roms);
     }
 
     /// Makes the pictures of these titles before anything else.
@@ -160,8 +161,10 @@ impl Librarian {
 
     fn next_step(&self) -> Option<Step> {
         let Some(titles) = &self.titles else { return Some(Step::ReadCards) };
-        let lacks_picture =
-            |title: &&TitleId| titles.get(title).is_some_and(|it| !it.0.has_picture);
+        let is_wanting = |(card, _): &(Card, _)| {
+            !card.has_picture || card.failed_with_roms.is_some_and(|it| it < self.roms.len())
+        };
+        let lacks_picture = |title: &&TitleId| titles.get(title).is_some_and(is_wanting);
         let picture = |title: &TitleId| Step::Picture(*title);
         let quick = self.waiting.iter().take_while(|(found, _)| !is_slow_to_read(found));
         match quick.take(TITLES_IN_A_STEP).count() {
@@ -194,8 +197,10 @@ impl Librarian {
         let (paths, titles) = (self.library.paths(), self.titles.get_or_insert_default());
         match (self.library.read_reels(&paths.tapes(title)), titles.get_mut(&title)) {
             (Ok(reels), Some((card, _))) if self.library.has(&paths.card(title)) => {
+                let (picture, has_failed) = picture::of(reels, &self.roms);
                 card.has_picture = true;
-                self.library.put(paths.picture(title), picture::of(reels, &self.roms).to_png());
+                card.failed_with_roms = has_failed.then_some(self.roms.len());
+                self.library.put(paths.picture(title), picture.to_png());
                 self.library.put_record(paths.card(title), card);
             }
             _ => _ = titles.remove(&title),

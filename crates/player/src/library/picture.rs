@@ -13,8 +13,8 @@ const LEAST_PIXELS: usize = 100;
 /// More changes of colour than this are no more of a picture, and may be noise.
 const MOST_DETAIL: usize = 8_000;
 
-/// The most colourful of the pictures that `set` shows once it has loaded.
-pub(super) fn of(set: Vec<Reel>, roms: &RomShelf) -> Picture {
+/// The most colourful of the pictures that `set` shows once it has loaded, and whether it has failed.
+pub(super) fn of(set: Vec<Reel>, roms: &RomShelf) -> (Picture, bool) {
     let setup = Setup { rom: Some(roms.likeliest_for(&set).clone()), ..Setup::default() };
     let mut emulator =
         Emulator::new(setup, Policy { autostart: Autostart::Run, is_watched: false });
@@ -36,7 +36,8 @@ pub(super) fn of(set: Vec<Reel>, roms: &RomShelf) -> Picture {
         }
     }
     let best = pictures.into_iter().max_by_key(interest);
-    best.unwrap_or_else(|| emulator.machine().picture().clone())
+    let machine = emulator.machine();
+    (best.unwrap_or_else(|| machine.picture().clone()), !machine.failures().is_empty())
 }
 
 /// How many colours it has, and then how much detail.

@@ -1,20 +1,21 @@
 //! A machine as it was left, or as a snapshot has it: a line of JSON, and then the snapshot.
 
+use std::cmp::Reverse;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use oric_machine::Snapshot;
 use oric_tape::TapeTime;
-use oric_tape::text::count;
+use oric_tape::text::{count, minutes_and_seconds};
 use serde::{Deserialize, Serialize};
 
 use super::{DAMAGED, Library, Paths, TitleId, decode, encode};
 use crate::folder::file_name;
 use crate::{Error, Host};
 
-/// Of each title, so many runs that were played are kept...
-const PLAYED_RUNS_KEPT: usize = 8;
-/// ...and so many others, each of which may be what a tab will reload.
+/// Of each title's runs that were played, so many of the latest are kept, and as many of the longest...
+const PLAYED_RUNS_KEPT: usize = 5;
+/// ...and so many other runs, each of which may be what a tab will reload.
 const OTHER_RUNS_KEPT: usize = 4;
 
 /// How much the user has had to do with a run, which lasts from one restart to the next.
@@ -24,7 +25,7 @@ pub(crate) enum Attention {
     /// It is what a window or a page starts with. It is not stored.
     #[default]
     Unasked,
-    /// The user has started it, and only watched.
+    /// The user has started it, and only watched, or pressed a stray key at the prompt.
     Watched,
     /// The user has pressed a key or a button in it.
     Played,
@@ -37,6 +38,8 @@ pub(crate) enum Attention {
 pub(crate) struct Header {
     pub(crate) date: u64,
     pub(crate) attention: Attention,
+    /// The user's seconds in the run, and in those that it went on from.
+    pub(crate) seconds: u64,
     /// The date of the state that the run went on from.
     pub(crate) continues: Option<u64>,
     /// The name of its tapes among the run's, if they are not in the snapshot.
@@ -62,7 +65,9 @@ impl StoredState {
 
     /// What it is and how old, if the [date](crate::Host::date) is `now`.
     pub fn label(&self, now: u64) -> String {
-        format!("{} {}", if self.is_snapshot() { "Snapshot of" } else { "Left" }, self.age(now))
+        let what = if self.is_snapshot() { "Snapshot of" } else { "Left" };
+        let length = minutes_and_seconds(self.header.seconds as f64, 0);
+        format!("{what} {}, at {length} of play", self.age(now))
     }
 
     pub(crate) fn age(&self, now: u64) -> String {
@@ -134,28 +139,32 @@ impl Library {
     pub(super) fn stored_states(&self, title: TitleId) -> Vec<StoredState> {
         let paths = self.list(&self.paths().states(title));
         let mut states: Vec<_> = paths.iter().filter_map(|it| self.stored_state(it).ok()).collect();
-        states.sort_by_key(|state| std::cmp::Reverse(state.header.date));
+        states.sort_by_key(|state| Reverse(state.header.date));
         states
     }
 
-    /// Removes the oldest runs of `title`, and gives the states that are worth offering, the newest
-    /// first: its snapshots, and the runs that were played and have not been gone on from.
-    pub(crate) fn prune_states(&mut self, title: TitleId) -> Vec<StoredState> {
+    /// Removes the least of the runs of `title`, and gives the states that are worth offering, the
+    /// newest first: its snapshots, and the runs that were played and have not been gone on from.
+    /// With no such run, the latest that was watched is offered, unless it is the `present` one.
+    pub(crate) fn prune_states(&mut self, title: TitleId, present: &Path) -> Vec<StoredState> {
         let states = self.stored_states(title);
         let continued: Vec<u64> = states.iter().filter_map(|it| it.header.continues).collect();
-        let (mut offered, mut played, mut others) = (Vec::new(), 0, 0);
-        for state in states {
-            let is_played = state.header.attention == Attention::Played
-                && !continued.contains(&state.header.date);
-            if state.is_snapshot() || is_played && played < PLAYED_RUNS_KEPT {
-                played += usize::from(is_played);
-                offered.push(state);
-            } else if !is_played && others < OTHER_RUNS_KEPT {
-                others += 1;
-            } else {
-                self.remove_state(&state);
-            }
-        }
+        let is_last = |state: &StoredState| !continued.contains(&state.header.date);
+        let (mut offered, runs): (Vec<_>, Vec<_>) =
+            states.into_iter().partition(StoredState::is_snapshot);
+        let (mut played, mut others): (Vec<_>, Vec<_>) = (runs.into_iter())
+            .filter(|state| state.path != present)
+            .partition(|state| state.header.attention == Attention::Played && is_last(state));
+        let mut older = played.split_off(played.len().min(PLAYED_RUNS_KEPT));
+        older.sort_by_key(|state| Reverse(state.header.seconds));
+        let shortest = older.split_off(older.len().min(PLAYED_RUNS_KEPT));
+        let oldest = others.split_off(others.len().min(OTHER_RUNS_KEPT));
+        shortest.iter().chain(&oldest).for_each(|state| self.remove_state(state));
+
+        let wants_watched = played.is_empty() && title != TitleId::BASIC;
+        offered.extend(others.into_iter().find(is_last).filter(|_| wants_watched));
+        offered.extend(played.into_iter().chain(older));
+        offered.sort_by_key(|state| Reverse(state.header.date));
         offered
     }
 

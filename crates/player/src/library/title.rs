@@ -118,6 +118,8 @@ pub(crate) struct Card {
     /// Those of the files that hold the title, which need not be read again.
     pub(super) fingerprints: Vec<String>,
     pub(super) has_picture: bool,
+    /// If the picture is of a failure, the number of ROMs that were tried for it.
+    pub(super) failed_with_roms: Option<usize>,
 }
 
 impl Card {

@@ -27,7 +27,7 @@ impl Player {
         let on_library =
             |cause| Notice::problem(format!("Your place is not kept for now: {cause}"));
         (on_save(saver))
-            .or_else(|| self.is_waiting.then(on_waiting))
+            .or_else(|| (self.is_waiting && !self.is_hidden).then(on_waiting))
             .or_else(|| self.offer.clone())
             .or_else(|| on_load(emulator, saver, line).filter(|_| self.opening.is_none()))
             .or_else(|| emulator.machine().failures().into_iter().rev().find_map(on_program))

@@ -184,7 +184,7 @@ impl Player {
             matches!(opened, Opened::Roms(..)) && (!is_installed || purpose == Purpose::Start);
         if matches!(opened, Opened::Text(..)) {
             self.leave_demo();
-            self.note_user();
+            self.note_keys(usize::MAX);
         }
         self.replace(cause, record, |player| player.emulator.accept(opened, purpose))?;
         if is_installed {

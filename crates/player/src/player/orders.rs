@@ -57,7 +57,7 @@ impl Player {
             Command::SuggestBindings => self.controls.suggest(emulator.machine()),
             Command::Type(text) => {
                 self.leave_demo();
-                self.note_user();
+                self.note_keys(text.len());
                 pasting::paste(&mut self.emulator, &text);
             }
 

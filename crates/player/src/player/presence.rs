@@ -21,16 +21,16 @@ impl Player {
             pads.fill(Pad::default());
         } else if is_pressed {
             self.is_waiting = false;
-            self.note_user();
+            self.note_keys(1);
         }
         self.controls.set_gamepads(pads);
     }
 
-    /// The user has pressed a key or a button, or has had text typed.
-    pub(super) fn note_user(&mut self) {
-        self.run.note_user();
+    /// The user has pressed so many keys or buttons, or has had them typed.
+    pub(super) fn note_keys(&mut self, keys: usize) {
+        let is_in_earnest = self.run.note_keys(keys, self.title.id());
+        self.offer.take_if(|_| is_in_earnest);
         self.end_saving_and_loading();
-        self.offer = None;
     }
 
     pub(super) fn set_hidden(&mut self, is_hidden: bool) {
@@ -54,7 +54,7 @@ impl Player {
             self.controls.press(press, &self.settings, self.emulator.machine());
             // A modifier may only begin a shortcut, such as Alt Tab, which must leave an offer standing.
             if !["Shift", "Control", "Alt", "Meta"].contains(&press.meaning.as_str()) {
-                self.note_user();
+                self.note_keys(1);
             }
         }
     }

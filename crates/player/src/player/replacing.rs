@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use super::Player;
 use super::title::{Record, Title};
@@ -19,6 +20,7 @@ pub(super) struct Replaced {
     moment: Moment,
     title: Title,
     attention: Attention,
+    length: Duration,
     usual_machine: MachineChoice,
 }
 
@@ -39,6 +41,7 @@ impl Player {
             moment: self.emulator.moment(),
             title: self.title.clone(),
             attention: self.run.attention,
+            length: self.run.length,
             usual_machine: self.usual_machine(),
         };
         if let Some(record) = &record {
@@ -55,7 +58,9 @@ impl Player {
         if is_replaced || is_adopted && title.id() != before.title.id() {
             self.store(before.moment.clone());
             self.begin_run(title, record);
-            self.history.push_front(before);
+            if before.attention != Attention::Unasked {
+                self.history.push_front(before);
+            }
             self.history.truncate(MOST_UNDONE);
         } else if record.is_none() {
             self.title = title;
@@ -85,11 +90,12 @@ impl Player {
         };
         let (needs, errand) = self.record_errand(replaced.title.identity.clone());
         self.ask(needs, errand, move |player, record| {
-            let Replaced { moment, title, attention, usual_machine, .. } = replaced;
+            let Replaced { moment, title, attention, length, usual_machine, .. } = replaced;
             // Undoing again must go further back, and not bring back what this has undone.
             let history = std::mem::take(&mut player.history);
             player.replace("", Some(record), |player| player.emulator.resume(moment));
-            (player.history, player.run.attention) = (history, attention);
+            (player.history, player.run.attention, player.run.length) =
+                (history, attention, length);
             (player.settings.rom, player.settings.model) = (usual_machine.rom, usual_machine.model);
             if player.title.choices.machine != title.choices.machine {
                 player.choose_machine(title.choices.machine);
@@ -128,6 +134,7 @@ impl Player {
 
     fn take_up(&mut self, moment: Moment, state: StoredState, record: Record) {
         self.replace("resuming", Some(record), |player| player.emulator.resume(moment));
+        self.run.length = Duration::from_secs(state.header.seconds);
         if !state.is_snapshot() {
             (self.run.attention, self.is_waiting) = (state.header.attention, true);
             self.run.continues = Some((state.path, state.header.date));

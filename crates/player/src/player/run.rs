@@ -10,19 +10,24 @@ use oric_machine::{Machine, Reel};
 use super::Player;
 use crate::emulator::Moment;
 use crate::library::{Attention, Header, Paths, new_stamp};
-use crate::{Host, TitleId};
+use crate::{Host, Pace, TitleId};
 
 /// A kill loses this much of the user's time, at most.
 const TIME_BETWEEN_STORES: Duration = Duration::from_secs(3);
 /// What is typed at a prompt is stored this soon after the last key. A page that is reloaded may
 /// get no time to store it.
 const PAUSE_IN_TYPING: Duration = Duration::from_millis(250);
+/// So few keys neither end an offer to go on, nor make a prompt the place to go on from.
+const MOST_STRAY_KEYS: usize = 3;
 /// Below here are the timers and the stack, which change even while nothing happens.
 const FIRST_STEADY_ADDRESS: usize = 0x400;
 
 pub(super) struct Run {
-    path: PathBuf,
+    pub(super) path: PathBuf,
     pub(super) attention: Attention,
+    /// The user's time in it and in the runs that it went on from, pauses aside.
+    pub(super) length: Duration,
+    keys_pressed: usize,
     /// The state that it went on from, and that state's date.
     pub(super) continues: Option<(PathBuf, u64)>,
     /// The machine as it was last stored, less its tapes.
@@ -45,6 +50,8 @@ impl Run {
         Self {
             path: Paths::of(host).states(title).join(new_stamp(host)),
             attention,
+            length: Duration::ZERO,
+            keys_pressed: 0,
             continues: None,
             stored: None,
             tapes: None,
@@ -64,8 +71,17 @@ impl Run {
         own.or(self.continues.as_ref().map(|(path, _)| path)).cloned()
     }
 
-    pub(super) fn note_user(&mut self) {
-        (self.attention, self.since_user) = (Attention::Played, Some(Duration::ZERO));
+    /// Notes that the user has pressed so many `keys`, and says whether they are more than strays.
+    pub(super) fn note_keys(&mut self, keys: usize, title: TitleId) -> bool {
+        self.keys_pressed = self.keys_pressed.saturating_add(keys);
+        let is_in_earnest = self.keys_pressed > MOST_STRAY_KEYS;
+        if is_in_earnest || title != TitleId::BASIC {
+            self.attention = Attention::Played;
+        } else if self.attention == Attention::Unasked {
+            self.attention = Attention::Watched;
+        }
+        self.since_user = Some(Duration::ZERO);
+        is_in_earnest
     }
 
     fn is_due(&self, machine: &Machine) -> bool {
@@ -101,7 +117,9 @@ impl Run {
 impl Player {
     /// Stores the state if that is due, after `time` more of the user's.
     pub(super) fn store_in_time(&mut self, time: Duration) {
+        let is_paused = self.pace() == Pace::Paused;
         let (run, machine) = (&mut self.run, self.emulator.machine());
+        run.length += if is_paused { Duration::ZERO } else { time };
         run.since_stored += time;
         run.since_user.iter_mut().for_each(|since| *since += time);
         if !run.is_due(machine) || !self.clerk.is_idle() {
@@ -135,6 +153,7 @@ impl Player {
         let header = Header {
             date: self.host.date(),
             attention: run.attention,
+            seconds: run.length.as_secs(),
             continues: run.continues.as_ref().map(|(_, date)| *date),
             tapes: Some(number),
             place_in_set,
@@ -142,6 +161,7 @@ impl Player {
         };
         let (path, is_first) = (run.path.clone(), run.stored.replace(machine.clone()).is_none());
         (run.since_stored, run.since_user) = (Duration::ZERO, None);
+        let is_of_note = run.attention == Attention::Played || self.title.id() != TitleId::BASIC;
         if is_first {
             self.note_played();
         }
@@ -152,7 +172,9 @@ impl Player {
                 library.put(tapes_path(number), packed.clone());
             }
             library.put_state(path.clone(), &header, &machine.snapshot());
-            library.note_latest(&path);
+            if is_of_note {
+                library.note_latest(&path);
+            }
             if new_tapes.is_some() && !is_first {
                 library.remove(tapes_path(number - 1));
             }

@@ -146,10 +146,10 @@ impl Player {
     /// Lists the title's states anew, and then does the `sequel`.
     pub(super) fn list_states(&mut self, sequel: impl FnOnce(&mut Self) + Send + 'static) {
         let id = self.title.id();
-        let needs = vec![Paths::of(&*self.host).states(id)];
+        let (needs, present) = (vec![Paths::of(&*self.host).states(id)], self.run.path.clone());
         self.ask(
             needs,
-            move |library| library.prune_states(id),
+            move |library| library.prune_states(id, &present),
             move |player, mut states| {
                 if player.title.id() == id {
                     let own = player.run.stored_state();
@@ -164,8 +164,8 @@ impl Player {
     pub(super) fn keep_snapshot(&mut self, snapshot: Vec<u8>) {
         let host = &*self.host;
         let path = Paths::of(host).states(self.title.id()).join(new_stamp(host));
-        let header =
-            Header { date: host.date(), attention: Attention::Snapshot, ..Header::default() };
+        let (date, seconds) = (host.date(), self.run.length.as_secs());
+        let header = Header { date, seconds, attention: Attention::Snapshot, ..Header::default() };
         self.note_played();
         self.keep(Vec::new(), move |library| library.put_state(path, &header, &snapshot));
         self.list_states(|_| {});

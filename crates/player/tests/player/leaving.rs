@@ -58,6 +58,23 @@ fn a_window_that_was_only_opened_and_closed_changes_nothing() {
 }
 
 #[test]
+fn neither_a_stray_key_nor_many_short_runs_displace_long_work() {
+    let mut session = Session::new();
+    session.enter(TYPED).wait(30.0).order(Command::Quit);
+    let mut stray = session.another();
+    stray.player.offer_to_go_on();
+    assert!(stray.enter("\n").wait(1.0).player.view().advice.is_some());
+    stray.another().go_on().assert_lists("MINE");
+    for _ in 0..12 {
+        stray.order(Command::Reset).enter("REM SHORT\n");
+    }
+    let states = stray.order(Command::Reset).player.view().states;
+    let longest = states.iter().find(|state| state.label(0).contains("at 0:3")).unwrap();
+    stray.order(Command::Resume(longest.path.clone())).assert_lists("MINE");
+    assert_eq!(states.len(), 10);
+}
+
+#[test]
 fn a_prompt_at_rest_is_not_stored_again() {
     let mut session = Session::new();
     let path = session.enter(TYPED).wait(4.0).player.view().stored_state.unwrap();
@@ -71,7 +88,8 @@ fn a_game_that_was_left_in_the_middle_is_offered_under_any_name_and_leader() {
     session.open_game("ALPHA").enter(TYPED).open_game("BETA").order(Command::Quit);
 
     let mut next = session.another();
-    assert_eq!(next.open_game("BETA").player.view().advice, None);
+    assert_eq!(next.open_game("GAMMA").player.view().advice, None);
+    next.open_game("BETA").take_advice("Go on from there");
     let wav = signal_of(program("ALPHA"), Speed::Slow);
     next.open_wav(&wav).take_advice("Go on from there").assert_lists("MINE");
     assert_eq!(next.player.view().title_name, "ALPHA");
@@ -174,7 +192,7 @@ fn whatever_replaces_the_machine_can_be_undone() {
         assert!(!session.order(command).wait(3.0).shows("MINE"), "{replacement}");
         assert!(*session.order(Command::Undo).player.machine() == before, "{replacement}");
         assert_eq!(session.player.view().title_name, "ALPHA");
-        assert_eq!(session.order(Command::Undo).player.view().title_name, "BASIC");
+        assert_eq!(session.player.view().undo, None);
         assert_eq!(session.open_game("ALPHA").player.machine().model(), Model::Atmos);
     }
 }

@@ -4,14 +4,13 @@ import { download, onClick } from "./dom.js";
 import type { Emulator } from "./emulator.js";
 import { tell } from "./notices.js";
 import type { Bytes, NamedBytes, Written } from "./protocol.js";
-import type { Store } from "./storage.js";
+import { ROM_SIZE, type Store } from "./storage.js";
 
 /** The zip's first file, which marks it and gives the version of its layout. */
 const MARK = "oric-export.json";
 const VERSION = 1;
 /** Where the name of a zip's first file is. */
 const FIRST_NAME_AT = 30;
-const ROM_SIZE = 16384;
 
 export function watchBackup(store: Store, emulator: Emulator): void {
   onClick("export", () => void exportAll(store, emulator));

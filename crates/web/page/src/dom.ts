@@ -79,11 +79,11 @@ export function onHold(target: HTMLElement, action: (isHeld: boolean) => void): 
   target.addEventListener("blur", () => set("key", false));
 }
 
-/** A telephone's browser may add `.txt` to the name of a file that has no type. */
+/** A telephone's browser may add `.txt` to the name of a file that has no type, and Firefox plays a WAV. */
 export function download(file: File): void {
   const link = make("a", "");
   link.href = URL.createObjectURL(
-    new Blob([file], { type: file.type || "application/octet-stream" }),
+    new Blob([file], { type: "application/octet-stream" }),
   );
   link.download = file.name;
   link.click();

@@ -22,16 +22,16 @@ function report(library: Library): void {
   postMessage(message);
 }
 
-async function run(roms: Uint8Array): Promise<void> {
+async function run(): Promise<void> {
   await loaded;
   const host = new BrowserHost([]);
-  const library = new Library(host, roms);
+  const library = new Library(host);
   let reportDue = 0;
   for (;;) {
     for (const message of inbox.splice(0)) {
       if (message.kind === "lookAt") library.lookAt(message.titles);
       if (message.kind !== "add") continue;
-      library.add(message.paths);
+      library.add(message.paths, message.roms);
       reportDue = 0;
     }
     // The librarian itself names a file that is not lent.
@@ -47,8 +47,8 @@ async function run(roms: Uint8Array): Promise<void> {
 }
 
 onmessage = ({ data }: MessageEvent<ToLibrarian>) => {
-  // A fault here must reach the page as the worker's error.
-  if (data.kind === "start") run(data.roms).catch(reportError);
-  else inbox.push(data);
+  inbox.push(data);
   wake();
 };
+// A fault here must reach the page as the worker's error.
+run().catch(reportError);

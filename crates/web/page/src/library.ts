@@ -10,7 +10,7 @@ import type { Store } from "./storage.js";
 
 export class Library {
   /** It is started when the library is first wanted. */
-  private worker: Promise<Worker> | undefined;
+  private worker: Worker | undefined;
   private readonly search = element("search", HTMLInputElement);
   private readonly grid: Grid;
   private tiles: Tile[] | undefined;
@@ -32,7 +32,7 @@ export class Library {
 
   /** Adds the user's files, and shows the library. */
   add(paths: string[]): void {
-    this.send({ kind: "add", paths });
+    this.refresh(paths);
     if (paths.length > 0) this.search.value = "";
     location.hash = "library";
   }
@@ -41,7 +41,7 @@ export class Library {
     this.stopSteering?.();
     this.stopSteering = isShown ? steerByPad() : undefined;
     if (!isShown) return;
-    this.send({ kind: "add", paths: [] });
+    this.refresh([]);
     // On a telephone that would bring up its keyboard.
     if (matchMedia("(pointer: fine)").matches) this.search.focus();
   }
@@ -58,11 +58,16 @@ export class Library {
     if (title !== null && confirm(question)) this.order({ do: "removeTitle", with: title });
   }
 
-  private send(message: ToLibrarian): void {
-    void (this.worker ??= this.start()).then((worker) => worker.postMessage(message));
+  private refresh(paths: string[]): void {
+    const { store } = this;
+    void store.opened.then(() => this.send({ kind: "add", paths, roms: store.romBytes() }));
   }
 
-  private async start(): Promise<Worker> {
+  private send(message: ToLibrarian): void {
+    (this.worker ??= this.start()).postMessage(message);
+  }
+
+  private start(): Worker {
     const worker = startWorker("library-worker.js");
     worker.onmessage = ({ data }: MessageEvent<FromLibrarian>) => {
       if (data.kind !== "tiles") {
@@ -78,9 +83,6 @@ export class Library {
       worker.terminate();
       this.worker = undefined;
     };
-    await this.store.opened;
-    const message: ToLibrarian = { kind: "start", roms: this.store.romBytes() };
-    worker.postMessage(message);
     return worker;
   }
 

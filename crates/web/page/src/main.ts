@@ -24,7 +24,7 @@ import { giveKeysToOric, showPicture, showStatus, showText } from "./screen.js";
 import { Sender } from "./send.js";
 import { showSettings, watchSettings } from "./settings.js";
 import { Share } from "./share.js";
-import { Store } from "./storage.js";
+import { ROM_SIZE, Store } from "./storage.js";
 import { TouchKeyboard } from "./touch-keyboard.js";
 import { showTitle, watchTitle } from "./title.js";
 import { Views } from "./views.js";
@@ -111,7 +111,10 @@ async function openFiles(files: File[]): Promise<void> {
     await importAll(first, store, emulator);
     library.add([]);
   } else if (views.current === "library" || files.some(isInFolder)) {
-    library.add(store.given.add(files));
+    const isRom = (file: File): boolean => file.size === ROM_SIZE && !isInFolder(file);
+    const others = files.filter((file) => !isRom(file));
+    emulator.open("open", files.filter(isRom));
+    library.add(store.given.add(others));
   } else {
     emulator.open("open", files);
     giveKeysToOric();

@@ -217,8 +217,7 @@ export interface Tile {
 }
 
 export type ToLibrarian =
-  | { kind: "start"; roms: Bytes }
-  | { kind: "add"; paths: string[] }
+  | { kind: "add"; paths: string[]; roms: Bytes }
   | { kind: "lookAt"; titles: string[] };
 
 export type FromLibrarian = StorageRequest | { kind: "tiles"; tiles: Tile[]; notices: Message[] };

@@ -14,6 +14,8 @@ const SETTINGS = "/settings.toml";
 const SETTINGS_KEY = "settings.toml";
 const MILLISECONDS_BETWEEN_TRIES = 3000;
 
+export const ROM_SIZE = 16384;
+
 interface Troubles {
   /** Something could not be stored. Returns what takes that news back. */
   onRefusal: () => () => void;

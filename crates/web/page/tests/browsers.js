@@ -13,6 +13,7 @@ const NO_MICROPHONE = "Firefox cannot take a file as its microphone";
 const SKIPPED = {
   firefox: {
     "several fingers at once": ONE_FINGER,
+    "winding is plain": "Firefox plays no sound where there is no sound card",
     "a real lead loads from the microphone": NO_MICROPHONE,
   },
 };

@@ -86,6 +86,7 @@ visiting("the stick has its keys in reach, either way up", "telephone", async (v
     [390, 844],
   ]) {
     await page.setViewportSize({ width, height });
+    await page.evaluate(() => window.scrollTo(0, 0));
     // The smallest telephone must scroll its header away.
     await page.locator("#pad").scrollIntoViewIfNeeded();
     for (const target of targets) {

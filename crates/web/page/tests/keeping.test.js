@@ -43,6 +43,7 @@ for (const size of ["desktop", "telephone"]) {
     await visitor.sees(WAITS, "advice");
     await visitor.sees("10 REM MINE");
     await visitor.photograph("waiting");
+    assert.ok(await page.isDisabled("#undo"));
     await assertLists(visitor, "MINE");
     await visitor.click("Reset");
     await visitor.sees("BYTES FREE");
