@@ -82,9 +82,7 @@ export function onHold(target: HTMLElement, action: (isHeld: boolean) => void): 
 /** A telephone's browser may add `.txt` to the name of a file that has no type, and Firefox plays a WAV. */
 export function download(file: File): void {
   const link = make("a", "");
-  link.href = URL.createObjectURL(
-    new Blob([file], { type: "application/octet-stream" }),
-  );
+  link.href = URL.createObjectURL(new Blob([file], { type: "application/octet-stream" }));
   link.download = file.name;
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);

@@ -217,7 +217,6 @@ export interface Tile {
 }
 
 export type ToLibrarian =
-  | { kind: "add"; paths: string[]; roms: Bytes }
-  | { kind: "lookAt"; titles: string[] };
+  { kind: "add"; paths: string[]; roms: Bytes } | { kind: "lookAt"; titles: string[] };
 
 export type FromLibrarian = StorageRequest | { kind: "tiles"; tiles: Tile[]; notices: Message[] };

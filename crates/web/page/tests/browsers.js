@@ -1,6 +1,6 @@
 // The browser that $ORIC_BROWSER names, behind Playwright's one API, and what cannot be tried in it.
 
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { chromium, firefox } from "playwright-core";
 
@@ -87,4 +87,29 @@ function tapWithMouse(page) {
   const frames = Object.getPrototypeOf(page.mainFrame());
   frames.tap = frames.click;
   page.touchscreen.tap = (x, y) => page.mouse.click(x, y);
+}
+
+/** The name and the bytes of the file that `click` downloads. */
+export async function downloadOf(page, click) {
+  if (BROWSER === "firefox") return caughtOnItsWay(page, click);
+  const [download] = await Promise.all([page.waitForEvent("download"), click()]);
+  return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
+}
+
+/** Firefox tells BiDi nothing of a blob's download. */
+async function caughtOnItsWay(page, click) {
+  await page.evaluate(() => {
+    const [reader, { createObjectURL }] = [new FileReader(), URL];
+    let blob;
+    URL.createObjectURL = (object) => createObjectURL((blob = object));
+    window.caught = new Promise((resolve) => {
+      HTMLAnchorElement.prototype.click = function () {
+        reader.onload = () => resolve([this.download, reader.result.split(",")[1]]);
+        reader.readAsDataURL(blob);
+      };
+    });
+  });
+  await click();
+  const [name, base64] = await page.evaluate(() => window.caught);
+  return { name, bytes: Buffer.from(base64, "base64") };
 }

@@ -88,7 +88,7 @@ visiting("the stick has its keys in reach, either way up", "telephone", async (v
     await page.setViewportSize({ width, height });
     await page.evaluate(() => window.scrollTo(0, 0));
     // The smallest telephone must scroll its header away.
-    await page.locator("#pad").scrollIntoViewIfNeeded();
+    if (width === 320) await page.locator("#pad").scrollIntoViewIfNeeded();
     for (const target of targets) {
       const box = await target.boundingBox();
       const isInSight = box.x + box.width <= width && box.y >= 0 && box.y + box.height <= height;

@@ -2,12 +2,12 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { BROWSER, launcher } from "./browsers.js";
+import { BROWSER, downloadOf, launcher } from "./browsers.js";
 
 export const ROOT = fileURLToPath(new URL("../../../..", import.meta.url));
 export const SITE = join(ROOT, "target/web");
@@ -161,10 +161,9 @@ class Visitor {
 
   /** Returns the name that the file has in the folder. */
   async download(button, within) {
-    const started = this.page.waitForEvent("download");
-    const [download] = await Promise.all([started, this.click(button, within)]);
-    const name = `${this.size}-${download.suggestedFilename()}`;
-    await download.saveAs(join(folder, name));
+    const file = await downloadOf(this.page, () => this.click(button, within));
+    const name = `${this.size}-${file.name}`;
+    writeFileSync(join(folder, name), file.bytes);
     return name;
   }
 
