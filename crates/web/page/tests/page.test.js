@@ -199,11 +199,11 @@ visiting("snapshots pass both ways", "desktop", async (visitor) => {
 
 visiting("sets and rewinding", "desktop", async (visitor, page) => {
   const file = (name, text) => ({ name, buffer: game("A", text, 50), mimeType: "audio/wav" });
-  await page.setInputFiles("#open-file", [file("10.tap", "TEN"), file("2.tap", "TWO")]);
+  await page.setInputFiles("#open-file", [file("part 10.tap", "TEN"), file("part 2.tap", "TWO")]);
   await visitor.sees("TWO");
   // The first tape must be in for long enough to be seen on the way back.
   await page.waitForTimeout(2000);
-  await visitor.click("10.tap");
+  await visitor.click("part 10.tap");
   await visitor.sees("10.tap", "label");
   await Promise.all([visitor.sees("2.tap", "label"), page.keyboard.down("F8")]);
 });

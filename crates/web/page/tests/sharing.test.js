@@ -125,7 +125,7 @@ visiting("links that bring too much are refused", "desktop", async (visitor, pag
       ["?open=/bomb.zip", "unpacks to more"],
       [fragment("<img src=x>", FREE_ROM), "<img src=x>: a link may not bring a ROM"],
       [fragment("a.tap", Buffer.alloc(5 << 20)), "unpacks to more"],
-      [fragment("a.tap", GAME, { bindings: { up: "NONE" } }), "its controls name a key"],
+      [fragment("a.tap", GAME, { bindings: { up: "NO SUCH" } }), "its controls name a key"],
       [fragment("a.tap", GAME).slice(0, -9), "cut short"],
       ["#game=2.AAAA", "a newer oric"],
     ]) {
