@@ -6,6 +6,7 @@ use std::process::ExitCode;
 use std::sync::Arc;
 
 use anyhow::{Error, Result};
+use oric_machine::Failure;
 use oric_native::{Interruption, NativeHost};
 use oric_player::Emulator;
 use oric_player::debug::{Debugger, GoOn, Goal, Halt, Reply, Stop, parse_time};
@@ -15,8 +16,9 @@ use rustyline::error::ReadlineError;
 use rustyline::history::{DefaultHistory, History};
 use rustyline::{Config, DefaultEditor};
 
-use crate::UNUSABLE;
+use crate::run::remedy;
 use crate::run::{Products, StartOptions};
+use crate::{FAILED, UNUSABLE};
 
 const PROMPT: &str = "(oric) ";
 const GREETING: &str =
@@ -55,7 +57,7 @@ pub(crate) fn run(args: &Args) -> Result<ExitCode> {
     if let Some(time) = args.at {
         session.run_to(time)?;
     }
-    match &args.script {
+    let status = match &args.script {
         Some(path) => {
             let script = oric_player::read_text(&Source::open(path)?)?;
             session.follow(&path.display().to_string(), lines_of(&script).into_iter())
@@ -68,7 +70,12 @@ pub(crate) fn run(args: &Args) -> Result<ExitCode> {
             });
             session.follow("the standard input", lines)
         }
-    }
+    }?;
+    let Some(entry) = session.emulator.machine().wild_entry().map(Failure::WildEntry) else {
+        return Ok(status);
+    };
+    log::error!("{entry}{}", remedy(&entry));
+    Ok(if status == ExitCode::SUCCESS { FAILED.into() } else { status })
 }
 
 impl Session {

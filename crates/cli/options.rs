@@ -13,7 +13,7 @@ pub(crate) const AUTO_ROM: &str = "auto";
 #[derive(clap::Args)]
 #[command(next_help_heading = "Machine")]
 pub(crate) struct MachineOptions {
-    /// atmos, oric1, free, a file, or auto for the BASIC that the tape was written for [default: the best one installed, else free]
+    /// atmos, oric1, free, free-1.0, a file, or auto for the BASIC that the tape was written for [default: the best one installed, else free]
     #[arg(long)]
     pub(crate) rom: Option<String>,
     /// The machine to put it in [default: the one that it was made for]

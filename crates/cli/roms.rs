@@ -36,15 +36,16 @@ fn list() -> Result<()> {
         let family = match rom.family() {
             RomFamily::Atmos => "atmos",
             RomFamily::Oric1 => "oric1",
+            RomFamily::Free if rom.basic() == RomFamily::Oric1 => "free-1.0",
             RomFamily::Free => "free",
             _ => "",
         };
-        writeln!(stdout, "{mark} {family:<5}  {:<20}  {}  {place}", rom.name(), rom.hash())
+        writeln!(stdout, "{mark} {family:<8}  {:<20}  {}  {place}", rom.name(), rom.hash())
     };
     for found in roms::installed() {
         line(&found.rom, &found.path.display())?;
     }
-    line(&Rom::free(), &"(built in)")?;
+    [Rom::free(), Rom::free_1_0()].iter().try_for_each(|rom| line(rom, &"(built in)"))?;
     let folders: Vec<_> =
         roms::folders().iter().map(|folder| folder.display().to_string()).collect();
     log::info!("* is the default. ROMs are looked for in: {}", folders.join(", "));

@@ -26,7 +26,7 @@ pub(crate) struct Args {
     /// Tapes, or folders of them
     #[arg(value_name = "TAPE", required = true)]
     tapes: Vec<PathBuf>,
-    /// atmos, oric1, free, auto or a file; repeat it to compare ROMs [default: the best one installed]
+    /// atmos, oric1, free, free-1.0, auto or a file; repeat it to compare ROMs [default: the best one installed]
     #[arg(long)]
     rom: Vec<String>,
     /// Check the bytes against these files [default: against parity and the rescue decoder]

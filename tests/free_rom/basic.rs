@@ -8,7 +8,7 @@ use oric_machine::{Cycles, Machine};
 use crate::common::User;
 use crate::driver::{answer, on_both_roms, start};
 
-fn follow(oric: &Machine, transcript: &str) {
+pub(crate) fn follow(oric: &Machine, transcript: &str) {
     for section in transcript.split("\n\n") {
         let mut oric = oric.clone();
         let mut steps = section.trim_end().split("\n> ");
@@ -40,6 +40,16 @@ fn an_empty_line_answers_only_the_second_question(oric: &mut Machine) {
 fn edit_leaves_the_cursor_on_the_line_for_copying(oric: &mut Machine) {
     oric.enter("10 PRINT 1\n\x0CEDIT 10\n").enter(&"\x01".repeat(11)).enter("+2\n");
     assert_eq!(answer(oric, "RUN"), " 3");
+}
+
+fn random_numbers_and_full_memory(oric: &mut Machine) {
+    follow(oric, include_str!("transcripts/random_and_memory.txt"));
+}
+
+fn cont_in_a_program_goes_back_to_itself(oric: &mut Machine) {
+    start(oric, "1 A=A+1:CONT\n2 ?\"PAST\"\n\x0CRUN\n");
+    assert!(!oric.shows("PAST") && !oric.shows("Ready"));
+    assert_eq!(answer(oric.enter("\x03"), "?A"), " 1");
 }
 
 fn strings_and_arrays(oric: &mut Machine) {
@@ -105,6 +115,8 @@ on_both_roms!(
     an_empty_line_answers_only_the_second_question,
     edit_leaves_the_cursor_on_the_line_for_copying,
     strings_and_arrays,
+    random_numbers_and_full_memory,
+    cont_in_a_program_goes_back_to_itself,
     control,
     screen_and_memory,
     keywords_have_their_tokens,

@@ -5,7 +5,6 @@ use oric_tape::{Signal, Speed, Tap, TapFile};
 
 use crate::common::User;
 
-pub(crate) const REFUSAL: &str = "The original ROM is needed";
 /// Where [`run_code`] puts machine code.
 pub(crate) const CODE: u16 = 0x3000;
 pub(crate) const SECOND: Cycles = Cycles::from_secs(1);
@@ -13,22 +12,29 @@ pub(crate) const SECOND: Cycles = Cycles::from_secs(1);
 const CLEAR_SCREEN: char = '\x0C';
 const WINDOW_WIDTH: usize = 38;
 
-/// Makes two tests of each check, a function that takes a machine at its prompt.
+/// Makes two tests of each check, a function that takes a machine at its prompt: on the free ROM and
+/// on the original of BASIC 1.1, or of 1.0 after `for basic_1_0:`.
 macro_rules! on_both_roms {
-    ($($check:ident),* $(,)?) => {$(
+    (for basic_1_0: $($check:ident),* $(,)?) => {
+        on_both_roms!(@free_1_0, "basic10", $($check),*);
+    };
+    (@$free:ident, $original:literal, $($check:ident),*) => {$(
         mod $check {
             #[test]
             fn on_the_free_rom() {
-                super::$check(&mut crate::driver::free_oric());
+                super::$check(&mut crate::driver::boot(oric_machine::Rom::$free()));
             }
 
             #[test]
             #[ignore = "needs the original ROM"]
-            fn on_basic_1_1() {
-                super::$check(&mut crate::driver::boot(crate::common::original_rom("basic11b")));
+            fn on_the_original() {
+                super::$check(&mut crate::driver::boot(crate::common::original_rom($original)));
             }
         }
     )*};
+    ($($check:ident),* $(,)?) => {
+        on_both_roms!(@free, "basic11b", $($check),*);
+    };
 }
 pub(crate) use on_both_roms;
 
@@ -117,6 +123,7 @@ pub(crate) fn run_code(oric: &mut Machine, code: &[u8]) -> String {
 /// The few 6502 instructions that the tests' machine code needs.
 pub(crate) mod asm {
     pub(crate) const PHP: &[u8] = &[0x08];
+    pub(crate) const PHA: &[u8] = &[0x48];
     pub(crate) const RTI: &[u8] = &[0x40];
     pub(crate) const RTS: &[u8] = &[0x60];
     pub(crate) const SEI: &[u8] = &[0x78];
@@ -132,8 +139,11 @@ pub(crate) mod asm {
 
     instructions! {
         bpl(i8) = 0x10;
+        cpx(u8) = 0xE0;
+        bcc(i8) = 0x90;
         inc(u16) = 0xEE;
         jmp(u16) = 0x4C;
+        jmp_through(u16) = 0x6C;
         jsr(u16) = 0x20;
         lda(u8) = 0xA9;
         lda_at(u16) = 0xAD;

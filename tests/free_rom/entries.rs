@@ -1,17 +1,19 @@
 //! Machine code that calls the interpreter and its arithmetic, through USR, & and !.
 
-use oric_machine::{Machine, Rom};
+use oric_machine::Machine;
 
-use crate::common::{User, original_rom};
-use crate::driver::asm::{RTS, code, jmp, jsr, lda, lda_at, ldx, ldy, sta, stx, sty};
-use crate::driver::{CODE, answer, boot, free_oric, load_code, on_both_roms};
+use crate::common::User;
+use crate::driver::asm::{
+    CLI, RTS, SEI, bcc, bpl, code, cpx, jmp, jmp_through, jsr, lda, lda_at, ldx, ldy, sta, stx, sty,
+};
+use crate::driver::{CODE, answer, free_oric, load_code, on_both_roms, start};
 
 /// The number 3 lies here, and results go after it.
 const THREE: u16 = 0x0480;
 const RESULTS: u16 = 0x0490;
 
 /// Runs `code` as USR, & and ! alike, and gives the answer to `line`.
-fn through(oric: &Machine, code: &[u8], line: &str) -> String {
+pub(crate) fn through(oric: &Machine, code: &[u8], line: &str) -> String {
     let oric = &mut oric.clone();
     load_code(oric, code);
     oric.enter(&format!("DEFUSR={CODE}:DOKE#2F5,{CODE}:DOKE#2FC,{CODE}\n"));
@@ -147,8 +149,51 @@ fn machine_code_finds_rows_and_stops_the_clock(oric: &mut Machine) {
     assert_eq!(ticks_between(oric, "#EE1A", "#EDE0"), "-1");
 }
 
+fn machine_code_uses_the_timers(oric: &mut Machine) {
+    let set = code![SEI, lda(2), ldx(0x12), ldy(0x34), jsr(0xEEAB), ldx(0), ldy(0)];
+    let code = code![set, jsr(0xEE34), jsr(0xEE9D), keep_registers(), CLI, RTS];
+    assert_eq!(through(oric, &code, "!:?PEEK(R);HEX$(DEEK(R+1))"), " 2 #3312");
+    let clear = code![set, jsr(0xEE8C), lda(2), jsr(0xEE9D), keep_registers(), jsr(0xEDE0), RTS];
+    assert_eq!(through(oric, &clear, "!:?DEEK(R+1)"), " 0");
+    let wait = code![lda(2), ldx(0), ldy(9), jmp(0xEEC9)];
+    assert_eq!(through(oric, &wait, "DOKE630,999:!:A=DEEK(630):?A>65500 OR A=0"), "-1");
+}
+
+fn machine_code_reads_the_keyboard_itself(oric: &mut Machine) {
+    let (row, column) = (6, !(1 << 5));
+    let cases = [
+        (code![jsr(0xF495), cpx(0x80), bcc(-7), stx(RESULTS)], 0x80 | b'A'),
+        (code![jsr(0xF523), lda_at(0x208), bpl(-8), jsr(0xF4EF), sta(RESULTS)], 0x80 | b'A'),
+        (code![lda(row), ldx(column), jsr(0xF561), bpl(-9), sta(RESULTS)], 0x80 | row),
+    ];
+    for (poll, result) in cases {
+        let oric = &mut oric.clone();
+        load_code(oric, &code![SEI, poll, CLI, RTS]);
+        start(oric, &format!("WAIT30:CALL{CODE}\n"));
+        oric.set_key(oric_machine::Key::A, true);
+        oric.run_for(oric_machine::Cycles::from_secs(1));
+        assert_eq!(oric.peek(RESULTS), result, "{poll:02X?}");
+    }
+}
+
+fn machine_code_finds_a_function_in_the_table(oric: &mut Machine) {
+    let (functions, sqr) = (0xC08A, 8);
+    assert_eq!(through(oric, &jmp_through(functions + 2 * sqr), "?USR(16)"), " 4");
+}
+
+fn calls_that_were_meant_for_basic_1_0_do_no_harm(oric: &mut Machine) {
+    for address in ["FA85", "FAFA", "FB03", "FB10", "FB12", "E93E", "E940", "E5F5"] {
+        assert_eq!(answer(oric, &format!("A=7:CALL#{address}:?A")), " 7", "{address}");
+    }
+    assert_eq!(oric.failures(), []);
+}
+
+fn machine_code_turns_the_printer_on_and_off(oric: &mut Machine) {
+    assert_eq!(answer(oric, "CALL#C816:A=PEEK(753):CALL#C82F:?A>127;PEEK(753)>127"), "-1  0");
+}
+
 /// Prints -1 if the timer stands still after one call, and runs after the other.
-fn ticks_between(oric: &mut Machine, stop: &str, start: &str) -> String {
+pub(crate) fn ticks_between(oric: &mut Machine, stop: &str, start: &str) -> String {
     oric.enter("9 A=DEEK(630):FOR I=1 TO 99:NEXT:S=(A=DEEK(630)):RETURN\n");
     answer(oric, &format!("CALL{stop}:GOSUB9:B=S:CALL{start}:GOSUB9:?B-S"))
 }
@@ -160,21 +205,15 @@ on_both_roms!(
     a_new_statement_reads_its_arguments,
     errors_have_their_numbers,
     machine_code_starts_a_program,
+    machine_code_uses_the_timers,
+    machine_code_reads_the_keyboard_itself,
+    machine_code_finds_a_function_in_the_table,
+    calls_that_were_meant_for_basic_1_0_do_no_harm,
+    machine_code_turns_the_printer_on_and_off,
     machine_code_finds_rows_and_stops_the_clock,
 );
 
-fn stops_the_keyboard_as_basic_1_0_does(rom: Rom) {
-    assert_eq!(ticks_between(&mut boot(rom), "#E6CA", "#E804"), "-1");
-}
-
 #[test]
-fn games_for_basic_1_0_can_stop_the_keyboard_and_set_himem() {
-    stops_the_keyboard_as_basic_1_0_does(Rom::free());
+fn himem_may_be_what_programs_for_basic_1_0_ask_for() {
     assert_eq!(answer(&mut free_oric(), "HIMEM#9800:?HEX$(DEEK(#A6))"), "#9800");
-}
-
-#[test]
-#[ignore = "needs the original ROMs"]
-fn basic_1_0_stops_the_keyboard_so() {
-    stops_the_keyboard_as_basic_1_0_does(original_rom("basic10"));
 }

@@ -68,17 +68,19 @@ fn nothing_is_drawn_off_the_screen(oric: &mut Machine) {
     }
 }
 
+fn point_moves_the_cursor_and_works_in_text_too(oric: &mut Machine) {
+    let line = "HIRES:CURSET20,20,1:A=POINT(99,99):DRAW1,1,1:A=POINT(100,100):TEXT:?A";
+    assert_eq!(answer(oric, line), "-1");
+    assert_eq!(answer(oric, "POKE#A000,96:?POINT(0,0)"), "-1");
+}
+
 on_both_roms!(
+    point_moves_the_cursor_and_works_in_text_too,
     statements_draw,
     entry_points_draw,
     point_reads_a_pixel,
     nothing_is_drawn_off_the_screen
 );
-
-#[test]
-fn the_hires_routine_of_basic_1_0_is_there_too() {
-    assert_eq!(answer(&mut free_oric(), "CALL#F8E3:A=PEEK(#A000):TEXT:PRINT A"), " 64");
-}
 
 #[test]
 #[ignore = "needs the original ROM"]

@@ -1,6 +1,6 @@
 //! The free ROM and the demo tape.
 //!
-//! Where the free ROM claims to do as BASIC 1.1 does, one check runs twice: on the free ROM by
+//! Where the free ROM claims to do as an original does, one check runs twice: on the free ROM by
 //! default, and on the original among the ignored tests. So every expected value is the original's.
 
 #[path = "../common/mod.rs"]
@@ -8,6 +8,7 @@ mod common;
 
 mod arrays;
 mod basic;
+mod basic_1_0;
 mod demo;
 mod driver;
 mod entries;
@@ -16,8 +17,9 @@ mod functions;
 mod graphics;
 mod originality;
 mod pace;
-mod refusals;
 mod sound;
 mod system;
 mod tapes;
 mod titles;
+mod vectors;
+mod wild_entries;

@@ -20,7 +20,7 @@ fn hold(oric: &mut Machine, key: Key, seconds: f64) {
 fn it_starts_within_a_second_and_says_what_it_is() {
     let mut oric = Machine::new(Rom::free());
     assert!(oric.run_until(SECOND, Machine::awaits_key));
-    let banner = ["ORIC FREE ROM V2", "Compatible with BASIC 1.1", " 37629 BYTES FREE", "Ready"];
+    let banner = ["ORIC FREE ROM V3", "Compatible with BASIC 1.1", " 37629 BYTES FREE", "Ready"];
     assert_eq!(window(&oric), banner);
 }
 

@@ -261,13 +261,16 @@ fn pass_tapes(from: &Rom, to: &Rom) {
 #[test]
 fn it_loads_its_own_tapes() {
     pass_tapes(&Rom::free(), &Rom::free());
+    pass_tapes(&Rom::free_1_0(), &Rom::free_1_0());
 }
 
 #[test]
 #[ignore = "needs the original ROMs"]
 fn tapes_pass_both_ways_with_both_originals() {
     for original in ["basic10", "basic11b"].map(original_rom) {
-        pass_tapes(&Rom::free(), &original);
-        pass_tapes(&original, &Rom::free());
+        for free in [Rom::free(), Rom::free_1_0()] {
+            pass_tapes(&free, &original);
+            pass_tapes(&original, &free);
+        }
     }
 }

@@ -29,19 +29,21 @@ fn the_choice_is_explained() {
 }
 
 #[test]
-fn a_basic_that_is_needed_and_not_installed_is_named() {
+fn with_no_original_the_free_rom_for_that_basic_is_chosen() {
     let sandbox = Sandbox::new();
     sandbox.write("calls.tap", for_basic_1_0());
-    let need = "needs BASIC 1.0, since it calls routines that only that BASIC has ($F41B)";
-    sandbox.oric(["run", "calls.tap", "--rom", "auto"]).warns(need).warns("not installed");
+    let calls = "it calls routines that only that BASIC has ($F41B)";
+    let ran = sandbox.oric(["run", "calls.tap", "--rom", "auto"]).exits(0);
+    ran.warns(&format!("Free ROM for 1.0 was chosen: {calls}"));
 
+    let need = &format!("needs BASIC 1.0, since {calls}");
     sandbox.oric(["run", "calls.tap", "--rom", "free"]).warns(need);
 
     sandbox.write("words.tap", program(b"\xBA\"CALL#F41B\":\x9D CALL#F41B").to_bytes());
     assert!(!sandbox.oric(["run", "words.tap", "--rom", "auto"]).exits(0).stderr.contains("1.0"));
 
     sandbox.write("halts.tap", TapFile::code("", 0x4000, [0x02]).with_autorun(true).to_bytes());
-    sandbox.oric(["run", "halts.tap", "--rom", "auto"]).exits(1).warns("may need BASIC 1.0");
+    sandbox.oric(["run", "halts.tap", "--rom", "auto"]).exits(1).warns("fails on both BASICs");
 }
 
 #[test]

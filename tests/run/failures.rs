@@ -55,6 +55,7 @@ fn assert_errors_of_basic_fail(rom: &str) {
 #[test]
 fn an_error_of_basic_fails_with_its_message() {
     assert_errors_of_basic_fail("free");
+    assert_errors_of_basic_fail("free-1.0");
 }
 
 #[test]
@@ -83,10 +84,24 @@ fn a_halted_processor_fails_unless_the_condition_was_met_first() {
 }
 
 #[test]
-fn the_free_rom_s_refusal_fails_with_its_cause() {
+fn a_wild_entry_fails_with_its_address_whatever_is_waited_for() {
     let sandbox = Sandbox::new();
     sandbox.write("a.tap", program(b"\xBF#C123").to_bytes());
-    sandbox.oric(["run", "a.tap"]).exits(1).warns("a.tap: the free ROM refused it (Call to #C123");
+    for stop in [&[][..], &["--seconds", "20"], &["--until-text", "Never"]] {
+        let ran = sandbox.oric([&["run", "a.tap"], stop].concat()).exits(1);
+        ran.warns("a.tap: the free ROM has no routine at $C123, by a CALL").warns("oric rom add");
+    }
+}
+
+#[test]
+fn auto_tries_the_other_free_rom_after_a_wild_entry() {
+    let sandbox = Sandbox::new();
+    // CALL A+52234, which no reading of the tape can tell is BASIC 1.0's CLS.
+    sandbox.write("a.tap", program(b"\xBFA\xCC52234:\xBA6\xCE7").to_bytes());
+    sandbox.oric(["run", "a.tap"]).exits(1).warns("$CC0A");
+    let run = |rom| sandbox.oric(["run", "a.tap", "--rom", rom, "--screen-text"]).exits(0);
+    run("free-1.0").prints("42");
+    run("auto").prints("42").warns("$CC0A");
 }
 
 #[test]

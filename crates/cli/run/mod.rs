@@ -17,6 +17,7 @@ use oric_tape::{Signal, TapeTime};
 use outputs::{OutputOptions, Outputs};
 pub(crate) use start::StartOptions;
 use stop::StopOptions;
+pub(crate) use stop::remedy;
 
 use crate::notice;
 

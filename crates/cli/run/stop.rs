@@ -83,10 +83,13 @@ pub(super) fn report(
     ExitCode::from(FAILED)
 }
 
-fn remedy(failure: &Failure) -> &'static str {
+pub(crate) fn remedy(failure: &Failure) -> &'static str {
     match failure {
         Failure::ErrorsFound | Failure::BadParity { .. } => "; `oric verify` can tell where",
         Failure::Aborted { .. } | Failure::TapeRanOut => "; `oric verify` can tell why",
+        Failure::WildEntry(_) => {
+            "; `oric rom add` installs one, and `--rom auto` tries the other BASIC"
+        }
         Failure::Refused { .. } => "; `oric rom add` installs one",
         _ => "",
     }

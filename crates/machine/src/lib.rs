@@ -41,6 +41,7 @@ pub use model::Model;
 pub use observer::{Breakpoint, Observer};
 pub use oric_chips::cpu::Registers;
 pub use oric_chips::via::{Register as ViaRegister, Via};
+pub use probe::WildEntry;
 pub use rom::{Rom, RomError, RomFamily, RomHash};
 pub use snapshot::{Snapshot, SnapshotError};
 pub use sound::{Audible, Speaker};

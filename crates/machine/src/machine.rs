@@ -47,6 +47,7 @@ impl Machine {
     pub(crate) fn assemble(cpu: Cpu, mut board: Board, rom: Rom) -> Self {
         board.memory.install_basic(&rom);
         board.probe.loads.find_messages_in(&rom);
+        board.probe.entries.map = rom.entry_map().cloned();
         board.rewire();
         Self { cpu, board, rom, idle_skipping: true }
     }

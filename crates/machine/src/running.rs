@@ -10,10 +10,12 @@ impl Machine {
     pub(crate) fn run_to(&mut self, Cycles(end): Cycles) {
         while self.board.cycle < end {
             self.board.schedule.quiet_end = self.quiet_end().min(end);
-            if self.board.cycle < self.board.schedule.quiet_end {
-                self.run_quietly();
-            } else {
+            if self.board.cycle >= self.board.schedule.quiet_end {
                 self.step(&mut ());
+            } else if self.board.probe.entries.map.is_some() {
+                self.run_quietly::<true>();
+            } else {
+                self.run_quietly::<false>();
             }
             self.skip_waiting_turns(end);
         }
@@ -56,15 +58,18 @@ impl Machine {
     fn step(&mut self, observer: &mut impl Observer) {
         // A halted CPU is the shortest of waiting loops.
         self.board.probe.idle.has_jumped_back = self.cpu.is_halted();
-        let mut bus = CpuBus::<_, false>::new(&mut self.board, observer);
+        if !self.cpu.is_fetching() {
+            self.board.probe.entries.note_interrupt(self.cpu.registers.pc);
+        }
+        let mut bus = CpuBus::<_, false, true>::new(&mut self.board, observer);
         self.cpu.step(&mut bus);
         self.board.cycle = bus.cycle;
     }
 
     #[inline(never)]
-    fn run_quietly(&mut self) {
+    fn run_quietly<const WATCHES_ENTRIES: bool>(&mut self) {
         let no_observer = &mut ();
-        let mut bus = CpuBus::<_, true>::new(&mut self.board, no_observer);
+        let mut bus = CpuBus::<_, true, WATCHES_ENTRIES>::new(&mut self.board, no_observer);
         self.cpu.run_while(&mut bus, CpuBus::is_still_quiet);
         self.board.cycle = bus.cycle;
     }

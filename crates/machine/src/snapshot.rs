@@ -66,7 +66,9 @@ impl Machine {
     pub fn snapshot(&self) -> Vec<u8> {
         let rom = self.rom();
         let free_rom = (rom.family() == RomFamily::Free).then(|| rom.bytes().to_vec().into());
-        let stored = v2::Machine { free_rom, cpu: self.cpu, board: self.board.clone().convert() };
+        let entry_map = rom.entry_map().map(|map| map.bytes().to_vec().into());
+        let board = self.board.clone().convert();
+        let stored = v2::Machine { free_rom, entry_map, cpu: self.cpu, board };
         let header = [MAGIC.as_slice(), &VERSION.to_le_bytes()].concat();
         pack(header, rom.hash().0.to_vec(), &stored)
     }
@@ -132,8 +134,11 @@ impl Snapshot {
 
     /// Refuses values that no running machine can have, since they could make one panic or hang.
     fn restore(rom_hash: RomHash, stored: v2::Machine) -> Option<Self> {
+        let map = stored.entry_map.as_ref().map(|map| map.as_slice());
         let free_rom = match stored.free_rom {
-            Some(image) => Some(Rom::free_release(&image).filter(|rom| rom.hash() == rom_hash)?),
+            Some(image) => {
+                Some(Rom::free_release(&image, map).filter(|rom| rom.hash() == rom_hash)?)
+            }
             None => None,
         };
         if stored.board.memory.len() != RAM_SIZE {
@@ -154,9 +159,9 @@ impl Snapshot {
     }
 
     /// The hash of the ROM to [resume](Self::resume) it with. For a snapshot that was taken with
-    /// any release of the free ROM, that is today's.
+    /// any release of a free ROM, that is today's for the same BASIC.
     pub fn rom_hash(&self) -> RomHash {
-        if self.free_rom.is_some() { Rom::free().hash() } else { self.rom_hash }
+        self.free_rom.clone().map_or(self.rom_hash, |rom| rom.latest().hash())
     }
 
     /// The machine as it was, but not [audible](Machine::set_audible). Given the free ROM, it goes

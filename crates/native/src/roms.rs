@@ -14,7 +14,8 @@ use crate::output::{self, Existing};
 
 /// How far into a folder that the user names ROMs are looked for.
 const DEEPEST_FOLDER: usize = 4;
-const NO_SUCH_ROM: &str = "no such file; --rom takes auto, atmos, oric1, free or the path of a ROM";
+const NO_SUCH_ROM: &str =
+    "no such file; --rom takes auto, atmos, oric1, free, free-1.0 or the path of a ROM";
 
 /// A ROM, and where it is.
 pub struct Found {
@@ -49,12 +50,13 @@ pub fn shelf() -> RomShelf {
     RomShelf::new(installed().into_iter().map(|found| found.rom))
 }
 
-/// The ROM that `name` stands for: `atmos`, `oric1`, `free` or a path. With no name, the best one.
+/// The ROM that `name` stands for: `atmos`, `oric1`, `free`, `free-1.0` or a path. With no name, the best one.
 pub fn choose(name: Option<&str>) -> Result<Rom, Error> {
     let of_family = |family, what| shelf().of_family(family).cloned().ok_or_else(|| missing(what));
     match name {
         None => Ok(shelf().best().clone()),
         Some("free") => Ok(Rom::free()),
+        Some("free-1.0") => Ok(Rom::free_1_0()),
         Some("atmos") => of_family(RomFamily::Atmos, "the Atmos ROM (BASIC 1.1, basic11b.rom)"),
         Some("oric1") => of_family(RomFamily::Oric1, "the Oric-1 ROM (BASIC 1.0, basic10.rom)"),
         Some(path) if Path::new(path).exists() => Ok(in_path(Path::new(path))?.remove(0).rom),

@@ -8,15 +8,20 @@ use oric_tape::Source;
 
 use crate::Error;
 
-/// The ROMs that there are to choose from, the one that runs the most software first. The free ROM
-/// is always among them.
+/// The ROMs that there are to choose from, the one that runs the most software first. The free ROMs
+/// are always among them.
 #[derive(Clone, Debug, PartialEq)]
 pub struct RomShelf(Arc<[Rom]>);
 
 impl RomShelf {
-    /// These ROMs and the free one, once each.
+    /// These ROMs and the free ones, once each.
     pub fn new(roms: impl IntoIterator<Item = Rom>) -> Self {
-        Self(best_first(roms.into_iter().map(Rom::latest).chain([Rom::free()]).collect()).into())
+        Self(
+            best_first(
+                roms.into_iter().map(Rom::latest).chain([Rom::free(), Rom::free_1_0()]).collect(),
+            )
+            .into(),
+        )
     }
 
     /// The same with `more`.
@@ -35,9 +40,22 @@ impl RomShelf {
         self.iter().find(|rom| rom.family() == family)
     }
 
-    /// The best of the family that `model` was sold with.
+    /// The best of the family that `model` was sold with. A free ROM stands in only while there is
+    /// no original at all.
     pub(crate) fn sold_with(&self, model: Model) -> Option<&Rom> {
-        self.of_family(if model == Model::Atmos { RomFamily::Atmos } else { RomFamily::Oric1 })
+        let basic = if model == Model::Atmos { RomFamily::Atmos } else { RomFamily::Oric1 };
+        Some(self.running(basic)).filter(|rom| is_original(rom) || !is_original(self.best()))
+    }
+
+    /// The best that is `basic`, or stands for it.
+    pub(crate) fn running(&self, basic: RomFamily) -> &Rom {
+        self.iter().find(|rom| rom.basic() == basic).unwrap_or(self.best())
+    }
+
+    /// The best for the BASIC that `rom` is not.
+    pub(crate) fn other_than(&self, rom: &Rom) -> &Rom {
+        let is_1_0 = rom.basic() == RomFamily::Oric1;
+        self.running(if is_1_0 { RomFamily::Atmos } else { RomFamily::Oric1 })
     }
 
     /// Goes on from `snapshot`, with the ROM that it was taken with.

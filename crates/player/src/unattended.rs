@@ -112,6 +112,7 @@ impl Unattended {
         let observers = &mut (Breakpoint(self.until.address), observer);
         match machine.run_observed(self.end_of_frame(machine), observers) {
             ControlFlow::Continue(()) => self.after_frame(machine),
+            _ if machine.wild_entry().is_some() => self.after_frame(machine),
             _ if self.until.address == Some(machine.registers().pc) => Some(Ending::ConditionMet),
             _ => Some(Ending::Stopped),
         }
@@ -121,8 +122,10 @@ impl Unattended {
         machine.frame_end().min(self.deadline)
     }
 
+    /// After a wild entry, even the text that is waited for may be an accident.
     fn after_frame(&mut self, machine: &Machine) -> Option<Ending> {
-        if self.until.text.as_ref().is_some_and(|text| machine.shows(text)) {
+        let is_wild = machine.wild_entry().is_some();
+        if !is_wild && self.until.text.as_ref().is_some_and(|text| machine.shows(text)) {
             return Some(Ending::ConditionMet);
         }
         self.follow(machine);
@@ -134,7 +137,7 @@ impl Unattended {
                     || now - self.before_save >= LONGEST_SAVE
             }
         };
-        is_over.then(|| match machine.failures() {
+        (is_over || is_wild).then(|| match machine.failures() {
             failures if self.has_condition() => Ending::ConditionNotMet(failures),
             failures if failures.is_empty() => Ending::Finished,
             failures => Ending::Failed(failures),

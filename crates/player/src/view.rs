@@ -106,13 +106,13 @@ impl View {
 
     /// The ROM that `model` was sold with if that is installed, or else the one that is in.
     pub fn rom_for(&self, model: Model) -> &Rom {
-        let other = self.roms.sold_with(model).filter(|it| it.family() != self.rom.family());
+        let other = self.roms.sold_with(model).filter(|it| it.basic() != self.rom.basic());
         other.unwrap_or(&self.rom)
     }
 
     /// The model that `rom` was sold in if it was, or else the one that is running.
     pub fn model_for(&self, rom: &Rom) -> Model {
-        match (rom.family(), self.model) {
+        match (rom.basic(), self.model) {
             (RomFamily::Atmos, _) => Model::Atmos,
             (RomFamily::Oric1, Model::Atmos) => Model::Oric1,
             (_, model) => model,

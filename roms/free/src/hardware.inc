@@ -75,16 +75,8 @@ AY_PORT_OUTPUT  = $40           ; in the mixer; the keyboard needs it
 AY_ALL_OFF      = $3F
 AY_USE_ENVELOPE = $10
 
-FLAG_BREAK      = $10
-OPCODE_BRK      = $00
-OPCODE_CLC      = $18
 OPCODE_JSR      = $20
 OPCODE_BIT      = $2C
-OPCODE_RTI      = $40
-OPCODE_JMP      = $4C
-OPCODE_LDA      = $A9
-OPCODE_CLD      = $D8
-OPCODE_NOP      = $EA
 
 CTRL_A          = $01
 CTRL_C          = $03

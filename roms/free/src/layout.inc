@@ -3,11 +3,10 @@
 ; A piece runs from one `piece` to the next. Nothing may fall or branch out of it: `jeq` and its
 ; kin reach anywhere. The source is assembled twice, first with MEASURING set, for the sizes.
 ;
-; What is left of a gap is a run of NOPs that ends in a jump to missing_entry, so a call to any byte
-; of it stops with a message, whatever the program has done to the interrupt vector. The jump's own
-; operand reads as NOP and CLD, and a BRK follows it, which the interrupt handler catches.
+; Each pass prints what place.py needs to know: the pieces, the entry points, and where an RTS may
+; lead.
 
-TRAP_ADDRESS = OPCODE_CLD << 8 | OPCODE_NOP
+        .feature ubiquitous_idents
 
 .enum Rule
         anywhere
@@ -20,21 +19,21 @@ TRAP_ADDRESS = OPCODE_CLD << 8 | OPCODE_NOP
 .endif
         .org ROM_START / 2
 piece_count .set 0
-entry_count .set 0
 
 .macro end_piece
         .if piece_count = 0
         .elseif piece_rule = Rule::fixed
-                .out .sprintf("%04X %d fixed", piece_address, * - piece_start)
+                .out .sprintf("fixed %X %X", piece_address, * - piece_start)
         .elseif piece_rule = Rule::within_page
-                .out .sprintf("%04X %d within_page", piece_address, * - piece_start)
+                .out .sprintf("within_page %X %X", piece_address, * - piece_start)
         .else
-                .out .sprintf("%04X %d anywhere", piece_address, * - piece_start)
+                .out .sprintf("anywhere %X %X", piece_address, * - piece_start)
         .endif
 .endmacro
 
-; `piece`, `piece within_page` or `piece fixed, address`.
-.macro piece rule, address
+; `piece`, `piece within_page`, or `piece fixed` with its address on BASIC 1.1 and on 1.0. On a BASIC
+; for which none is given, it may go anywhere.
+.macro piece rule, on_1_1, on_1_0
         end_piece
         .ifndef MEASURING
                 .org .ident(.sprintf("place_%d", piece_count))
@@ -43,40 +42,57 @@ entry_count .set 0
         piece_address .set *
         piece_rule .set Rule::anywhere
         piece_count .set piece_count + 1
-        .ifnblank rule
-                piece_rule .set Rule::rule
+        .if .xmatch(rule, within_page)
+                piece_rule .set Rule::within_page
         .endif
+        .if BASIC_1_0
+                fix_piece on_1_0
+        .else
+                fix_piece on_1_1
+        .endif
+.endmacro
+
+.macro fix_piece address
         .ifnblank address
+                piece_rule .set Rule::fixed
                 piece_address .set address
         .endif
 .endmacro
 
-; An address that programs may call; CALL accepts no other in the ROM.
-.macro provide address
-        .ident(.sprintf("entry_%d", entry_count)) = address
-        entry_count .set entry_count + 1
-.endmacro
-
-.macro entry address, routine
-        provide address
-        piece fixed, address
-        jmp routine
-.endmacro
-
-; Addresses that programs are known to call and that this ROM lacks.
-.macro missing address, a2, a3, a4, a5, a6, a7, a8, a9, a10
-        .ifnblank address
-        piece fixed, address
-        jmp missing_entry
-        missing a2, a3, a4, a5, a6, a7, a8, a9, a10
+; An address that programs may call. place.py puts the routine there, or else a jump to it.
+.macro entry on_1_1, on_1_0, routine
+        .if BASIC_1_0
+                print_entry on_1_0, routine
+        .else
+                print_entry on_1_1, routine
         .endif
 .endmacro
 
-; One byte of each entry's address, as `<` or `>` picks it.
-.macro list_entries half
-        .repeat entry_count, index
-                .byte half .ident(.sprintf("entry_%d", index))
-        .endrepeat
+.macro print_entry address, routine
+        .ifnblank address
+                .out .sprintf("entry %X %X", address, routine)
+        .endif
+.endmacro
+
+.macro jsr routine
+        .byte OPCODE_JSR
+        .addr routine
+        .out .sprintf("return %X 0", *)
+.endmacro
+
+; Cells of a table whose routines are reached by an RTS.
+.macro pushed routine, r2, r3, r4, r5, r6, r7
+        .ifnblank routine
+                .out .sprintf("pushed %X 0", *)
+                .addr routine - 1
+                pushed r2, r3, r4, r5, r6, r7
+        .endif
+.endmacro
+
+; A cell of a table whose routines are reached by an indirect jump.
+.macro pointed routine
+        .out .sprintf("pointed %X 0", *)
+        .addr routine
 .endmacro
 
 ; A branch if `target` is a little way back in this piece, or else a branch over a jump.

@@ -105,7 +105,7 @@
         ldy #>(address)
 .endmacro
 
-; Calls the routine at offset X of a table of addresses less one.
+; Calls the routine at offset X of a table of `pushed` cells.
 .macro jump_through table
         lda table+1,x
         pha
@@ -132,4 +132,16 @@
         ldx #(cycles) / 5
         dex
         bne * - 1
+.endmacro
+
+; Text whose last character has bit 7 set.
+.macro marked_text text
+        .repeat .strlen(text), index
+                .byte .strat(text, index) | (index = .strlen(text) - 1) << 7
+        .endrepeat
+.endmacro
+
+; Steps over the next instruction, of two bytes. Changes N, V and Z.
+.macro skip_two_bytes
+        .byte OPCODE_BIT
 .endmacro

@@ -1,5 +1,5 @@
-; Pages 0 and 2. Whatever programs read or write is where BASIC 1.1 has it, and the system
-; routines use no other page 0 bytes than 1.1's do, because games claim all the rest.
+; Pages 0 and 2. Whatever programs read or write is where the original has it, and the system
+; routines use no other bytes than the original's do, because games claim all the rest.
 
 ; --- Page 0: system
 source          = $0C
@@ -17,9 +17,9 @@ tape_address    = $33
 counter         = $24
 terminator      = $25
 subscripts      = $26
-held_strings    = $27           ; not 0 while an expression has a string on the stack
+held_strings    = $27           ; where on the stack the last string is that an expression holds
 value_type      = $28
-least_room      = $2A           ; with fewer bytes free, strings are collected
+last_live       = $2A           ; the last register that holds a string, for the collector
 print_column    = $30
 print_width     = $31
 integer         = $33           ; an address or line number
@@ -53,10 +53,10 @@ line_address    = $CE
 value           = $D0           ; the result of an expression
 left_value      = $D8           ; an operator's left side
 saved_x         = $E1
-next_char_jump  = $E2
-this_char_jump  = $E8
+next_char       = $E2           ; the routine of scanner.s, which programs patch
+this_char       = $E8
 text            = $E9           ; the character being interpreted
-seed            = $FB           ; four bytes, for RND
+seed            = $FA           ; the last number of RND
 
 ; A value is a register with a number in it, or a string's length and address.
 TYPE_NUMBER     = $00
@@ -65,6 +65,7 @@ string_length   = value
 string_address  = value + 1
 left_length     = left_value
 left_address    = left_value + 1
+HELD_LINK       = 3             ; in a string on the stack: what held_strings was before
 
 EXPONENT        = 0
 MANTISSA        = 1             ; four bytes, high first
@@ -117,48 +118,15 @@ graphics_x      = $0219
 graphics_y      = $021A
 hires_on        = $021F
 is_16k          = $0220
-print_jump      = $0238
-read_key_jump   = $023B
-printer_jump    = $023E
-status_jump     = $0241
-irq_jump        = $0244
-nmi_jump        = $0247
-irq_exit        = $024A         ; an RTI, with room for a jump
-tape_slow       = $024D
-repeat_delay    = $024E         ; in keyboard scans
-repeat_rate     = $024F
-else_allowed    = $0252
-printer_width   = $0256
-screen_width    = $0257
-printer_column  = $0258
-screen_column   = $0259
-tape_join       = $025A
-tape_verify     = $025B
-verify_errors   = $025C
 cursor_row      = $0268         ; 1 is the top of the window
 cursor_column   = $0269
 console_flags   = $026A
 paper           = $026B
 ink             = $026C
 cursor_phase    = $0271
-key_timer       = $0272         ; three counters that fall by one every 10 ms
-cursor_timer    = $0274
-wait_timer      = $0276
-window_second   = $0278
-window_top      = $027A
-window_scroll   = $027C         ; bytes that move in a scroll
-window_rows     = $027E
-wanted_name     = $027F
-found_name      = $0293
-NAME_CAPACITY   = 16
-header          = $02A8         ; the tape header, last byte first
-file_start      = $02A9
-file_end        = $02AB
-file_autorun    = $02AD
-file_type       = $02AE
-array_kind      = $02AF         ; $FF for strings, and then $80 for integers
-HEADER_SIZE     = 9
-tape_errors     = $02B1
+timers          = $0272         ; three words that fall by one every 10 ms
+key_timer       = timers
+cursor_timer    = timers + 2
 memory_mode     = $02C0
 hires_base      = $02C1         ; the lowest address that HIRES uses
 key             = $02DF         ; KEY_DOWN | ASCII until it is read
@@ -171,6 +139,57 @@ to_printer      = $02F1         ; bit 7
 tracing         = $02F4         ; bit 7
 bang_vector     = $02F5         ; the routine of !
 ampersand_jump  = $02FB
+
+; --- What the two BASICs keep in different places
+.if BASIC_1_0
+else_allowed    = $2B
+wanted_name     = $35
+found_name      = $49
+header          = $5E
+tape_slow       = $67
+rows_filled     = $0216         ; how far below graphics_y FILL has left the drawing
+irq_jump        = $0228
+nmi_jump        = $022B
+irq_exit        = $0230         ; an RTI, with room for a jump
+window_base     = $026D         ; the row above the window
+window_rows     = $026F
+.else
+print_jump      = $0238
+read_key_jump   = $023B
+printer_jump    = $023E
+status_jump     = $0241
+irq_jump        = $0244
+nmi_jump        = $0247
+irq_exit        = $024A
+tape_slow       = $024D
+repeat_delay    = $024E         ; in keyboard scans
+repeat_rate     = $024F
+else_allowed    = $0252
+printer_width   = $0256
+screen_width    = $0257
+printer_column  = $0258
+screen_column   = $0259
+tape_join       = $025A
+tape_verify     = $025B
+verify_errors   = $025C
+window_second   = $0278
+window_top      = $027A
+window_scroll   = $027C         ; bytes that move in a scroll
+window_rows     = $027E
+wanted_name     = $027F
+found_name      = $0293
+header          = $02A8
+tape_errors     = $02B1
+.endif
+
+; A tape's header, last byte first
+file_start      = header + 1
+file_end        = header + 3
+file_autorun    = header + 5
+file_type       = header + 6
+array_kind      = header + 7    ; $FF for strings, and then $80 for integers
+HEADER_SIZE     = 9
+NAME_CAPACITY   = 16
 
 ; console_flags
 CURSOR_ON       = $01

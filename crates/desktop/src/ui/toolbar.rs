@@ -95,12 +95,10 @@ fn machine_menu(ui: &mut Ui, parts: &mut Parts) {
             parts.on_click(choice, Command::Switch(rom.clone(), view.model_for(rom)));
         }
     }
-    if view.roms.has_both_basics() {
-        let mut chooses = view.chooses_rom;
-        let choice = ui.checkbox(&mut chooses, "Choose the BASIC for each tape");
-        let keep = Command::Switch(view.rom.clone(), view.model);
-        parts.on_click(choice, if chooses { Command::ChooseRomForEachTape } else { keep });
-    }
+    let mut chooses = view.chooses_rom;
+    let choice = ui.checkbox(&mut chooses, "Choose the BASIC for each tape");
+    let keep = Command::Switch(view.rom.clone(), view.model);
+    parts.on_click(choice, if chooses { Command::ChooseRomForEachTape } else { keep });
     item(ui, parts, "Install a ROM…", "", Action::Pick(Pick::Rom));
     item(ui, parts, "Debugger", "Shift F3", Action::ToggleDebugger);
 }

@@ -11,8 +11,9 @@ use super::{Board, IO_PAGE};
 use crate::probe::Instruction;
 use crate::{Cycles, Observer};
 
-/// The bus for one step or, if it `IS_QUIET`, for a quiet stretch.
-pub(crate) struct CpuBus<'a, O, const IS_QUIET: bool> {
+/// The bus for one step or, if it `IS_QUIET`, for a quiet stretch. Only a free ROM needs one that
+/// `WATCHES_ENTRIES`, so an original pays nothing for that.
+pub(crate) struct CpuBus<'a, O, const IS_QUIET: bool, const WATCHES_ENTRIES: bool> {
     /// The number of the latest cycle. `Board::cycle` may lag behind it.
     pub(crate) cycle: u64,
     /// This instruction has accessed page 3, which may have changed /IRQ.
@@ -32,7 +33,9 @@ pub(crate) fn cycles_clear_of_io(address: u16) -> u64 {
     FIRST_NEAR_IO.saturating_sub(if address >> 8 <= IO_PAGE { address } else { 0 }).into()
 }
 
-impl<'a, O: Observer, const IS_QUIET: bool> CpuBus<'a, O, IS_QUIET> {
+impl<'a, O: Observer, const IS_QUIET: bool, const WATCHES_ENTRIES: bool>
+    CpuBus<'a, O, IS_QUIET, WATCHES_ENTRIES>
+{
     #[inline(always)]
     pub(crate) fn new(board: &'a mut Board, observer: &'a mut O) -> Self {
         let (cycle, instruction) = (board.cycle, Instruction::default());
@@ -62,7 +65,9 @@ impl<'a, O: Observer, const IS_QUIET: bool> CpuBus<'a, O, IS_QUIET> {
     }
 }
 
-impl<O: Observer, const IS_QUIET: bool> Bus for CpuBus<'_, O, IS_QUIET> {
+impl<O: Observer, const IS_QUIET: bool, const WATCHES_ENTRIES: bool> Bus
+    for CpuBus<'_, O, IS_QUIET, WATCHES_ENTRIES>
+{
     #[inline(always)]
     fn read_opcode(&mut self, address: u16) -> u8 {
         let opcode = self.read_program(address);
@@ -105,6 +110,9 @@ impl<O: Observer, const IS_QUIET: bool> Bus for CpuBus<'_, O, IS_QUIET> {
             std::hint::cold_path();
             let quiet_end = &mut self.board.schedule.quiet_end;
             *quiet_end = (*quiet_end).min(self.cycle + cycles_clear_of_io(address));
+        }
+        if WATCHES_ENTRIES {
+            self.board.probe.entries.note_jump(self.instruction, address, &self.board.memory);
         }
         if self.board.probe.may_end_idle_turn(self.instruction, self.cycle, address) {
             self.end_quiet_stretch();

@@ -153,11 +153,12 @@ impl Board {
         self.deck.drive(motor, self.via.port_b() & TAPE_OUT != 0);
         self.probe.note_motor(Cycles(self.cycle), &self.deck);
         // The vsync cable shares the tape's socket, so the tape has CB1 while the motor runs.
-        self.via.set_cb1(if self.vsync_cable && !motor {
-            !self.ula.in_vsync()
-        } else {
-            self.deck.level()
-        });
+        // With no tape it keeps its level, so that storing the tapes apart from a snapshot makes no edge.
+        if self.vsync_cable && !motor {
+            self.via.set_cb1(!self.ula.in_vsync());
+        } else if self.deck.tape().is_some() {
+            self.via.set_cb1(self.deck.level());
+        }
     }
 }
 

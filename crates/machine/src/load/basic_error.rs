@@ -44,9 +44,14 @@ impl BasicError {
             0 => None,
             _ => Some(candidates.max_by_key(|&(is_unfinished, _)| is_unfinished)?.1),
         };
-        let line = [CURRENT_LINE, CURRENT_LINE + 1].map(|address| memory.read(address));
-        Some(Self { name, line: (line[1] != DIRECT_MODE).then(|| u16::from_le_bytes(line)), time })
+        Some(Self { name, line: current_line(memory), time })
     }
+}
+
+/// The line of BASIC that is running, unless that is a command.
+pub(crate) fn current_line(memory: &Memory) -> Option<u16> {
+    let line = [CURRENT_LINE, CURRENT_LINE + 1].map(|address| memory.read(address));
+    (line[1] != DIRECT_MODE).then(|| u16::from_le_bytes(line))
 }
 
 impl fmt::Display for BasicError {

@@ -8,6 +8,7 @@ use crate::memory::{Memory, ROM_START};
 use crate::stored::stored_as;
 use crate::ula::text;
 
+/// Only the releases of the free ROM that have no map of their entry points say this.
 pub(super) const REFUSAL: &str = "original ROM is needed";
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -11,8 +11,9 @@ use oric_signal::text::count;
 use oric_signal::{Header, TapeTime};
 
 use crate::stored::stored_as;
-use crate::{Cycles, Machine};
+use crate::{Cycles, Machine, WildEntry};
 pub use basic_error::BasicError;
+pub(crate) use basic_error::current_line;
 pub(crate) use observer::{LoadObserver, Store};
 pub use waves::{ByteWaves, TimerReading};
 
@@ -89,7 +90,9 @@ pub enum Failure {
     TapeRanOut,
     /// A loader is listening, and the tape is stopped or missing.
     NoTape,
-    /// The free ROM has met something that only an original has.
+    /// A program has entered a free ROM where only an original has something.
+    WildEntry(WildEntry),
+    /// An earlier release of the free ROM, which a snapshot has brought, has said the same itself.
     #[non_exhaustive]
     Refused {
         /// What, in the ROM's words.
@@ -118,6 +121,9 @@ impl fmt::Display for Failure {
             }
             Self::TapeRanOut => write!(f, "the tape ran out while the machine was still reading"),
             Self::NoTape => write!(f, "the machine is waiting for a tape, and none is playing"),
+            Self::WildEntry(entry) => {
+                write!(f, "the free ROM has no routine at {entry}: the original ROM is needed")
+            }
             Self::Refused { cause } => {
                 write!(f, "the free ROM refused it ({cause}): the original ROM is needed")
             }
@@ -184,12 +190,22 @@ impl Machine {
     pub fn failures(&self) -> Vec<Failure> {
         let halt = || Failure::Halted { address: self.registers().pc };
         let refusal = self.board.probe.loads.refusal().map(|cause| Failure::Refused { cause });
-        (self.loads().iter().filter_map(Load::failure))
-            .chain(refusal)
+        let of_loads = self.loads().iter().filter_map(Load::failure);
+        if let Some(entry) = self.wild_entry() {
+            // Whatever else has gone wrong has most likely come of that.
+            return [Failure::WildEntry(entry)].into_iter().chain(of_loads).collect();
+        }
+        (of_loads.chain(refusal))
             .chain(self.basic_errors().iter().cloned().map(Failure::Basic))
             .chain(self.starvation())
             .chain(self.is_halted().then(halt))
             .collect()
+    }
+
+    /// The first since power-on.
+    #[inline]
+    pub fn wild_entry(&self) -> Option<WildEntry> {
+        self.board.probe.entries.wild_entry
     }
 
     /// The errors that BASIC has reported since power-on or the snapshot. Of a long series, the

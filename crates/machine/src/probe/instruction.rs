@@ -16,6 +16,8 @@ const BRANCH: u8 = 0x10;
 /// Each halting opcode has these low four bits, as `LDX #` does.
 const HALTING: u8 = 0x02;
 const LDX_IMMEDIATE: u8 = 0xA2;
+const JSR: u8 = 0x20;
+const RTS: u8 = 0x60;
 const PLP: u8 = 0x28;
 const RTI: u8 = 0x40;
 const CLI: u8 = 0x58;
@@ -27,11 +29,33 @@ pub(crate) struct Instruction {
     pub(crate) opcode: u8,
 }
 
+/// The ways in which a program can go anywhere in memory.
+#[derive(Clone, Copy)]
+pub(super) enum Transfer {
+    Call,
+    Jump,
+    JumpThroughPointer,
+    Return,
+    EndOfInterrupt,
+}
+
 /// The opcode is a constant wherever one of these is inlined, so the test costs nothing.
 impl Instruction {
     #[inline(always)]
     pub(super) fn may_loop(self) -> bool {
         self.opcode & 0x1F == BRANCH || self.opcode == JMP[0] || self.opcode == JMP[1]
+    }
+
+    #[inline(always)]
+    pub(super) fn transfer(self) -> Option<Transfer> {
+        match self.opcode {
+            JSR => Some(Transfer::Call),
+            opcode if opcode == JMP[0] => Some(Transfer::Jump),
+            opcode if opcode == JMP[1] => Some(Transfer::JumpThroughPointer),
+            RTS => Some(Transfer::Return),
+            RTI => Some(Transfer::EndOfInterrupt),
+            _ => None,
+        }
     }
 
     #[inline(always)]

@@ -6,7 +6,9 @@
 //! | [`IdleWatch`] | That a loop is only waiting | Skipping its turns |
 //! | [`Listener`] | That a loader is taking the tape's edges, and at what speed | The deck, in playing a TAP |
 //! | [`LoadObserver`] | What a ROM has loaded, and what it has complained of | The verdict on a load |
+//! | [`EntryWatch`] | That a program has entered a free ROM where it may not | Saying that an original is needed |
 
+mod entries;
 mod idle;
 mod instruction;
 mod listener;
@@ -18,6 +20,8 @@ use crate::deck::{Deck, HeardEdge};
 use crate::load::{LoadObserver, Store};
 use crate::memory::{Memory, ROM_START};
 use crate::stored::stored_as;
+use entries::EntryWatch;
+pub use entries::WildEntry;
 use idle::IdleWatch;
 pub(crate) use instruction::Instruction;
 use listener::Listener;
@@ -27,9 +31,10 @@ pub(crate) struct Probe {
     pub(crate) idle: IdleWatch,
     listener: Listener,
     pub(crate) loads: LoadObserver,
+    pub(crate) entries: EntryWatch,
 }
 
-stored_as! { struct Probe { listener, loads } without { idle } }
+stored_as! { struct Probe { listener, loads, entries } without { idle } }
 
 /// Only the listener has a part in what the machine does next, since the deck heeds it.
 impl PartialEq for Probe {

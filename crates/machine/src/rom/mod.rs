@@ -1,11 +1,18 @@
 //! ROM images, and what is known about them.
 
 mod catalogue;
+mod entry_map;
 
 use std::fmt;
 use std::sync::Arc;
 
+use oric_free_rom::{EARLIER_IMAGES, FOR_BASIC_1_0, FOR_BASIC_1_1, Image};
+
+pub(crate) use self::entry_map::EntryMap;
 use crate::Model;
+
+/// Where in an image programs read which BASIC it is: 1 for BASIC 1.1.
+const VERSION_BYTE: usize = 0x3FF9;
 
 /// The family that a ROM belongs to, in the order in which one is chosen by default.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -14,7 +21,7 @@ pub enum RomFamily {
     Atmos,
     /// BASIC 1.0.
     Oric1,
-    /// This project's own ROM.
+    /// This project's own ROM, whichever [BASIC](Rom::basic) it stands for.
     Free,
     /// Anything else.
     Other,
@@ -57,31 +64,43 @@ pub struct Rom {
     hash: RomHash,
     /// It is some release of the free ROM, perhaps one that only a snapshot has brought.
     is_free: bool,
+    /// The earliest releases of the free ROM have none, and neither has any other ROM.
+    entry_map: Option<EntryMap>,
 }
 
 impl Rom {
     /// The size of every ROM.
     pub const SIZE: usize = 0x4000;
 
-    /// The free ROM, which is built in.
+    /// The free ROM that stands for BASIC 1.1, which is built in.
     pub fn free() -> Self {
-        Self::from_image(oric_free_rom::IMAGE)
+        Self::from_image(FOR_BASIC_1_1.bytes)
     }
 
-    /// Today's free ROM, and each earlier one that a version 1 snapshot can name by its hash.
+    /// The free ROM that stands for BASIC 1.0, which is built in too.
+    pub fn free_1_0() -> Self {
+        Self::from_image(FOR_BASIC_1_0.bytes)
+    }
+
+    /// Today's free ROMs, and each earlier one that a version 1 snapshot can name by its hash.
     pub fn free_releases() -> impl Iterator<Item = Self> {
-        free_images().map(Self::from_image)
+        [Self::free(), Self::free_1_0()].into_iter().chain(EARLIER_IMAGES.map(Self::from_image))
     }
 
-    /// The free ROM that a snapshot carries, unless `image` has the wrong size.
-    pub(crate) fn free_release(image: &[u8]) -> Option<Self> {
-        Self::from_bytes(image).ok().map(|rom| Self { is_free: true, ..rom })
+    /// The free ROM that a snapshot carries, unless `image` or its `map` has the wrong size.
+    pub(crate) fn free_release(image: &[u8], map: Option<&[u8]>) -> Option<Self> {
+        let entry_map = if let Some(map) = map { Some(EntryMap::new(map)?) } else { None };
+        Self::from_bytes(image).ok().map(|rom| Self { is_free: true, entry_map, ..rom })
     }
 
-    /// Today's free ROM if this is another release of it, and otherwise itself.
+    /// Today's free ROM for the same BASIC if this is another release of it, and otherwise itself.
     #[must_use]
     pub fn latest(self) -> Self {
-        if self.is_free { Self::free() } else { self }
+        match (self.is_free, self.basic()) {
+            (true, RomFamily::Oric1) => Self::free_1_0(),
+            (true, _) => Self::free(),
+            (false, _) => self,
+        }
     }
 
     /// Any image of the right size.
@@ -93,11 +112,22 @@ impl Rom {
     }
 
     fn from_image(image: &[u8; Self::SIZE]) -> Self {
+        let present = present_free_image(image);
         Self {
             bytes: image.as_slice().into(),
             hash: RomHash(sha1_smol::Sha1::from(image).digest().bytes()),
-            is_free: free_images().any(|free| free == image),
+            is_free: present.is_some() || EARLIER_IMAGES.contains(&image),
+            entry_map: present.and_then(|free| EntryMap::new(free.map)),
         }
+    }
+
+    pub(crate) fn entry_map(&self) -> Option<&EntryMap> {
+        self.entry_map.as_ref()
+    }
+
+    /// Whether it is a free ROM that has an entry point at `address`.
+    pub fn has_entry_point(&self, address: u16) -> bool {
+        self.entry_map.as_ref().is_some_and(|map| map.is_entry_point(address))
     }
 
     /// The image.
@@ -113,8 +143,9 @@ impl Rom {
     /// Its name, such as "BASIC 1.1b".
     pub fn name(&self) -> &'static str {
         match self.is_free {
-            true if *self.bytes == *oric_free_rom::IMAGE => "Free ROM",
-            true => "Earlier free ROM",
+            true if present_free_image(&self.bytes).is_none() => "Earlier free ROM",
+            true if self.basic() == RomFamily::Oric1 => "Free ROM for 1.0",
+            true => "Free ROM",
             false => self.hash.name().unwrap_or("Unknown ROM"),
         }
     }
@@ -128,19 +159,28 @@ impl Rom {
         }
     }
 
+    /// Its family or, for a free ROM, the one that it stands for.
+    pub fn basic(&self) -> RomFamily {
+        match self.family() {
+            RomFamily::Free if self.bytes[VERSION_BYTE] == 1 => RomFamily::Atmos,
+            RomFamily::Free => RomFamily::Oric1,
+            family => family,
+        }
+    }
+
     /// The model that it was made for.
     pub fn model(&self) -> Model {
-        if self.family() == RomFamily::Oric1 { Model::Oric1 } else { Model::Atmos }
+        if self.basic() == RomFamily::Oric1 { Model::Oric1 } else { Model::Atmos }
     }
 
     /// A key that sorts the ROMs which run the most software first.
     pub fn preference(&self) -> impl Ord + use<> {
-        (self.family(), self.hash.entry().map_or(usize::MAX, |(rank, _)| rank))
+        (self.family(), self.basic(), self.hash.entry().map_or(usize::MAX, |(rank, _)| rank))
     }
 }
 
-fn free_images() -> impl Iterator<Item = &'static [u8; Rom::SIZE]> {
-    [oric_free_rom::IMAGE].into_iter().chain(oric_free_rom::EARLIER_IMAGES.iter().copied())
+fn present_free_image(bytes: &[u8]) -> Option<Image> {
+    [FOR_BASIC_1_1, FOR_BASIC_1_0].into_iter().find(|free| free.bytes == bytes)
 }
 
 impl fmt::Debug for Rom {

@@ -33,5 +33,6 @@ pub(crate) fn migrate(cbor: &[u8], free_rom: Option<&[u8]>) -> Option<v2::Machin
             vec![v2::Load { started: board.cycle, from, ..Default::default() }];
         board.probe.loads.motor_is_on = true;
     }
-    Some(v2::Machine { free_rom: free_rom.map(|image| image.to_vec().into()), cpu, board })
+    let free_rom = free_rom.map(|image| image.to_vec().into());
+    Some(v2::Machine { free_rom, entry_map: None, cpu, board })
 }

@@ -15,6 +15,9 @@ use serde_bytes::ByteBuf;
 pub(crate) struct Machine {
     /// The image of a free ROM. Any other ROM is not ours to copy.
     pub(crate) free_rom: Option<ByteBuf>,
+    /// Where that image may be entered.
+    #[serde(default)]
+    pub(crate) entry_map: Option<ByteBuf>,
     pub(crate) cpu: Cpu,
     pub(crate) board: Board,
 }
@@ -243,6 +246,22 @@ pub(crate) struct Reel {
 pub(crate) struct Probe {
     pub(crate) listener: Listener,
     pub(crate) loads: LoadObserver,
+    #[serde(default)]
+    pub(crate) entries: EntryWatch,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct EntryWatch {
+    pub(crate) interrupted: Vec<u16>,
+    pub(crate) wild_entry: Option<WildEntry>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct WildEntry {
+    pub(crate) address: u16,
+    pub(crate) caller: u16,
+    pub(crate) opcode: u8,
+    pub(crate) line: Option<u16>,
 }
 
 #[derive(Default, Serialize, Deserialize)]

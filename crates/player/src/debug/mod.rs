@@ -101,6 +101,7 @@ impl Debugger {
     pub fn run(&mut self, emulator: &mut Emulator, goal: Goal, go_on: GoOn) -> Halt {
         self.timeline.note_outside_change(emulator.machine());
         let mut probe = Probe::new(&self.stops, Mode::Until(goal), emulator.machine());
+        let was_wild = emulator.machine().wild_entry().is_some();
         let mut last_busy = emulator.machine().now();
         let halt = loop {
             let machine = emulator.machine_mut();
@@ -124,6 +125,9 @@ impl Debugger {
             match probe.halt.take() {
                 Some(halt) => break halt,
                 None if machine.is_halted() => break Halt::Jammed,
+                None if !was_wild && machine.wild_entry().is_some() => {
+                    probe.give_up(Halt::WildEntry)
+                }
                 None if matches!(goal, Goal::Steps(_) | Goal::Cycle(_)) => {}
                 None if machine.now() - last_busy > PATIENCE => {
                     probe.give_up(Halt::NothingHappened)

@@ -61,6 +61,8 @@ pub enum Halt {
     StartOfHistory,
     /// The CPU has met an opcode that halts it.
     Jammed,
+    /// The program has made a [wild entry](oric_machine::WildEntry), within the last frame.
+    WildEntry,
     /// Ten minutes have gone by with the tape at rest.
     NothingHappened,
     /// It was told not to go on.

@@ -62,6 +62,10 @@ impl Debugger {
             }
             Halt::StartOfHistory => "This is the start of the history.\n".into(),
             Halt::Jammed => "The CPU has halted.\n".into(),
+            Halt::WildEntry => {
+                let entry = machine.wild_entry().map(|entry| entry.to_string());
+                format!("The free ROM has no routine at {}.\n", entry.unwrap_or_default())
+            }
             Halt::NothingHappened => {
                 "Nothing has stopped it in ten minutes with the tape at rest.\n".into()
             }

@@ -30,7 +30,7 @@ impl Emulator {
     /// Says so if a recording that was not looked into when it was opened needs the other BASIC.
     pub(crate) fn explain_failure(&mut self) {
         let (rom, rule) = (self.machine.rom(), self.setup.rom_rule);
-        let is_unexamined = rule == RomRule::Keep && rom.family() != RomFamily::Oric1;
+        let is_unexamined = rule == RomRule::Keep && rom.basic() != RomFamily::Oric1;
         let Some(inlay) = self.inlay.as_ref().filter(|it| is_unexamined && it.is_recording) else {
             return;
         };
@@ -99,6 +99,7 @@ impl Emulator {
         notices.into_iter().chain(reasons).for_each(|notice| self.tell(notice));
         first.is_recording = reels.iter().any(|reel| reel.tap().is_none());
         self.insert(reels, Some(first));
+        self.has_tried_other_basic &= purpose == Purpose::Insert;
         match purpose {
             Purpose::Insert => {}
             Purpose::Retry(place) => self.load_again_from(place),

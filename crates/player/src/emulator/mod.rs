@@ -15,7 +15,7 @@ use self::loading::Loading;
 pub(crate) use self::opening::{Opened, Opener, Purpose};
 pub use self::setup::{Autostart, Policy, Recording, RomRule, Setup};
 use crate::inlay::{Origin, is_of_saves};
-use crate::{Inlay, Notice, typing};
+use crate::{Inlay, Notice, choice, typing};
 
 /// A save of all memory in the slow format takes less. A program that writes for longer is cut short.
 const LONGEST_SAVE: Cycles = Cycles::from_secs(3600);
@@ -35,6 +35,8 @@ pub struct Emulator {
     save_start: Option<Cycles>,
     /// Whether the present run of the motor came from a snapshot.
     is_replaying: bool,
+    /// Whether the tape has been given to the other BASIC, after a wild entry into a free ROM.
+    has_tried_other_basic: bool,
     events: Vec<Event>,
 }
 
@@ -90,6 +92,7 @@ impl Emulator {
             policy,
             save_start: None,
             is_replaying: false,
+            has_tried_other_basic: false,
             events: Vec::new(),
         }
     }
@@ -123,6 +126,26 @@ impl Emulator {
         }
         self.collect_output();
         self.events.len() > earlier_events
+    }
+
+    /// The ROM that the tape is to be loaded on next, if it has made a wild entry into a free ROM
+    /// that was chosen for it, and has not been tried on the other BASIC yet.
+    pub(crate) fn rom_to_try(&self) -> Option<&Rom> {
+        self.machine.wild_entry()?;
+        let is_open = self.setup.rom_rule != RomRule::Keep && !self.has_tried_other_basic;
+        let is_from_tape = self.machine.loads().iter().any(|load| load.header.is_some());
+        (is_open && is_from_tape).then(|| self.setup.roms.other_than(self.machine.rom()))
+    }
+
+    /// Loads the tape on [that ROM](Self::rom_to_try), if there is one.
+    pub(crate) fn try_other_basic(&mut self) {
+        let Some((rom, entry)) = self.rom_to_try().cloned().zip(self.machine.wild_entry()) else {
+            return;
+        };
+        let because = format!("{} has no routine at {entry}", self.machine.rom().name());
+        self.tell(choice::chosen(self.title(), &rom, &because));
+        self.has_tried_other_basic = true;
+        self.change_machine(rom.clone(), self.setup.model_for(&rom));
     }
 
     /// What has happened since the last call, in order.

@@ -243,15 +243,18 @@ impl Opener {
         if !self.restarts {
             return (None, Vec::new());
         }
-        if rule == RomRule::Choose || rule == RomRule::ChooseIfThereAreTwo && roms.has_both_basics()
-        {
-            let (rom, reasons) = roms.choose_for(name, reels);
+        if rule != RomRule::Keep {
+            // A free ROM shows by a wild entry when it is the wrong one, and an original does not.
+            let (rom, reasons) = match rule == RomRule::Choose || roms.has_both_originals() {
+                true => roms.choose_for(name, reels),
+                false => roms.likeliest_for(name, reels),
+            };
             return (Some(rom), reasons);
         }
         // Looking into a recording takes time. On BASIC 1.0 that is always worth it, since a program
         // for 1.1 may stop there with no error.
         let is_worth_it = self.policy.is_watched
-            || usual.family() == RomFamily::Oric1
+            || usual.basic() == RomFamily::Oric1
             || reels.iter().all(|reel| reel.tap().is_some());
         let mismatch = is_worth_it.then(|| roms.mismatch(name, &files_of(reels), usual));
         (None, mismatch.flatten().into_iter().collect())

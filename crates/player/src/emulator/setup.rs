@@ -34,9 +34,9 @@ pub enum RomRule {
     /// No: the ROM stays.
     #[default]
     Keep,
-    /// Only if both BASICs are installed.
-    ChooseIfThereAreTwo,
-    /// Always, with the reason.
+    /// Yes, but with a trial only if an original of each BASIC is installed.
+    ChooseQuickly,
+    /// Yes, after a trial, and with the reason.
     Choose,
 }
 

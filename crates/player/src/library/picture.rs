@@ -2,10 +2,11 @@
 
 use oric_machine::{Cycles, Picture, Reel, TapeActivity};
 
-use crate::{Autostart, Emulator, Policy, RomShelf, Setup};
+use crate::{Autostart, Emulator, Policy, RomRule, RomShelf, Setup};
 
 /// Seconds in which all of memory loads in the fast format, several times over.
 const LONGEST_RUN: u32 = 1200;
+const FRAMES_IN_A_SECOND: u32 = 50;
 /// A program is looked at once in each of these seconds after the tape has come to rest.
 const SECONDS_LOOKED_AT: std::ops::RangeInclusive<u32> = 2..=8;
 /// A colour counts if it has this many pixels, which is more than a cursor has.
@@ -15,15 +16,19 @@ const MOST_DETAIL: usize = 8_000;
 
 /// The most colourful of the pictures that `set` shows once it has loaded, and whether it has failed.
 pub(super) fn of(set: Vec<Reel>, roms: &RomShelf) -> (Picture, bool) {
-    let setup = Setup { rom: Some(roms.likeliest_for(&set).clone()), ..Setup::default() };
+    let setup = Setup {
+        roms: roms.clone(),
+        rom_rule: RomRule::ChooseQuickly,
+        rom: Some(roms.likeliest_for("", &set).0),
+        ..Setup::default()
+    };
     let mut emulator =
         Emulator::new(setup, Policy { autostart: Autostart::Run, is_watched: false });
     emulator.load(set);
     let (mut pictures, mut seconds_at_rest) = (Vec::new(), 0);
-    for second in 1..=LONGEST_RUN {
-        while emulator.machine().now() < Cycles::from_secs(second.into()) {
-            emulator.run_for(Cycles::from_secs(1));
-        }
+    for _ in 0..LONGEST_RUN {
+        (0..FRAMES_IN_A_SECOND).for_each(|_| emulator.run_for(Cycles::from_secs(1)));
+        emulator.try_other_basic();
         emulator.take_events();
         let machine = emulator.machine();
         let is_busy = machine.tape_activity() == TapeActivity::Loading;

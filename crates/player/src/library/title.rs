@@ -151,7 +151,7 @@ impl MachineChoice {
     /// The free ROM is no choice while there is no original, and must not outlast the installing
     /// of one.
     pub(crate) fn of(rom: &Rom, model: Model, setup: &Setup) -> Self {
-        let is_chosen = is_original(setup.roms.best()) || rom != setup.roms.best();
+        let is_chosen = is_original(setup.roms.best()) || setup.roms.sold_with(model) != Some(rom);
         Self { rom: is_chosen.then(|| rom.hash().to_string()), model: Some(model) }
     }
 
@@ -159,8 +159,7 @@ impl MachineChoice {
         let rom = self.rom.as_ref().and_then(|hash| setup.roms.with_hash(hash));
         let for_model = |model| setup.roms.sold_with(model).unwrap_or(setup.roms.best()).clone();
         (setup.rom, setup.model) = (rom.or(self.model.map(for_model)), self.model);
-        setup.rom_rule =
-            if setup.rom.is_some() { RomRule::Keep } else { RomRule::ChooseIfThereAreTwo };
+        setup.rom_rule = if setup.rom.is_some() { RomRule::Keep } else { RomRule::ChooseQuickly };
     }
 }
 

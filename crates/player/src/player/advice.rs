@@ -15,8 +15,9 @@ impl Player {
         let Self { emulator, saver, line, .. } = self;
         let on_program = |failure| match failure {
             Failure::Halted { .. } => Some(on_crash(emulator)),
-            Failure::Refused { cause, .. } if emulator.machine().shows(&cause) => {
-                Some(on_refusal(emulator))
+            Failure::WildEntry(_) => Some(on_missing_routine(emulator, &failure)),
+            Failure::Refused { ref cause, .. } if emulator.machine().shows(cause) => {
+                Some(on_missing_routine(emulator, &failure))
             }
             _ => None,
         };
@@ -26,11 +27,12 @@ impl Player {
         };
         let on_library =
             |cause| Notice::problem(format!("Your place is not kept for now: {cause}"));
+        let is_load_of_note = self.opening.is_none() && emulator.machine().wild_entry().is_none();
         (on_save(saver))
             .or_else(|| (self.is_waiting && !self.is_hidden).then(on_waiting))
-            .or_else(|| self.offer.clone())
-            .or_else(|| on_load(emulator, saver, line).filter(|_| self.opening.is_none()))
+            .or_else(|| on_load(emulator, saver, line).filter(|_| is_load_of_note))
             .or_else(|| emulator.machine().failures().into_iter().rev().find_map(on_program))
+            .or_else(|| self.offer.clone())
             .or_else(|| self.clerk.obstacle.as_ref().map(on_library))
     }
 }
@@ -90,23 +92,29 @@ fn ask_for_a_tape(emulator: &Emulator, saver: &Saver) -> Notice {
 
 /// Many tapes run on one of the two BASICs alone, and a trial does not always show which.
 fn on_crash(emulator: &Emulator) -> Notice {
-    let (other, label) = match emulator.machine().rom().family() {
-        RomFamily::Atmos => (RomFamily::Oric1, "Try it on an Oric-1"),
-        _ => (RomFamily::Atmos, "Try it on an Atmos"),
-    };
-    let mut notice = Notice::problem("The program has crashed. It may need another model or ROM.");
-    if let Some(rom) = emulator.setup.roms.of_family(other) {
-        notice = notice.offering(label, Command::TryOn(rom.clone()));
-    }
-    notice.offering("Reset", Command::Reset)
+    let notice = Notice::problem("The program has crashed. It may need another model or ROM.");
+    offering_other_basic(notice, emulator).offering("Reset", Command::Reset)
 }
 
-fn on_refusal(emulator: &Emulator) -> Notice {
-    let text = "This needs more than the free ROM has.";
-    match emulator.setup.roms.best() {
-        best if is_original(best) => Notice::news(text)
+fn on_missing_routine(emulator: &Emulator, failure: &Failure) -> Notice {
+    let text = format!("The program has stopped, since {failure}.");
+    let basic = emulator.machine().rom().basic();
+    let file = if basic == RomFamily::Oric1 { "basic10.rom" } else { "basic11b.rom" };
+    let notice = match emulator.setup.roms.running(basic) {
+        best if is_original(best) => Notice::problem(text)
             .offering("Restart with the original", Command::Switch(best.clone(), best.model())),
-        _ => Notice::news(format!("{text} Drop an original ROM, such as basic11b.rom, here."))
+        _ => Notice::problem(format!("{text} Drop one, such as {file}, here."))
             .offering("Open a ROM…", Pick::Rom),
-    }
+    };
+    offering_other_basic(notice, emulator).offering("Reset", Command::Reset)
+}
+
+fn offering_other_basic(notice: Notice, emulator: &Emulator) -> Notice {
+    let other = emulator.setup.roms.other_than(emulator.machine().rom());
+    let label = if other.basic() == RomFamily::Oric1 {
+        "Try it on an Oric-1"
+    } else {
+        "Try it on an Atmos"
+    };
+    notice.offering(label, Command::TryOn(other.clone()))
 }

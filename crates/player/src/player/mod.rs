@@ -209,6 +209,7 @@ impl Player {
         let (start, frame_end) = (self.machine().now(), self.machine().frame_end());
         let time =
             limit.min(frame_end - start).min(self.line.room(self.machine()).unwrap_or(limit));
+        let was_wild = self.machine().wild_entry().is_some();
         self.controls.drive(self.emulator.machine_mut());
         match &mut self.debug_panel {
             Some(panel) => self.is_paused |= panel.run_to_stop(&mut self.emulator, time),
@@ -217,6 +218,9 @@ impl Player {
         let length = self.machine().now() - start;
         self.controls.pass(length);
         self.follow_emulator();
+        if !was_wild && self.machine().wild_entry().is_some() {
+            self.follow_wild_entry();
+        }
         Slice { length: Duration::from_micros(length.0), ends_frame: start + length >= frame_end }
     }
 

@@ -196,7 +196,7 @@ impl Player {
         if is_afresh {
             self.plug_in_as_chosen();
         }
-        if is_afresh && self.title.id() != TitleId::BASIC {
+        if is_afresh && self.title.id() != TitleId::BASIC && !matches!(purpose, Purpose::Retry(_)) {
             self.offer_left_run();
         }
         Ok(())

@@ -86,6 +86,22 @@ impl Player {
         self.emulator.change_machine(rom, model);
     }
 
+    /// Tries the other BASIC, which the title then keeps. Failing that it pauses, before the program
+    /// has spoilt what the user may want to see.
+    pub(super) fn follow_wild_entry(&mut self) {
+        if self.emulator.rom_to_try().is_none() || self.debug_panel.is_some() {
+            self.is_paused = true;
+            return;
+        }
+        self.replace("the change of BASIC", None, |player| player.emulator.try_other_basic());
+        if self.title.id() != TitleId::BASIC {
+            self.choose_machine(Some(MachineChoice {
+                rom: None,
+                model: Some(self.machine().model()),
+            }));
+        }
+    }
+
     /// A title keeps its own ROM and model, since few games run on both. With none open, the choice
     /// is for every title that has made none.
     pub(super) fn choose_machine(&mut self, choice: Option<MachineChoice>) {

@@ -21,16 +21,19 @@ impl Session {
 
 #[test]
 fn the_machine_that_was_closed_comes_back_exactly_and_waits_for_a_key() {
-    let mut session = Session::new();
-    session.open_tap([TapFile::code("A", 0x1000, pattern(2000))]);
-    session.until_tape_is(TapeActivity::Loading).wait(4.0).order(Command::Quit);
+    // At some of these moments the tape's signal is high, and at others low.
+    for frames in 200..208 {
+        let mut session = Session::new();
+        session.open_tap([TapFile::code("A", 0x1000, pattern(2000))]);
+        session.until_tape_is(TapeActivity::Loading).wait(f64::from(frames) / 50.0);
 
-    let mut next = session.another();
-    assert_eq!(next.go_on().player.pace(), Pace::Paused);
-    assert!(next.player.machine() == session.player.machine());
-    next.order(Command::KeyDown(Press::new("ShiftLeft", "Shift")));
-    assert_eq!(next.player.pace(), Pace::FlatOut);
-    assert_eq!(next.wait(15.0).ram(0x1000, 2000), pattern(2000));
+        let mut next = session.order(Command::Quit).another();
+        assert_eq!(next.go_on().player.pace(), Pace::Paused);
+        assert!(next.player.machine() == session.player.machine());
+        next.order(Command::KeyDown(Press::new("ShiftLeft", "Shift")));
+        assert_eq!(next.player.pace(), Pace::FlatOut);
+        assert_eq!(next.wait(15.0).ram(0x1000, 2000), pattern(2000));
+    }
 }
 
 #[test]
@@ -231,7 +234,7 @@ fn a_snapshot_s_joystick_lasts_only_until_the_next_tape() {
 #[test]
 fn a_model_that_is_chosen_with_no_original_does_not_pin_the_free_rom() {
     let mut session = Session::new();
-    let settings = session.order(Command::Switch(Rom::free(), Model::Oric1)).player.settings();
+    let settings = session.order(Command::Switch(Rom::free_1_0(), Model::Oric1)).player.settings();
     assert_eq!((&settings.rom, settings.model), (&None, Some(Model::Oric1)));
 }
 

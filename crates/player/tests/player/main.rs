@@ -176,7 +176,12 @@ impl Session {
 /// A BASIC program that prints `text`, and does not start by itself.
 fn program(text: &str) -> TapFile {
     const PRINT: u8 = 0xBA;
-    let line = [&[10, 0, PRINT, b'"'], text.as_bytes(), b"\"\0"].concat();
+    program_of(&[&[PRINT, b'"'], text.as_bytes(), b"\""].concat())
+}
+
+/// The same with these tokens as its one line.
+fn program_of(tokens: &[u8]) -> TapFile {
+    let line = [&[10, 0], tokens, &[0]].concat();
     let link = (0x0503 + line.len() as u16).to_le_bytes();
     TapFile::basic("PROG", [&link[..], &line, &[0, 0, 0]].concat())
 }
@@ -217,9 +222,9 @@ fn a_snapshot_from_mid_load_resumes_cycle_for_cycle() {
 }
 
 #[test]
-fn the_free_rom_s_refusal_brings_an_offer_of_an_original() {
+fn a_wild_entry_brings_an_offer_of_an_original() {
     let mut session = Session::new();
-    session.enter("CALL#C123\n");
+    session.order(Command::Type("CALL#C123\n".into())).until(|it| it.pace() == Pace::Paused);
     let advice = session.player.view().advice.unwrap();
     assert_eq!(advice.offers[0].1, Offer::Pick(Pick::Rom));
 }

@@ -90,3 +90,30 @@ fn a_faulty_listing_is_named_with_its_line_and_leaves_the_machine_alone() {
     assert!(notice.text.contains("bad.bas: line 2"), "{notice:?}");
     assert!(session.player.machine().deck().tape().is_none());
 }
+
+/// It prints 42 after a CALL that no reading of the tape can find.
+fn calling(address: u16) -> TapFile {
+    let (call, plus, print, times) = (0xBF, 0xCC, 0xBA, 0xCE);
+    let rest = [b':', print, b'6', times, b'7'];
+    program_of(&[&[call, b'A', plus], address.to_string().as_bytes(), &rest].concat())
+        .with_autorun(true)
+}
+
+#[test]
+fn a_wild_entry_brings_the_other_free_rom_which_the_title_keeps() {
+    let cls_of_basic_1_0 = 0xCC0A;
+    let mut session = Session::new();
+    session.open_tap([calling(cls_of_basic_1_0)]).expect("42");
+    assert_eq!(*session.player.machine().rom(), Rom::free_1_0());
+    assert!(session.told().contains("$CC0A"));
+    assert_eq!(session.player.view().advice, None);
+    session.order(Command::Reset).expect("BASIC 1.0");
+}
+
+#[test]
+fn a_wild_entry_on_both_pauses_and_says_how_to_add_an_original() {
+    let mut session = Session::new();
+    session.open_tap([calling(0xC123)]).until(|player| player.pace() == Pace::Paused);
+    let advice = session.player.view().advice.unwrap().text;
+    assert!(advice.contains("$C123") && advice.contains("basic1"), "{advice}");
+}

@@ -8,16 +8,14 @@ DEFAULT_LENGTH   = 11
 SUBSCRIPT        = STACK + 1    ; the last one, at the stack pointer that is in X
 
         piece
-do_dim: jsr collect_strings
-        jsr forget_scratch
-@name:  jsr parse_name
+do_dim: jsr parse_name
         cmp #'('
         beq :+
         jsr find_or_make_variable
         jmp @next
 :       jsr parse_array         ; the carry is set
 @next:  jsr accept_comma
-        beq @name
+        beq do_dim
         rts
 
         piece
@@ -88,7 +86,7 @@ next_array:
         tax
         dey
         lda (variable),y
-        add_a_to variable
+        jsr advance_variable
         txa
         clc
         adc variable+1

@@ -1,6 +1,11 @@
 ; GOTO, IF and ON. A line number may be any expression.
 
         piece
+rewind_text:
+        copy16 line_address, program_start
+        jmp go_to_line
+
+        piece
 do_goto:
         jsr evaluate_line
 ; Leaves the text pointer on the zero that precedes the line at line_address.
@@ -11,6 +16,7 @@ go_to_line:
         sta current_line+1      ; no longer direct mode
         rts
 
+        piece
 do_if:  jsr evaluate
         jsr this_char
         cmp #TOKEN_GOTO
@@ -22,9 +28,7 @@ do_if:  jsr evaluate
 @branch:
         lda #1
         sta else_allowed
-        jsr this_char
-        bcc do_goto
-        jmp execute
+        jmp take_branch
 @find_else:                     ; an ELSE after another THEN is not ours
         lda #TOKEN_THEN
         ldx #TOKEN_ELSE
@@ -33,6 +37,12 @@ do_if:  jsr evaluate
         jne skip_line
         jsr next_char
         jmp @branch
+
+        piece   fixed, $CA88    ; a DOS that has patched the fetch knows a statement by this caller
+take_branch:
+        jsr this_char
+        jcc do_goto
+        jmp execute
 
         piece
 do_on:  jsr evaluate_byte

@@ -1,54 +1,63 @@
-; Frees the stored strings that no variable owns. It runs only where no expression holds one of
-; them, so it cannot wait for memory to run out: it runs when half of what it last left is used.
+; Frees the strings that nothing owns, when memory runs out. An owner is a variable, a cell of an
+; array, a string that an expression holds on the stack, or a register up to last_live.
 
-ROOMY_PAGES = 16                ; with this much free, any statement has room for its strings
-
-floor_of_kept  = kept           ; the strings from here up are in their places
-highest        = kept + 2       ; the highest string below them
-highest_cell   = other_pointer
+floor_of_kept = kept ; the strings from here up are in their places
+highest = kept + 2 ; the highest string below them
+highest_length = kept + 4
+last_moved = other_pointer ; where the string at floor_of_kept was
 
         piece
-; Moves the highest string that is left up to those before it, until none is left.
 collect_strings:
-        copy16 floor_of_kept, himem
-@string:
-        copy16 highest, strings_start
         lda #0
-        sta highest_cell+1
-        jsr find_highest
-        lda highest_cell+1
+        sta last_live
+; Moves the highest string that is left up to those before it, until none is left. Keeps `variable`.
+collect_all_but_live:
+        push16 variable
+        copy16 floor_of_kept, himem
+        copy16 highest, himem
+@string:
+        copy16 last_moved, highest
+        copy16 highest, scratch_start
+        lda #0
+        sta highest_length
+        jsr weigh_held_strings
+        jsr weigh_variables
+        ldy highest_length
         beq @done
-        ldy #0
-        lda (highest_cell),y
-        sta saved_x
-        subtract_from floor_of_kept, saved_x
-        iny
-        lda floor_of_kept
-        sta (highest_cell),y
-        iny
-        lda floor_of_kept+1
-        sta (highest_cell),y
-        ldy saved_x
+        subtract_from floor_of_kept, highest_length
 :       dey
         lda (highest),y
         sta (floor_of_kept),y
         tya
         bne :-
         beq @string
-@done:  copy16 strings_start, floor_of_kept
-        jsr measure_room
-        lsr
-        ror work
-        cmp #ROOMY_PAGES
-        bcc :+
-        lda #ROOMY_PAGES
-:       sta least_room+1
-        lda work
-        sta least_room
-        rts
+@done:  pull16 variable
+        copy16 strings_start, floor_of_kept
+        jmp end_scratch
 
         piece
-find_highest:
+; Starts with A = 0.
+weigh_held_strings:
+        sta pointer+1
+        lda last_live
+:       cmp #value
+        bcc :+
+        jsr weigh_cell_at
+        lda pointer
+        sec
+        sbc #left_value - value
+        bcs :-
+:       inc pointer+1
+        lda held_strings
+:       beq :+
+        jsr weigh_cell_at
+        ldy #HELD_LINK
+        lda (pointer),y
+        jmp :-
+:       rts
+
+        piece
+weigh_variables:
         copy16 variable, variables_start
 @variable:
         compare16 variable, arrays_start
@@ -59,7 +68,7 @@ find_highest:
         jsr point_into_variable
         jsr weigh_cell
 :       lda #VARIABLE_SIZE
-        add_a_to variable
+        jsr advance_variable
         jmp @variable
 @array: compare16 variable, arrays_end
         bcc :+
@@ -72,7 +81,7 @@ find_highest:
         bcc @array
 @cell:  jsr weigh_cell
         lda #STRING_CELL
-        add_a_to pointer
+        jsr advance_pointer
         compare16 pointer, variable
         bcc @cell
         bcs @array
@@ -89,7 +98,10 @@ holds_strings:
         rts
 
         piece
-; Takes the string of the cell at `pointer` for the highest, if it is so far.
+weigh_cell_at:
+        sta pointer
+; Takes the string of the cell at `pointer` for the highest, if it is so far. If it is the one that
+; has just moved, the cell follows it: a string may have several owners.
 weigh_cell:
         ldy #0
         lda (pointer),y
@@ -102,12 +114,22 @@ weigh_cell:
         lda (pointer),y
         sbc highest+1
         bcc @done
-        cpx floor_of_kept
         lda (pointer),y
-        tay
-        sbc floor_of_kept+1
+        cmp last_moved+1
+        bne :+
+        cpx last_moved
+:       beq @follow
         bcs @done
         stx highest
-        sty highest+1
-        copy16 highest_cell, pointer
+        sta highest+1
+        ldy #0
+        lda (pointer),y
+        sta highest_length
 @done:  rts
+@follow:
+        lda floor_of_kept+1
+        sta (pointer),y
+        dey
+        lda floor_of_kept
+        sta (pointer),y
+        rts

@@ -1,75 +1,84 @@
 ; Mistakes in a program: the same ones, with the same names, as on 1.1.
 
-; The number is what machine code gives to 1.1 in X.
-.macro mistake number, routine, words
-        .byte number
-routine:
-        jsr report_error
-        .asciiz words
-.endmacro
-MISTAKE_WORDS = 4
-
+; A mistake's number, which machine code gives in X, is where its words begin.
         piece
 mistakes:
-        mistake $00, next_without_for_error, "NEXT WITHOUT FOR"
-        mistake $10, syntax_error, "SYNTAX"
-        mistake $16, no_gosub_error, "RETURN WITHOUT GOSUB"
-        mistake $2A, out_of_data_error, "OUT OF DATA"
-        mistake $35, illegal_quantity_error, "ILLEGAL QUANTITY"
-        mistake $45, overflow_error, "OVERFLOW"
-        mistake $4D, out_of_memory_error, "OUT OF MEMORY"
-        mistake $5A, undefined_line_error, "UNDEF'D STATEMENT"
-        mistake $6B, bad_subscript_error, "BAD SUBSCRIPT"
-        mistake $78, redimensioned_error, "REDIM'D ARRAY"
-        mistake $85, division_by_zero_error, "DIVISION BY ZERO"
-        mistake $95, illegal_direct_error, "ILLEGAL DIRECT"
-        mistake $A3, wrong_display_error, "DISP TYPE MISMATCH"
-        mistake $A8, type_mismatch_error, "TYPE MISMATCH"
-        mistake $B5, string_too_long_error, "STRING TOO LONG"
-        mistake $D7, cannot_continue_error, "CAN'T CONTINUE"
-        mistake $E5, undefined_function_error, "UNDEF'D FUNCTION"
-        mistake $F5, bad_until_error, "BAD UNTIL"
-        .byte $FF
-        jmp syntax_error
+.macro mistake name, words
+name = * - mistakes
+        marked_text words
+.endmacro
+        mistake NEXT_WITHOUT_FOR, "NEXT WITHOUT FOR"
+        mistake SYNTAX, "SYNTAX"
+        mistake NO_GOSUB, "RETURN WITHOUT GOSUB"
+        mistake OUT_OF_DATA, "OUT OF DATA"
+        mistake ILLEGAL_QUANTITY, "ILLEGAL QUANTITY"
+        mistake OVERFLOW, "OVERFLOW"
+        mistake OUT_OF_MEMORY, "OUT OF MEMORY"
+        mistake UNDEFINED_LINE, "UNDEF'D STATEMENT"
+        mistake BAD_SUBSCRIPT, "BAD SUBSCRIPT"
+        mistake REDIMENSIONED, "REDIM'D ARRAY"
+        mistake DIVISION_BY_ZERO, "DIVISION BY ZERO"
+        mistake ILLEGAL_DIRECT, "ILLEGAL DIRECT"
+WRONG_DISPLAY = * - mistakes
+        .byte "DISP "           ; and the next one's words
+        mistake TYPE_MISMATCH, "TYPE MISMATCH"
+        mistake STRING_TOO_LONG, "STRING TOO LONG"
+        mistake TOO_COMPLEX, "FORMULA TOO COMPLEX"
+        mistake CANNOT_CONTINUE, "CAN'T CONTINUE"
+        mistake UNDEFINED_FUNCTION, "UNDEF'D FUNCTION"
+        mistake BAD_UNTIL, "BAD UNTIL"
 
-; The words follow the call.
-report_error:
-        pull16 other_pointer
-        inc16 other_pointer
-        jsr reset_stack
-        jsr select_screen
-        jsr new_line
-        lda #'?'
-        jsr print_char
-        lda other_pointer
-        ldy other_pointer+1
-        jsr print_text
-        point_at @text
-        jsr print_text
-        jsr print_line_reference
-        jmp abandon_program
-@text:  .asciiz " ERROR"
+.macro raises routine, number
+routine:
+        ldx #number
+        skip_two_bytes
+.endmacro
 
         piece
-; Reports the first mistake whose number is X or more.
+        raises next_without_for_error, NEXT_WITHOUT_FOR
+        raises no_gosub_error, NO_GOSUB
+        raises out_of_data_error, OUT_OF_DATA
+        raises illegal_quantity_error, ILLEGAL_QUANTITY
+        raises overflow_error, OVERFLOW
+        raises undefined_line_error, UNDEFINED_LINE
+        raises bad_subscript_error, BAD_SUBSCRIPT
+        raises redimensioned_error, REDIMENSIONED
+        raises division_by_zero_error, DIVISION_BY_ZERO
+        raises illegal_direct_error, ILLEGAL_DIRECT
+        raises wrong_display_error, WRONG_DISPLAY
+        raises type_mismatch_error, TYPE_MISMATCH
+        raises string_too_long_error, STRING_TOO_LONG
+        raises cannot_continue_error, CANNOT_CONTINUE
+        raises undefined_function_error, UNDEFINED_FUNCTION
+        raises bad_until_error, BAD_UNTIL
+syntax_error:
+        ldx #SYNTAX
 report_mistake:
-        set16 pointer, mistakes
-@mistake:
-        ldy #0
         txa
-        cmp (pointer),y
-        beq @found
-        bcc @found
-        ldy #MISTAKE_WORDS
-:       lda (pointer),y
-        iny
-        cmp #0
-        bne :-
-        tya
-        add_a_to pointer
-        jmp @mistake
-@found: inc16 pointer
-        jmp (pointer)
+        pha
+        jsr select_screen
+        jsr new_line
+        jsr print_question_mark
+        set16 pointer, mistakes
+        pla
+        tay
+        jsr print_marked_text
+        jsr reset_stack
+        point_at error_text
+; Prints the text at A and Y, and the line that the program has stopped in.
+report_stop:
+        jsr print_text
+        jsr print_line_reference
+        jmp prompt
+
+        piece   fixed, $C47C, $C483
+out_of_memory_error:
+        ldx #OUT_OF_MEMORY
+entry_report_mistake:
+        jmp report_mistake
+
+        piece
+error_text: .asciiz " ERROR"
 
         piece
 print_line_reference:

@@ -14,7 +14,7 @@ RELATIONS  = TOKEN_GREATER - TOKEN_PLUS     ; an operator from here up is a rela
 ;                  +  -  *  /  ^  AND OR
 precedences: .byte 5, 5, 6, 6, 8, 2,  1
              .res 3, PRECEDENCE_RELATION
-operators:   .addr add-1, subtract-1, multiply-1, divide-1, power-1, bitwise_and-1, bitwise_or-1
+operators:   pushed add, subtract, multiply, divide, power, bitwise_and, bitwise_or
 
         piece
 evaluate:
@@ -40,8 +40,12 @@ evaluate_above:
         pha
         bit value_type
         bpl :+
-        inc held_strings
-        bne :++
+        tsx
+        txa
+        sec
+        sbc #SIGN
+        jsr hold_string_at
+        bmi :++
 :       jsr round
 :       ldx #SIGN
 :       lda value,x
@@ -104,7 +108,8 @@ apply_operator:
         tax
         jump_through operators
 @strings:
-        dec held_strings
+        ldx left_value+HELD_LINK
+        stx held_strings
         tax
         jeq concatenate
         cmp #RELATIONS
@@ -158,10 +163,7 @@ evaluate_operand:
 @function:
         cmp #LAST_TOKEN + 1
         bcs @syntax
-        asl
-        tax
-        jsr next_char
-        jump_through functions_by_token
+        jmp evaluate_function
 @syntax:
         jmp syntax_error
 

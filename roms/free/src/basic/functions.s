@@ -1,66 +1,79 @@
-; Functions that give numbers. Each starts at its opening bracket.
+; Calling functions, and those that give numbers. One that comes before PI among the tokens finds its
+; argument in the value. The others start at their opening bracket.
 
         piece
-number_argument:
+; A is the token.
+evaluate_function:
+        pha
+        tax
+        jsr next_char
+        cpx #TOKEN_PI
+        bcs @call
         jsr evaluate_bracket
-        jmp require_number
+        bit value_type
+        bpl @call
+        pla
+        pha
+        ldx #@end - @take_strings
+:       dex
+        jmi type_mismatch_error
+        cmp @take_strings,x
+        bne :-
+@call:  pla
+        asl
+        tax
+        lda functions_by_token,x
+        sta pointer
+        lda functions_by_token+1,x
+        sta pointer+1
+        jmp (pointer)
+@take_strings:
+        .byte TOKEN_USR, TOKEN_FRE, TOKEN_AMPERSAND, TOKEN_ASC, TOKEN_VAL, TOKEN_LEN
+@end:
 
         piece
-word_argument:
-        jsr evaluate_bracket
-        jmp require_word
-
-        piece
-string_argument:
-        jsr evaluate_bracket
-        jmp require_string
-
-        piece
-fn_abs: jsr number_argument
 absolute:
         lda #0
         sta sign
         rts
 
         piece
-fn_int: jsr number_argument
-        jmp floor
-
-        piece
-fn_sgn: jsr number_argument
 set_signum:
         jsr signum
         jmp set_signed_byte
 
         piece
-fn_usr: jsr evaluate_bracket
-        jsr usr_jump
+fn_usr: jsr usr_jump
         jmp require_number
 
         piece
 fn_ampersand:
-        jsr evaluate_bracket
         jsr ampersand_jump
         jmp require_number
 
         piece
-; A string that waits on the stack must not move, so then garbage counts as used.
-fn_fre: jsr evaluate_bracket
-        lda held_strings
-        bne :+
-        jsr collect_strings
-:       jmp free_bytes
+fn_fre: jsr collect_strings
+free_bytes:
+        sec
+        lda strings_start
+        sbc arrays_end
+        tax
+        lda strings_start+1
+        sbc arrays_end+1
+        tay
+        txa
+        jmp set_unsigned
 
         piece
 fn_peek:
-        jsr word_argument
+        jsr require_word
         ldy #0
         lda (integer),y
         jmp set_byte
 
         piece
 fn_deek:
-        jsr word_argument
+        jsr require_word
         ldy #1
         lda (integer),y
         pha
@@ -73,12 +86,12 @@ fn_deek:
         jmp set_unsigned
 
         piece
-fn_len: jsr string_argument
+fn_len: jsr require_string
         lda string_length
         jmp set_byte
 
         piece
-fn_asc: jsr string_argument
+fn_asc: jsr require_string
         lda string_length
         jeq illegal_quantity_error
         ldy #0
@@ -86,13 +99,14 @@ fn_asc: jsr string_argument
         jmp set_byte
 
         piece
-fn_val: jsr string_argument
-        lda #1
-        jsr allocate
+fn_val: jsr require_string
+        lda string_length
+        jsr make_room_for_value
+        dec16 scratch_start     ; there is always room for one more
         lda #0
         tay
         sta (scratch_start),y   ; ends the copy that comes before it
-        jsr keep_string
+        jsr copy_to_scratch
         push16 text
         copy16 text, string_address
         jsr parse_signed

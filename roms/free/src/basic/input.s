@@ -24,8 +24,7 @@ do_input:
         bne @last
         lda (item_text),y
         bne @item
-        lda #'?'
-        jsr print_char
+        jsr print_question_mark
         jsr ask_for_items       ; here an empty line is an answer
         bcc @item
         bcs @break
@@ -48,8 +47,7 @@ do_input:
 
         piece
 ask_for_items:
-        lda #'?'
-        jsr print_char
+        jsr print_question_mark
         jsr print_space
         jsr start_items
         jmp read_line

@@ -4,15 +4,17 @@
 ; The text pointer is at the end of a statement.
 run_statements:
         jsr check_break
-        jsr this_char
+        lda text+1              ; a typed line is in page 0
+        beq :+
+        copy16 stopped_text, text ; as on 1.1, where a CONT in a program so goes back to itself
+:       jsr this_char
         jne syntax_error
         cmp #':'
         beq next_statement
         cmp #TOKEN_ELSE
         beq @else
         jsr skip_line
-        ldx current_line+1
-        inx                     ; DIRECT_MODE
+        lda text+1
         jeq prompt
         ldy #2
         lda (text),y
@@ -23,8 +25,7 @@ run_statements:
         iny
         lda (text),y
         sta current_line+1
-        tya
-        add_a_to text
+        jsr advance_text
         jmp start_line
 @else:  lda else_allowed        ; its THEN branch has just run
         jeq syntax_error
@@ -39,7 +40,11 @@ next_statement:
         bit tracing
         bpl :+
         jsr trace
-:       jsr next_char
+:       jmp fetch_statement
+
+        piece   fixed, $C90C    ; a DOS that has patched the fetch knows a statement by this caller
+fetch_statement:
+        jsr next_char
         jsr execute
         jmp run_statements
 
@@ -67,10 +72,10 @@ execute_this:
         piece
 do_tron:
         lda #$80
-        bne :+
+        skip_two_bytes
 do_troff:
         lda #0
-:       sta tracing
+        sta tracing
         rts
 
         piece
@@ -107,9 +112,7 @@ do_stop:
         jsr remember_place
         jsr select_screen
         point_at break_text
-        jsr print_text
-        jsr print_line_reference
-        jmp prompt
+        jmp report_stop
 
         piece
 break_text: .byte RETURN, DOWN, " BREAK", 0
@@ -146,14 +149,13 @@ do_run: php
 
 run_program:
         jsr reset_stack
-        copy16 line_address, program_start
-        jsr go_to_line
+        jsr rewind_text
         jmp run_statements
 
         piece
 do_clear:
         jsr clear_variables
-; Forgets every loop and subroutine, and returns to the caller.
+; Forgets every loop and subroutine and the place for CONT, and returns to the caller.
 reset_stack:
         pla
         tay
@@ -165,6 +167,7 @@ reset_stack:
         pha
         lda #0
         sta STACK+STACK_TOP+1   ; not a frame's token
+        sta stopped_text+1
         rts
 
         piece

@@ -5,8 +5,13 @@ FIRST_TOKEN = $80
 .macro statement_keywords row
         row "END",     do_end
         row "EDIT",    do_edit
+.if BASIC_1_0
+        row "INVERSE", syntax_error
+        row "NORMAL",  syntax_error
+.else
         row "STORE",   do_store
         row "RECALL",  do_recall
+.endif
         row "TRON",    do_tron
         row "TROFF",   do_troff
         row "POP",     do_pop
@@ -95,31 +100,31 @@ FIRST_TOKEN = $80
 .endmacro
 
 .macro function_keywords row
-        row "SGN",     fn_sgn,       FIRST_FUNCTION
-        row "INT",     fn_int
-        row "ABS",     fn_abs
+        row "SGN",     set_signum,       FIRST_FUNCTION
+        row "INT",     floor
+        row "ABS",     absolute
         row "USR",     fn_usr, TOKEN_USR
-        row "FRE",     fn_fre
+        row "FRE",     fn_fre, TOKEN_FRE
         row "POS",     fn_pos
         row "HEX$",    fn_hex
-        row "&",       fn_ampersand
-        row "SQR",     fn_sqr
-        row "RND",     fn_rnd
-        row "LN",      fn_ln
-        row "EXP",     fn_exp
-        row "COS",     fn_cos
-        row "SIN",     fn_sin
-        row "TAN",     fn_tan
-        row "ATN",     fn_atn
+        row "&",       fn_ampersand, TOKEN_AMPERSAND
+        row "SQR",     square_root
+        row "RND",     random
+        row "LN",      logarithm
+        row "EXP",     exponential
+        row "COS",     cosine
+        row "SIN",     sine
+        row "TAN",     tangent
+        row "ATN",     arctangent
         row "PEEK",    fn_peek
         row "DEEK",    fn_deek
-        row "LOG",     fn_log
-        row "LEN",     fn_len
+        row "LOG",     common_logarithm
+        row "LEN",     fn_len, TOKEN_LEN
         row "STR$",    fn_str
-        row "VAL",     fn_val
-        row "ASC",     fn_asc
+        row "VAL",     fn_val, TOKEN_VAL
+        row "ASC",     fn_asc, TOKEN_ASC
         row "CHR$",    fn_chr
-        row "PI",      fn_pi
+        row "PI",      fn_pi, TOKEN_PI
         row "TRUE",    set_true
         row "FALSE",   set_false
         row "KEY$",    fn_key
@@ -133,27 +138,32 @@ FIRST_TOKEN = $80
 next_token .set FIRST_TOKEN
 
 .macro keyword_name spelling, routine, symbol
-        .asciiz spelling
+        marked_text spelling
         .ifnblank symbol
         symbol = next_token
         .endif
         next_token .set next_token + 1
 .endmacro
 
-.macro keyword_routine spelling, routine, symbol
-        .addr routine - 1
+.macro statement_routine spelling, routine, symbol
+        pushed routine
 .endmacro
 
-        piece
+.macro function_routine spelling, routine, symbol
+        pointed routine
+.endmacro
+
+; Programs and DOSes read these three tables.
+        piece   fixed, $C0EA, $C0EA
 keyword_names:
         statement_keywords keyword_name
         syntax_keywords keyword_name
         function_keywords keyword_name
         .byte 0
 
-        piece
+        piece   fixed, $C006, $C006
 statements:
-        statement_keywords keyword_routine
+        statement_keywords statement_routine
 functions:
-        function_keywords keyword_routine
+        function_keywords function_routine
 functions_by_token = functions - 2 * (FIRST_FUNCTION - FIRST_TOKEN)

@@ -56,6 +56,5 @@ require_signed_words:
         sta work
         lda mantissa+2
         sta work+1
-        ldx #left_value
-        jsr copy_x_to_value
+        jsr left_to_value
         jmp require_signed_word

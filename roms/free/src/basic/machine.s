@@ -30,21 +30,7 @@ do_doke:
         piece
 do_call:
         jsr evaluate_word
-; Calls `integer`, unless it is an address in the ROM that is not provided.
-call_checked:
-        lda integer+1
-        cmp #>ROM_START
-        bcc @call
-        ldx #ENTRY_COUNT + 1
-@entry: dex
-        jeq missing_address
-        lda entries_low-1,x
-        cmp integer
-        bne @entry
-        lda entries_high-1,x
-        cmp integer+1
-        bne @entry
-@call:  jmp (integer)
+        jmp (integer)
 
         piece
 do_bang:
@@ -53,14 +39,9 @@ do_bang:
         piece
 do_wait:
         jsr evaluate_word
-        php
-        sei
-        copy16 wait_timer, integer
-        plp
-:       lda wait_timer
-        ora wait_timer+1
-        bne :-
-        rts
+        tax
+        lda #WAIT_TIMER
+        jmp wait_for_timer
 
         piece
 do_lores:
@@ -71,14 +52,9 @@ do_lores:
         jmp lores_mode
 
         piece
-require_hires:
+do_in_hires:
         lda hires_on
         jeq wrong_display_error
-        rts
-
-        piece
-do_in_hires:
-        jsr require_hires
 do_with_parameters:
         txa
         sec
@@ -88,6 +64,7 @@ do_with_parameters:
         tax
         ldy @counts,x
         jsr parse_parameters
+        stx parameter_error
         pla
         tax
         jsr @call
@@ -96,8 +73,8 @@ do_with_parameters:
 
 ; In the order of the tokens, from SOUND.
 @counts:   .byte 3, 4, 4, 3, 3 | SIGNED, 3 | SIGNED, 2, 1, 3, 3, 1, 1
-@routines: .addr sound-1, music-1, play_channels-1, curset-1, curmov-1, draw-1, circle-1
-           .addr set_pattern-1, fill-1, draw_glyph-1, set_paper-1, set_ink-1
+@routines: pushed sound, music, play_channels, curset, curmov, draw, circle
+           pushed set_pattern, fill, draw_glyph, set_paper, set_ink
 
         piece
 check_parameters:
@@ -107,7 +84,7 @@ check_parameters:
 
         piece
 ; Y numbers up to 65535, which may be negative if Y has SIGNED. They wait on the stack, as one of
-; them may use POINT.
+; them may use POINT. Leaves X = 0.
 parse_parameters:
         tya
         tax
@@ -137,8 +114,7 @@ parse_parameters:
         beq :+
         jsr expect_comma
         jmp @next
-:       sty parameter_error
-        txa
+:       txa
         asl
         tax
 :       pla

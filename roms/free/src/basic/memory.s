@@ -11,33 +11,42 @@ clear_variables:
         sta scratch_start,x
         dex
         bpl :-
-        lda #ROOMY_PAGES
-        sta least_room+1
         lda #0
         sta stopped_text+1
+        sta held_strings
 do_restore:
         copy16 data_text, program_start
         dec16 data_text
         rts
 
         piece
-; block_end = arrays_end plus A (low) and Y (high), which must be free.
+; block_end = arrays_end plus A (low) and Y (high), which must be free, and a byte more.
 check_room:
+        ldx #0
+; The same, where the registers up to X hold strings.
+check_room_keeping:
+        stx last_live
         clc
         adc arrays_end
         sta block_end
         tya
         adc arrays_end+1
         sta block_end+1
-        bcs :+
-        compare16 scratch_start, block_end
-        bcc :+
-        rts
-:       jmp out_of_memory_error
+        bcs @full
+        jsr @is_full
+        bcc @done
+        jsr collect_all_but_live
+        jsr @is_full
+        bcc @done
+@full:  jmp out_of_memory_error
+@is_full:
+        compare16 block_end, scratch_start
+@done:  rts
 
         piece
 ; Opens A bytes at the address that is at X of page 0, moving up all that follows.
 open_gap:
+        stx saved_x
         pha
         ldy #0
         jsr check_room
@@ -45,32 +54,18 @@ open_gap:
         tay
         copy16 source, arrays_end
         copy16 arrays_end, block_end
-@byte:  lda 0,x
+@byte:  ldx saved_x
+        lda 0,x
         cmp source
         lda 1,x
         sbc source+1
         bcs @done
         dec16 source
-        stx saved_x
         ldx #0
         lda (source,x)
         sta (source),y
-        ldx saved_x
         jmp @byte
 @done:  rts
-
-        piece
-free_bytes:
-        jsr measure_room
-        tay
-        lda work
-        jmp set_unsigned
-
-        piece
-; `work` = the bytes between the arrays and the strings. A = its high byte.
-measure_room:
-        difference16 work, strings_start, arrays_end
-        rts
 
         piece
 do_himem:
@@ -81,7 +76,7 @@ do_himem:
         and #MODE_RELEASED
         jsr ceiling_page
         tay
-        lda #0                  ; 1.0 lets it be the ceiling itself, and programs use that
+        lda #0                  ; the ceiling itself is allowed: programs for 1.0 ask for $9800
         cmp integer
         tya
         sbc integer+1
@@ -118,3 +113,9 @@ ceiling_page:
         clc
         adc #>(TEXT_CHARSETS - HIRES_CHARSETS)
 :       rts
+
+        piece
+; By A bytes.
+advance_pointer:
+        add_a_to pointer
+        rts

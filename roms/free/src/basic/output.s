@@ -1,14 +1,22 @@
 ; Text on its way to the screen or the printer, with the column that PRINT keeps.
 
-        piece
-do_cls: lda #CLEAR_SCREEN
-        jmp print_char
+; Where 1.0 starts to count a line, which is why programs for it add 13 to each TAB.
+FIRST_COUNT = 13
 
-        piece
+        piece   fixed, $CCD1, $CC0A
+do_cls: lda #CLEAR_SCREEN
+        skip_two_bytes
 print_space:
         lda #' '
+        skip_two_bytes
+print_question_mark:
+        lda #'?'
 ; Keeps A, X and Y.
 print_char:
+.if BASIC_1_0
+        bit to_printer
+        bpl echo                ; on the screen the column stays as a new line leaves it
+.endif
         cmp #' '
         bcc @control
         cmp #DELETE
@@ -21,7 +29,8 @@ print_char:
 :       inc print_column
         pla
         bne echo
-@control:                       ; on the screen, the count goes on from where the cursor ends up
+@control:
+.if !BASIC_1_0 ; on the screen, the count goes on from where the cursor ends up
         jsr echo
         pha
         bit to_printer
@@ -33,6 +42,7 @@ print_char:
 @count: sta print_column
 :       pla
         rts
+.endif
 
 ; Prints without counting.
 echo:   bit to_printer
@@ -43,7 +53,7 @@ echo:   bit to_printer
         tsx
         lda STACK+2,x
         tax
-        jsr print_jump
+        jsr console_print
         pla
         tax
         pla
@@ -65,11 +75,22 @@ new_line:
 :       lda #DOWN
         jsr echo
 reset_column:
-        lda #0
+.if BASIC_1_0
+        lda #FIRST_COUNT
+.else
+        jsr left_edge
+.endif
+        sta print_column
+        rts
+
+        piece
+; A = the column that a line starts in, as PRINT counts.
+left_edge:
+.if !BASIC_1_0
         bit to_printer
-        bmi :+
-        jsr first_column
-:       sta print_column
+        jpl first_column
+.endif
+        lda #0
         rts
 
         piece
@@ -122,6 +143,15 @@ print_string:
 :       rts
 
         piece
+.if BASIC_1_0
+select_printer:
+        lda #$80
+        skip_two_bytes
+select_screen:
+        lda #0
+        sta to_printer
+        rts
+.else
 select_printer:
         lda print_column
         sta screen_column
@@ -143,3 +173,4 @@ select_screen:
         ror
         sta to_printer
 :       rts
+.endif

@@ -1,6 +1,8 @@
 ; PRINT, LPRINT and PLOT.
 
 TAB_STOP = 8
+; The column that PLOT and SCRN call 0.
+FIRST_PLOTTED = BASIC_1_0
 
         piece
 do_lprint:
@@ -16,8 +18,10 @@ do_print:
         beq @separator
         cmp #','
         beq @comma
+.if !BASIC_1_0
         cmp #TOKEN_AT
         beq @at
+.endif
         cmp #TOKEN_TAB
         beq @spaces
         cmp #TOKEN_SPC
@@ -35,11 +39,13 @@ do_print:
         jsr next_char
 @more:  bne @item
         rts
+.if !BASIC_1_0
 @at:    jsr next_char
         jsr move_cursor
         lda #';'
         jsr expect
         jmp @more
+.endif
 @spaces:
         pha
         jsr next_char
@@ -58,10 +64,7 @@ do_print:
 
         piece
 next_tab_stop:
-        lda #0
-        bit to_printer
-        bmi :+
-        jsr first_column
+        jsr left_edge
 :       clc
         adc #TAB_STOP
         cmp print_width
@@ -79,6 +82,7 @@ print_spaces:
         jmp :-
 :       rts
 
+.if !BASIC_1_0
         piece
 move_cursor:
         jsr parse_cell
@@ -94,6 +98,7 @@ move_cursor:
         jsr show_cursor
         plp
         rts
+.endif
 
         piece
 ; Reads "column, row" into `counter` and X, and points `pointer` at that cell.
@@ -101,20 +106,20 @@ parse_cell:
         lda hires_on
         jne wrong_display_error
         jsr evaluate_byte
-        cpx #COLUMNS
+        cpx #COLUMNS - FIRST_PLOTTED
         bcs @bad
         txa
         pha
         jsr evaluate_next_byte
         cpx #TEXT_ROWS - 1
         bcs @bad
-        set16 pointer, TEXT_SCREEN + COLUMNS
+        set16 pointer, TEXT_SCREEN + COLUMNS + FIRST_PLOTTED
         pla
         sta counter
-        add_a_to pointer
+        jsr advance_pointer
         txa
         jsr times_columns
-        add_a_to pointer
+        jsr advance_pointer
         tya
         clc
         adc pointer+1

@@ -2,8 +2,6 @@
 
         piece
 abandon_program:
-        lda #0
-        sta stopped_text+1
         jsr reset_stack
 prompt: jsr select_screen
         jsr read_key            ; a key that was meant for the program must not start a command

@@ -33,8 +33,7 @@ find_data:
         iny
         lda (text),y
         sta data_line+1
-        tya
-        add_a_to text
+        jsr advance_text
 @statement:
         jsr next_char
         cmp #TOKEN_DATA

@@ -1,29 +1,33 @@
 ; Reading the program text.
 
         piece
-; Moves on, then as this_char.
-next_char:
+; What a cold start copies to next_char, which moves on, and this_char, which does not. They give
+; A = the first character at or after the text pointer that is not a space, and keep X and Y.
+fetch_routine:
         inc16 text
-; A = the first character at or after the text pointer that is not a space.
-; Z set if it ends a statement, carry clear if it is a digit. Keeps X and Y.
-this_char:
-        stx saved_x
-        ldx #0
-        lda (text,x)
-        ldx saved_x
+        .assert * - fetch_routine = this_char - next_char, error
+        lda PROGRAM_ADDRESS     ; the operand is the text pointer
+        cmp #' '
+        beq fetch_routine
+        jsr CLASSIFY_ENTRY
+        rts
+FETCH_SIZE = * - fetch_routine
+
+        piece
+; Z set if A ends a statement, carry clear if it is a digit.
+classify_char:
         cmp #'0'
         bcc @low
         cmp #TOKEN_ELSE
         beq @done
         cmp #'9' + 1            ; which is the colon
 @done:  rts
-@low:   cmp #' '
-        beq next_char
-        cmp #APOSTROPHE
+@low:   cmp #APOSTROPHE
         beq @done
         cmp #0
         rts
 
+        piece
 ; Carry clear if A is a digit; Z set if it is a colon.
 is_digit:
         cmp #'0'
@@ -33,6 +37,7 @@ is_digit:
 :       cmp #'9' + 1
         rts
 
+        piece
 ; Carry set if A is a capital letter.
 is_letter:
         cmp #'Z' + 1
@@ -42,20 +47,23 @@ is_letter:
 :       cmp #'A'
         rts
 
-expect_open:
-        lda #'('
-        bne expect
+        piece   fixed, $D05F, $CFD3
 expect_close:
         lda #')'
-        bne expect
+        skip_two_bytes
+expect_open:
+        lda #'('
+        skip_two_bytes
 expect_comma:
         lda #','
 ; Steps over the character A, which must be there.
 expect: sta terminator
         jsr this_char
         cmp terminator
-        beq next_char
+        beq :+
+entry_syntax_error:
         jmp syntax_error
+:       jmp next_char
 
         piece
 ; Steps over a comma if there is one: Z set if so.
@@ -97,6 +105,8 @@ skip_to_either:
         bne :-
         beq @char
 @done:  tax
+; By Y bytes. A = X.
+advance_text:
         tya
         add_a_to text
         txa

@@ -1,10 +1,12 @@
 ; POS, SCRN and POINT.
 
         piece
+.if BASIC_1_0
+fn_pos: lda cursor_column
+        jmp set_byte
+.else
 ; The screen's column for 0, and the printer's for anything else.
-fn_pos: jsr evaluate_bracket
-        jsr require_number
-        lda exponent
+fn_pos: lda exponent
         beq @screen
         lda printer_column
         bit to_printer
@@ -17,6 +19,7 @@ fn_pos: jsr evaluate_bracket
         bit to_printer
         bmi @done
         bpl @current
+.endif
 
         piece
 fn_scrn:
@@ -28,16 +31,13 @@ fn_scrn:
         jmp set_byte
 
         piece
+; As on the originals, it works in TEXT too, and leaves the graphics cursor at the point.
 fn_point:
-        jsr require_hires
         jsr expect_open
         ldy #2
         jsr parse_parameters
         jsr expect_close
-        push16 graphics_x
         jsr point
-        pull16 graphics_x
-        jsr locate_pixel
         jsr check_parameters
         lda parameter1
         tay

@@ -25,10 +25,11 @@ parse_until:
         beq :+
         cmp saved_x
         bne :-
-:       pha
+:       tax
+        jsr advance_text
+        pha
         tya
         jsr set_string_length
-        add_a_to text
         pla
         cmp #QUOTE
         rts
@@ -41,19 +42,22 @@ set_string_length:
         rts
 
         piece
-; Takes A bytes below the other strings; scratch_start is their address.
-allocate:
-        jsr try_to_allocate
-        jcc out_of_memory_error
+; The value is about to lie at offset A of the stack, where the collector must find it. Sets N.
+hold_string_at:
+        ldx held_strings
+        stx value+HELD_LINK
+        sta held_strings
+        bit value_type
         rts
 
         piece
-; The same, with carry clear if there is no room.
-try_to_allocate:
-        sta saved_x
-        subtract_from scratch_start, saved_x
-        compare16 scratch_start, arrays_end
-        rts
+; Sees that A characters fit below the other strings. The value's own may move.
+make_room_for_value:
+        ldx #value
+; The same, where the registers up to X hold strings.
+make_string_room:
+        ldy #0
+        jmp check_room_keeping
 
         piece
 ; The value is the one character in A.
@@ -65,16 +69,17 @@ set_character:
 ; Moves the value's characters to where the rest of the statement cannot change them.
 keep_string:
         lda string_length
-        jsr allocate
+        jsr make_room_for_value
+copy_to_scratch:
+        subtract_from scratch_start, string_length
         ldy string_length
-        beq point_at_scratch
+        beq :++
 :       dey                     ; from the end, as the two may overlap in an assignment
         lda (string_address),y
         sta (scratch_start),y
         tya
         bne :-
-point_at_scratch:
-        copy16 string_address, scratch_start
+:       copy16 string_address, scratch_start
         rts
 
         piece
@@ -84,13 +89,11 @@ concatenate:
         adc string_length
         jcs string_too_long_error
         pha
-        jsr keep_string
-        ldx #STRING_CELL - 1
-:       lda left_value,x
-        sta value,x
-        dex
-        bpl :-
-        jsr keep_string         ; lands just before the right side
+        ldx #left_value
+        jsr make_string_room
+        jsr copy_to_scratch
+        jsr left_to_value
+        jsr copy_to_scratch     ; lands just before the right side
         pla
         jmp set_string_length
 
@@ -107,15 +110,12 @@ assign_string:
         jsr keep_string
         copy16 strings_start, scratch_start
 @store: ldy #STRING_CELL - 1
-        jsr store_bytes
-        jsr measure_room
-        compare16 work, least_room
-        jcc collect_strings
-        rts
+        jmp store_bytes
 
         piece
 forget_scratch:
-        copy16 scratch_start, strings_start
         lda #0
         sta held_strings
+end_scratch:
+        copy16 scratch_start, strings_start
         rts

@@ -7,6 +7,18 @@ do_cload:
 ; Entered with the status on the stack; programs jump here to load their next part.
 load_wanted_file:
         jsr start_tape
+.if BASIC_1_0
+        jsr load_file
+        jsr stop_tape
+        plp
+        lda file_type
+        beq start_basic_file
+        lda file_autorun
+        beq :+
+        jmp (file_start)
+:       jsr end_program_at_file ; whatever the file is, which programs for 1.0 allow for
+        jmp abandon_program
+.else
         jsr show_searching
         jsr find_file
 :       bit file_type
@@ -24,13 +36,49 @@ load_wanted_file:
         jne report_verify
         jsr report_bad_parity
         lda file_type
-        jeq start_basic_file
+        beq start_basic_file
         lda file_autorun
         beq :+
-        copy16 integer, file_start
-        jmp call_checked
+        jmp (file_start)
 :       rts
+.endif
 
+start_basic_file:
+        jsr end_program_at_file
+        jsr link_lines
+        lda file_autorun
+        jne run_program
+        jmp abandon_program
+
+        piece
+end_program_at_file:
+        copy16 variables_start, file_end
+        jmp clear_variables
+
+        piece
+do_csave:
+        jsr parse_file
+        php
+        jsr start_tape
+        jsr save_file
+        jsr stop_tape
+        plp
+        rts
+
+        piece
+save_file:
+        jsr show_saving
+        jsr write_header
+        jmp write_body
+
+.if BASIC_1_0
+        piece
+load_file:
+        jsr show_searching
+        jsr find_file
+        jsr show_loading
+        jmp read_body
+.else
         piece
 ; The file goes over the two bytes that end the present program.
 move_file_to_join:
@@ -45,15 +93,6 @@ move_file_to_join:
         adc file_start+1
         sta file_end+1
         rts
-
-        piece
-start_basic_file:
-        copy16 variables_start, file_end
-        jsr link_lines
-        jsr clear_variables
-        lda file_autorun
-        jne run_program
-        jmp abandon_program
 
         piece
 report_bad_parity:
@@ -75,15 +114,4 @@ report_verify:
         piece
 errors_text: .byte "Errors found", RETURN, DOWN, 0
 verify_text: .byte "Verify errors detected", RETURN, DOWN, 0
-
-        piece
-do_csave:
-        jsr parse_file
-        php
-        jsr start_tape
-        jsr show_saving
-        jsr write_header
-        jsr write_body
-        jsr stop_tape
-        plp
-        rts
+.endif

@@ -28,7 +28,7 @@ do_store:
 
         piece
 write_strings:
-        copy16 tape_address, file_start
+        jsr rewind_file
 @cell:  jsr write_short         ; time for the loading machine to get to the next string
         ldy #STRING_CELL - 1
 :       lda (tape_address),y
@@ -93,14 +93,15 @@ no_room_to_recall:
 
 ; The characters are read as one block and shared out afterwards, as the tape leaves no time between.
 read_strings:
-        copy16 tape_address, file_start
-        ldy #0
+        jsr rewind_file
 @cell:  ldx #STRING_CELL
 @byte:  jsr read_byte
         sta (tape_address),y
         cpx #STRING_CELL
         bne :+
-        jsr try_to_allocate
+        sta saved_x
+        subtract_from scratch_start, saved_x
+        compare16 scratch_start, arrays_end
         bcc no_room_for_strings
 :       jsr next_tape_address
         dex
@@ -118,14 +119,14 @@ read_strings:
 share_out_strings:
         copy16 strings_start, scratch_start
         copy16 pointer, scratch_start
-        copy16 tape_address, file_start
+        jsr rewind_file
 @cell:  ldy #STRING_CELL - 1
 :       lda pointer-1,y
         sta (tape_address),y
         dey
         bne :-
         lda (tape_address),y
-        add_a_to pointer
+        jsr advance_pointer
         jsr next_string_cell
         bcc @cell
         rts

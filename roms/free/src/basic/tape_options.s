@@ -14,10 +14,12 @@ parse_file:
 :       lda #0
         sta wanted_name,y
         sta tape_slow
+.if !BASIC_1_0
         ldx #verify_errors + 1 - tape_join
 :       sta tape_join,x
         dex
         bpl :-
+.endif
         sta file_autorun
         sta file_type
         lda #$FF                ; the header's spare bytes
@@ -42,17 +44,23 @@ parse_option:
         beq @start
         cpx #'E'
         beq @end
-        cpx #'J'
-        beq @join
         cpx #'S'
         bne :+
         stx tape_slow
+        rts
+:
+.if !BASIC_1_0
+        cpx #'J'
+        bne :+
+        stx tape_join
         rts
 :       cpx #'V'
         bne :+
         stx tape_verify
         rts
-:       cpx #TOKEN_AUTO
+:
+.endif
+        cpx #TOKEN_AUTO
         bne bad_option
         lda #AUTORUN
         sta file_autorun
@@ -67,8 +75,6 @@ parse_option:
         lda #FILE_CODE
         sta file_type
         jmp evaluate_word
-@join:  stx tape_join
-        rts
 
 bad_option:
         jmp syntax_error

@@ -72,13 +72,14 @@ match_keyword:
         ldy #0
         lda (pointer),y
         beq @none
-:       cmp line_buffer,x
-        bne @different
+:       eor line_buffer,x
+        bne :+
         inx
         iny
         lda (pointer),y
         bne :-
-        dex
+:       cmp #$80                ; only the mark of the last letter differs
+        bne @different
         lda subscripts
         rts
 @different:
@@ -97,13 +98,13 @@ first_keyword:
 
         piece
 next_keyword:                   ; leaves Z clear
-        ldy #0
+        ldy #$FF
 :       iny
         lda (pointer),y
-        bne :-
+        bpl :-
         iny
         tya
-        add_a_to pointer
+        jsr advance_pointer
         inc subscripts
         rts
 
@@ -121,6 +122,14 @@ print_keyword:
         beq :+
         jsr next_keyword
         bne :-
-:       lda pointer
-        ldy pointer+1
-        jmp print_text
+:       ldy #0
+; Prints from offset Y of `pointer` to a character that has bit 7 set.
+print_marked_text:
+        lda (pointer),y
+        pha
+        and #ASCII_MASK
+        jsr print_char
+        iny
+        pla
+        bpl print_marked_text
+        rts

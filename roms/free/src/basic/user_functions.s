@@ -51,7 +51,8 @@ call_function:
         jsr find_variable
         jcc undefined_function_error
         push16 variable
-        jsr number_argument
+        jsr evaluate_bracket
+        jsr require_number
         pull16 pointer
         push16 text
         ldy #3

@@ -101,6 +101,8 @@ find_variable:
 
 skip_name:
         lda #NAME_SIZE
+; By A bytes. Sets the carry.
+advance_variable:
         add_a_to variable
         sec
         rts

@@ -3,7 +3,6 @@
 EXPONENT_OF_ONE = EXPONENT_BIAS + 1
 
         piece
-fn_cos: jsr number_argument
 ; With n whole half-turns in x, cos x is the sine of what is past n + 1/2, negated for an even n.
 cosine: lda #<half_turn
         jsr count_periods
@@ -13,7 +12,6 @@ cosine: lda #<half_turn
         jmp sine_of_remainder
 
         piece
-fn_sin: jsr number_argument
 sine:   lda #<half_turn
         jsr count_nearest_periods
 sine_of_remainder:
@@ -34,7 +32,6 @@ sine_of_remainder:
         rts
 
         piece
-fn_tan: jsr number_argument
 tangent:
         ldy #kept
         jsr copy_to_y
@@ -52,7 +49,6 @@ divide_kept:
         jmp divide
 
         piece
-fn_atn: jsr number_argument
 ; Above 1 it is a right angle less that of the reciprocal.
 arctangent:
         lda exponent

@@ -1,6 +1,11 @@
 ; Numbers to text, in `digits`. X counts the characters.
 
 SHOWN_DIGITS = 9
+.if BASIC_1_0
+NO_MINUS = 2                    ; prints as nothing, and PLOT shows it as green ink
+.else
+NO_MINUS = ' '
+.endif
 
         piece
 ; The number, after a space or a minus, becomes a string.
@@ -24,10 +29,14 @@ hex_to_string:
         rol
         bcc :-
         bne :+
-        cpx #1                  ; a leading zero, unless it is the last digit
+        cpx #1                  ; a leading zero, which 1.1 keeps if it is the last digit
+.if BASIC_1_0
+        beq @next
+.else
         bne :+
         cpy #1
         bne @next
+.endif
 :       cmp #10
         bcc :+
         adc #'A' - '9' - 2      ; the carry is set
@@ -40,7 +49,7 @@ hex_to_string:
 ; Ends it with a zero, and points A and Y at it.
 number_to_text:
         ldx #1
-        ldy #' '
+        ldy #NO_MINUS
         jsr signum
         bpl :+
         ldy #'-'

@@ -3,14 +3,12 @@
 HALF_ROOT_TWO = $B5             ; the top byte of its mantissa
 
         piece
-fn_log: jsr number_argument
 common_logarithm:
         jsr logarithm
         lda #<log_e
         jmp multiply_constant
 
         piece
-fn_ln:  jsr number_argument
 ; With x = m * 2^k and m near 1, a series in (m - 1) / (m + 1) gives ln m.
 logarithm:
         jsr round
@@ -57,7 +55,6 @@ add_x:  jsr copy_x_to_left
         jmp add
 
         piece
-fn_exp: jsr number_argument
 ; With x = r + k ln 2 and r small, e^x = e^r * 2^k.
 exponential:
         lda #<doubling
@@ -75,7 +72,6 @@ exponential:
         jmp add_to_exponent
 
         piece
-fn_sqr: jsr number_argument
 ; By logarithms, and then a step of Newton's method, which makes the root of a square exact.
 square_root:
         ldy #kept
@@ -124,8 +120,7 @@ power:  ldy #kept
         jsr test_whole
         ora has_fraction
         sta has_fraction
-        ldx #left_value
-        jsr copy_x_to_value
+        jsr left_to_value
         jsr logarithm
         ldx #kept
         jsr multiply_x

@@ -1,43 +1,39 @@
-; RND: a shift register of 32 bits with linear feedback, read as a fraction.
-
-; The low terms of x^32 + x^30 + x^26 + x^25 + 1 reversed, which runs through every state but one.
-FEEDBACK     = $A3
-; More than 32, so that no bit serves twice; and as many as take the time that 1.1 takes.
-RANDOM_STEPS = 127
+; RND. Programs set the seed to get their mazes and their puzzles, so the sequence is the originals':
+; the last number is multiplied and added to, and the ends of its mantissa change places.
 
         piece
-fn_rnd: jsr number_argument
 random: jsr signum
         tax
 ; For a negative X the value sets the sequence; for 0 the last number comes again.
 random_by_x:
         txa
-        beq @result
-        bpl @step
-        ldx #3
-:       lda mantissa,x
-        eor exponent
-        sta seed,x
-        dex
-        bpl :-
-@step:  ldy #RANDOM_STEPS
-        lda seed
-:       lsr
-        ror seed+1
-        ror seed+2
-        ror seed+3
-        bcs :+                  ; feeding back on a 0 lets a cleared page 0 serve as a seed
-        eor #FEEDBACK
-:       dey
-        bne :--
-        sta seed
-@result:
-        ldx #3
-:       lda seed,x
-        sta mantissa,x
-        dex
-        bpl :-
-        inx
-        stx sign
+        bmi @turn
+        php
+        point_at seed
+        jsr load_value
+        plp
+        bne :+
+        rts
+:       point_at @factor
+        jsr multiply_stored
+        point_at @addend
+        jsr add_stored
+@turn:  ldx mantissa
+        lda mantissa+3
+        sta mantissa
+        stx mantissa+3
+        lsr sign
+        lda exponent
+        sta guard
         lda #EXPONENT_BIAS
-        jmp from_integer
+        sta exponent
+        jsr normalize
+        point_at seed
+        jmp store_value
+@factor: .byte $98, $35, $44, $7A, $68 ; 11879546.41
+@addend: .byte $68, $28, $B1, $46, $20 ; 3.92767778E-8
+
+        piece
+; The fifth byte is whatever the RAM holds.
+first_seed: .byte $80, $4F, $C7, $52
+FIRST_SEED_SIZE = * - first_seed

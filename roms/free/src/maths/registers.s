@@ -55,6 +55,8 @@ store_at_pointer:
 :       rts
 
         piece
+left_to_value:
+        ldx #left_value
 ; The names with an X or a Y take the other register's address there.
 copy_x_to_value:
         ldy #value

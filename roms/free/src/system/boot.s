@@ -4,6 +4,11 @@ FIRST_FREE_PAGE = $04
 PROGRAM_ADDRESS = $0501
 UNUSED_MEMORY   = $55           ; what 1.1 leaves in RAM; some programs show it
 MIRROR_16K      = $4000
+.if BASIC_1_0
+MEMORY_TOP      = $9F00         ; too high for HIRES, so programs for 1.0 begin with a HIMEM
+.else
+MEMORY_TOP      = HIRES_CHARSETS
+.endif
 
         piece
 cold_start:
@@ -12,16 +17,23 @@ cold_start:
         ldx #STACK_TOP
         txs
         jsr fill_memory
-        lda #0
-        sta tape_slow
-        sta wanted_name
-        ldx #3
-:       txa
+        jsr set_vectors
+        ldx #FIRST_SEED_SIZE - 1
+:       lda first_seed,x
         sta seed,x
         dex
         bpl :-
+        inx
+        stx tape_slow
+        stx wanted_name
+        stx PROGRAM_ADDRESS-1
+        stx hires_base
+        stx himem
+        lda #MODE_RELEASED
+        sta memory_mode
+        set16 program_start, PROGRAM_ADDRESS
         jsr reset_system
-        jsr reset_program
+        jsr erase_program
         point_at banner
         jsr print_text
         jsr free_bytes
@@ -31,8 +43,9 @@ cold_start:
         jmp abandon_program
 
         piece
-banner:     .byte "ORIC FREE ROM V2", RETURN, DOWN, "Compatible with BASIC 1.1"
-            .byte RETURN, DOWN, DOWN, DOWN, 0
+banner: .byte "ORIC FREE ROM V3", RETURN, DOWN, "Compatible with BASIC 1.", '1' - BASIC_1_0
+        .byte RETURN, DOWN, DOWN, DOWN, 0
+        piece
 bytes_free: .byte "BYTES FREE", RETURN, DOWN, 0
 
         piece
@@ -42,52 +55,24 @@ warm_start:
         cld
         ldx #STACK_TOP
         txs
-        jsr recover
+        jsr reset_system
         jmp abandon_program
 
         piece
-; Rebuilds whatever machine code may have overwritten, and keeps the BASIC program if it can.
-recover:
-        jsr reset_system
-        compare16 program_start, variables_start
-        bcs reset_program
-        compare16 himem, variables_start
-        bcc reset_program
-        lda program_start+1
-        cmp #FIRST_FREE_PAGE
-        bcc reset_program
-        lda himem+1
-        cmp #>TEXT_SCREEN
-        bcs reset_program
-        rts
-
-reset_program:
-        set16 program_start, PROGRAM_ADDRESS
-        copy16 himem, hires_base
-        lda #0
-        sta PROGRAM_ADDRESS-1
-        jmp erase_program
-
-        piece
-; A = the high byte of the addresses that this machine has RAM of its own for, as a mask.
-address_mask:
+; Finds how much RAM there is, fills it, and sets the top of BASIC's.
+fill_memory:
         ldx #0
         lda counter
         inc counter+MIRROR_16K
         cmp counter
-        bne :+
-        dec counter+MIRROR_16K
-        stx is_16k
-        lda #$FF
-        rts
-:       inx
-        stx is_16k
-        lda #>(MIRROR_16K - 1)
-        rts
-
-        piece
-fill_memory:
-        jsr address_mask
+        beq :+
+        inx
+:       stx is_16k
+        lda @masks,x
+        and #>MEMORY_TOP
+        sta hires_base+1
+        sta himem+1
+        lda @masks,x
         and #>(ROM_START - 1)
         tax
         ldy #0
@@ -103,3 +88,4 @@ fill_memory:
         cpx #FIRST_FREE_PAGE
         bcs @page
         rts
+@masks: .byte $FF, >(MIRROR_16K - 1)

@@ -1,17 +1,20 @@
 ; Builds the two character sets in RAM.
 
         piece
-make_charsets:
-        ldx #0
-@mosaic:
-        txa
+make_mosaics:
+        ldx #MOSAIC_COUNT - 1
+:       txa
         pha
         jsr make_mosaic
         pla
         tax
-        inx
-        cpx #MOSAIC_COUNT
-        bne @mosaic
+        dex
+        bpl :-
+        rts
+
+        piece
+make_charsets:
+        jsr make_mosaics
 load_font:
         set16 destination, TEXT_CHARSETS + FIRST_GLYPH
         set16 source, font
@@ -19,6 +22,7 @@ load_font:
         lda #>FONT_SIZE
         jmp copy_memory
 
+        piece
 ; Mosaic A is 2 by 3 blocks, one bit each from the top left.
 make_mosaic:
         sta source
@@ -49,9 +53,17 @@ make_mosaic:
         rts
 @blocks: .byte %000000, %111000, %000111, %111111
 
-; 1.1's block copier, for the one block that programs ask of it: the font.
 COPY_FONT = 5
+COPY_TO_HIRES = 11
+COPY_TO_TEXT = 17
+
+        piece
+; The originals' block copier. X says which of four blocks.
 copy_system_block:
         cpx #COPY_FONT
-        beq load_font
-        jmp missing_entry
+        jeq load_font
+        cpx #COPY_TO_HIRES
+        jeq move_charsets_to_hires
+        cpx #COPY_TO_TEXT
+        jeq move_charsets_to_text
+        jmp clear_bitmap

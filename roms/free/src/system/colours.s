@@ -16,11 +16,14 @@ set_ink:
         sta scratch
         ldx hires_on
         beq @text
-        set16 destination, HIRES_SCREEN
-        ldx #HIRES_HEIGHT
+        jsr point_at_bitmap
         bne @row
 @text:  sta paper,y
-        copy16 destination, window_top
+        tya
+        pha
+        jsr point_at_window
+        pla
+        tay
         ldx window_rows
 @row:   lda scratch
         sta (destination),y

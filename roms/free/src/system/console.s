@@ -36,6 +36,13 @@ interpret_character:
 :       txa
         cmp #DELETE
         beq rub_out
+.if BASIC_1_0 ; the cursor may be in the margin, where only an attribute is written
+        jsr first_column
+        cmp cursor_column
+        bcc :+
+        sta cursor_column
+:       txa
+.endif
         and #ASCII_MASK
 put_and_advance:
         jsr put_cell
@@ -50,13 +57,17 @@ cursor_down:
         cmp window_rows
         jcs scroll_up
         inc cursor_row
+.if BASIC_1_0
+        jmp locate_row
+.else
         lda #COLUMNS
         add_a_to row_address
+.endif
 ignore_code:
         rts
 
 rub_out:
-        jsr cursor_left
+        jsr left_to_margin
         lda #' '
 put_cell:
         ldy cursor_column
@@ -73,7 +84,14 @@ put_cell:
 :       rts
 
 cursor_left:
+.if BASIC_1_0
+        lda #0
+        beq left_to
+.endif
+left_to_margin:
         jsr first_column
+; From column A, or before it, to the end of the row above.
+left_to:
         cmp cursor_column
         dec cursor_column
         bcc ignore_code
@@ -84,7 +102,11 @@ cursor_up:
         cmp #2
         bcc :+
         dec cursor_row
+.if BASIC_1_0
+        jmp locate_row
+.else
         subtract_from row_address, #COLUMNS
+.endif
 :       rts
 
         piece
@@ -100,14 +122,30 @@ clear_window:
 cursor_home:
         ldy #1
         sty cursor_row
+.if BASIC_1_0
+        jsr locate_row
+carriage_return:
+        lda #0
+.else
 :       lda window_top,y
         sta row_address,y
         dey
         bpl :-
 carriage_return:
         jsr first_column
+.endif
         sta cursor_column
         rts
+
+.if BASIC_1_0
+        piece
+; Programs move the cursor by changing cursor_row and printing a new line.
+locate_row:
+        lda cursor_row
+        jsr find_window_row
+        copy16 row_address, destination
+        rts
+.endif
 
         piece
 first_column:
@@ -120,9 +158,10 @@ first_column:
 
 .macro toggle flag
         lda #flag
-        bne toggle_flag
+        skip_two_bytes
 .endmacro
 
+        piece
 toggle_cursor:  toggle CURSOR_ON
 toggle_screen:  toggle SCREEN_ON
 toggle_printer: toggle PRINTER_ECHO
@@ -145,11 +184,11 @@ toggle_caps:
         piece
 ; Four codes a line, from CTRL-@.
 control_codes:
-        .addr ignore_code-1,    ignore_code-1,     ignore_code-1,   ignore_code-1
-        .addr toggle_double-1,  ignore_code-1,     toggle_click-1,  ping-1
-        .addr cursor_left-1,    cursor_right-1,    cursor_down-1,   cursor_up-1
-        .addr clear_window-1,   carriage_return-1, clear_row-1,     ignore_code-1
-        .addr toggle_printer-1, toggle_cursor-1,   ignore_code-1,   toggle_screen-1
-        .addr toggle_caps-1,    ignore_code-1,     ignore_code-1,   ignore_code-1
-        .addr ignore_code-1,    ignore_code-1,     toggle_escape-1, toggle_escape-1
-        .addr ignore_code-1,    toggle_columns-1,  cursor_home-1,   ignore_code-1
+        pushed ignore_code,    ignore_code,     ignore_code,   ignore_code
+        pushed toggle_double,  ignore_code,     toggle_click,  ping
+        pushed cursor_left,    cursor_right,    cursor_down,   cursor_up
+        pushed clear_window,   carriage_return, clear_row,     ignore_code
+        pushed toggle_printer, toggle_cursor,   ignore_code,   toggle_screen
+        pushed toggle_caps,    ignore_code,     ignore_code,   ignore_code
+        pushed ignore_code,    ignore_code,     toggle_escape, toggle_escape
+        pushed ignore_code,    toggle_columns,  cursor_home,   ignore_code

@@ -8,17 +8,16 @@ MOSAIC_COUNT    = 64
         piece
 text_mode:
         lda hires_on
-        beq @done
+        beq :+
+leave_hires_screen:
         php
         sei
         lda #ATTR_TEXT_50HZ
         sta LAST_CELL
-        lda #>HIRES_CHARSETS
-        ldy #>TEXT_CHARSETS
-        jsr move_charsets       ; lasts over a frame, so the ULA sees the attribute
+        jsr move_charsets_to_text ; lasts over a frame, so the ULA sees the attribute
         jsr open_text_screen
         plp
-@done:  rts
+:       rts
 
         piece
 open_text_screen:
@@ -32,7 +31,9 @@ open_text_screen:
 :       sta TEXT_SCREEN,x
         dex
         bpl :-
+.if !BASIC_1_0
         jsr show_caps
+.endif
         ldx #text_window - windows
 open_window:
         lda console_flags
@@ -40,18 +41,29 @@ open_window:
         sta console_flags
         ldy #0
 :       lda windows,x
-        sta window_second,y
+        sta window_shape,y
         inx
         iny
         cpy #hires_window - text_window
         bne :-
-        jmp clear_window
+        jsr cursor_home
+        ldx #CLEAR_SCREEN
+        jmp print_jump
 
+.if BASIC_1_0
+window_shape = window_base
+.macro window rows
+        .addr LAST_CELL + 1 - (rows + 1) * COLUMNS
+        .byte rows
+.endmacro
+.else
+window_shape = window_second
 .macro window rows
         .addr LAST_CELL + 1 - (rows - 1) * COLUMNS, LAST_CELL + 1 - rows * COLUMNS
         .word (rows - 1) * COLUMNS
         .byte rows
 .endmacro
+.endif
 
         piece
 windows:
@@ -70,9 +82,7 @@ open_hires_screen:
         sei
         lda hires_on
         bne :+
-        lda #>TEXT_CHARSETS
-        ldy #>HIRES_CHARSETS
-        jsr move_charsets
+        jsr move_charsets_to_hires
 :       ldx #hires_window - windows
         jsr open_window
         lda #ATTR_HIRES_50HZ
@@ -87,14 +97,20 @@ open_hires_screen:
         stx graphics_y
         dex
         stx pattern
-        jsr locate_pixel
+        jsr locate_cursor
         plp
         rts
 
         piece
-clear_bitmap:
+; X = its rows. Clears Z.
+point_at_bitmap:
         set16 destination, HIRES_SCREEN
         ldx #HIRES_HEIGHT
+        rts
+
+        piece
+clear_bitmap:
+        jsr point_at_bitmap
 @row:   ldy #COLUMNS - 1
         lda #NO_PIXELS
 :       sta (destination),y
@@ -114,9 +130,14 @@ next_destination_row:
         rts
 
         piece
-; From page A to page Y.
-move_charsets:
-        ldx #0
+move_charsets_to_text:
+        lda #>HIRES_CHARSETS
+        ldy #>TEXT_CHARSETS
+        bne :+
+move_charsets_to_hires:
+        lda #>TEXT_CHARSETS
+        ldy #>HIRES_CHARSETS
+:       ldx #0
         stx source
         sta source+1
         stx destination

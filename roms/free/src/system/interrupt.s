@@ -28,12 +28,9 @@ stop_ticks:
 
         piece
 start_ticks:
+        jsr clear_timers
         lda #0
         sta cursor_phase
-        sta key_timer+1
-        sta cursor_timer+1
-        sta wait_timer
-        sta wait_timer+1
         lda #SCAN_TICKS
         sta key_timer
         lda #BLINK_TICKS
@@ -48,33 +45,33 @@ start_ticks:
 
         piece
 interrupt:
-        push_registers
-        tsx
-        lda STACK+4,x           ; the status, then the address, that the interrupt pushed
-        and #FLAG_BREAK
-        beq :+
-        lda STACK+6,x
-        cmp #>ROM_START
-        bcc :+
-        jmp missing_entry_by_brk
-:       bit VIA_IFR
+        bit VIA_IFR
         bvc :+
+        pha
         lda #IRQ_T1
         sta VIA_IFR
+        pla
         jsr tick
-:       pull_registers
-        jmp irq_exit
+:       jmp irq_exit
 
         piece
-tick:   dec16 wait_timer
-        dec cursor_timer
+; Keeps A, X and Y.
+tick:   push_registers
+        jsr count_timers_down
+        lda cursor_timer
+        ora cursor_timer+1
         bne :+
         lda #BLINK_TICKS
         sta cursor_timer
         jsr blink_cursor
-:       dec key_timer
+:       lda key_timer
+        ora key_timer+1
         bne :+
         lda #SCAN_TICKS
         sta key_timer
-        jmp scan_keyboard
-:       rts
+        jsr scan_keyboard
+        txa
+        bpl :+
+        sta key
+:       pull_registers
+        rts

@@ -5,6 +5,8 @@ MODIFIER_CODE   = KEY_DOWN | MODIFIER_COLUMN << 3
 KEY_CTRL        = MODIFIER_CODE | 2
 KEY_LEFT_SHIFT  = MODIFIER_CODE | 4
 KEY_RIGHT_SHIFT = MODIFIER_CODE | 7
+REPEAT_DELAY    = 32            ; in keyboard scans
+REPEAT_RATE     = 4
 KEY_COUNT       = 64
 
         piece
@@ -30,39 +32,65 @@ wait_for_key:
         rts
 
         piece
-; Modifiers first: games read a held key from the row and column that the VIA is left with.
+; X = KEY_DOWN and the character of a key that has just been pressed or repeats, or else 0.
 scan_keyboard:
+        lda key_code
+        pha
+        jsr find_keys
+        pla
+.if BASIC_1_0
+        ldx #REPEAT_DELAY
+.else
+        ldx repeat_delay
+.endif
+        cmp key_code
+        bne @pressed
+        dec repeat_count
+        bne @none
+.if BASIC_1_0
+        ldx #REPEAT_RATE
+.else
+        ldx repeat_rate
+.endif
+@pressed:
+        stx repeat_count
+        lda key_code
+        bpl @none
+        jsr translate_key
+        tax
+        lda console_flags
+        and #CLICK_OFF
+        bne @done
+        txa
+        pha
+        jsr click_for_key
+        pla
+        tax
+@done:  rts
+@none:  ldx #0
+        rts
+
+        piece
+click_for_key:
+        cpx #KEY_DOWN | ' '
+        jcs key_click
+        jmp control_click
+
+        piece
+; Sets key_modifier and then key_code: games read a held key from the row and column that the VIA is
+; left with.
+find_keys:
         ldx #<~(1 << MODIFIER_COLUMN)
         jsr find_row
         bmi :+
         tya
         ora #MODIFIER_CODE
-        bne :++
+        skip_two_bytes
 :       lda #NO_KEY
-:       sta key_modifier
+        sta key_modifier
         jsr find_key
-        ldx repeat_delay
-        cmp key_code
         sta key_code
-        bne @pressed
-        dec repeat_count
-        bne @done
-        ldx repeat_rate
-@pressed:
-        stx repeat_count
-        tax
-        bpl @done
-        jsr translate_key
-        tax
-        ora #KEY_DOWN
-        sta key
-        lda console_flags
-        and #CLICK_OFF
-        bne @done
-        cpx #' '
-        jcs key_click
-        jmp control_click
-@done:  rts
+        rts
 
         piece
 ; A = the code of a key that is down, modifiers aside. One that is being held comes first.
@@ -138,8 +166,9 @@ sense_row:
         rts
 
         piece
-; Key code in A to ASCII.
+; A = KEY_DOWN and the character of key_code.
 translate_key:
+        lda key_code
         and #KEY_COUNT - 1
         asl
         tax
@@ -162,4 +191,5 @@ translate_key:
         cmp #'z' + 1
         bcs @done
         and #<~('a' - 'A')
-@done:  rts
+@done:  ora #KEY_DOWN
+        rts

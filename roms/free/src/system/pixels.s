@@ -91,11 +91,20 @@ move_to_parameters:
         sta graphics_x
         lda parameter2
         sta graphics_y
+locate_cursor:
+.if BASIC_1_0
+        lda #0
+        sta rows_filled
+.endif
 locate_pixel:
         ldx graphics_x
         lda graphics_y
 ; Points pixel_address and pixel_mask at column X of row A.
 locate_pixel_at:
+.if BASIC_1_0
+        clc
+        adc rows_filled
+.endif
         jsr times_columns
         sta pixel_address
         tya

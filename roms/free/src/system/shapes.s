@@ -11,6 +11,9 @@
         change = scratch + 7    ; the high byte of a step
 
         take_draw_mode parameter2
+.if ::BASIC_1_0
+        jsr locate_cursor
+.endif
         ldx #<parameter1
         lda #HIRES_HEIGHT / 2
         jsr check_parameter
@@ -120,7 +123,7 @@ to_offset:
 .endproc
 
         piece
-; Rows, cells, byte. The cursor moves down past the last row.
+; Rows, cells, byte. The cursor moves down past the last row; on 1.0 only for FILL, DRAW and CHAR.
 fill:   lda parameter3+1
         ora parameter2+1
         ora parameter1+1
@@ -136,10 +139,16 @@ fill:   lda parameter3+1
         beq bad_shape
         ldy #HIRES_HEIGHT + 1
         jsr check_sum
+.if BASIC_1_0
+        txa
+        adc rows_filled         ; the carry is clear
+        sta rows_filled
+.else
         cmp #HIRES_HEIGHT
         bne :+
         lda #0
 :       sta graphics_y
+.endif
         copy16 destination, pixel_address
 @row:   ldy parameter2
         lda parameter3

@@ -33,9 +33,12 @@ pulse_ay:
         sta VIA_PCR
         rts
 
-        piece
+        piece   fixed, $FA85, $FA6B
+do_nothing:
+        rts
 ; Loads all the sound registers from the table at X (low) and Y (high).
 write_ay_table:
+        php
         stx sound_table
         sty sound_table+1
         ldy #0
@@ -46,13 +49,15 @@ write_ay_table:
         iny
         cpy #SOUND_REGISTERS
         bne :-
+        plp
         rts
 
 .macro play offset
         ldx #offset
-        bpl play_preset
+        skip_two_bytes
 .endmacro
 
+        piece
 ping:           play <(ping_sound - presets)
 shoot:          play <(shoot_sound - presets)
 explode:        play <(explode_sound - presets)

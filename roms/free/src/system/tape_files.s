@@ -7,7 +7,7 @@ FILE_CODE       = $80
 AUTORUN         = $C7
 NAME_GAP_HALVES = 32            ; time for the loading machine to print the name
 
-        piece
+        piece   fixed, $E4A9
 skip_file:
         jsr show_found
 ; Reads headers until one has the wanted name; an empty name wants any.
@@ -16,7 +16,14 @@ find_file:
 :       jsr read_byte
         cmp #HEADER_MARK
         bne :-
+read_header:
+.if !BASIC_1_0
         stx tape_errors         ; a leader may start badly
+.endif
+        jmp read_header_bytes
+
+        piece
+read_header_bytes:
         ldx #HEADER_SIZE - 1
 :       jsr read_byte
         sta header,x
@@ -34,7 +41,7 @@ find_file:
         beq @match
 :       lda found_name,x
         cmp wanted_name,x
-        bne skip_file
+        jne skip_file
         dex
         bpl :-
 @match: ldx #0
@@ -43,20 +50,30 @@ find_file:
         piece
 ; Loads or verifies the body. Keeps nothing on the stack, which a file may load over.
 read_body:
-        copy16 tape_address, file_start
-        ldy #0
+        jsr rewind_file
 @byte:  jsr read_byte
+.if !BASIC_1_0
         ldx tape_verify
         bne @verify
+.endif
         sta (tape_address),y
 @next:  jsr next_tape_address
         bcc @byte
         rts
+.if !BASIC_1_0
 @verify:
         cmp (tape_address),y
         beq @next
         inc16 verify_errors
         jmp @next
+.endif
+
+        piece
+; Y = 0.
+rewind_file:
+        copy16 tape_address, file_start
+        ldy #0
+        rts
 
         piece
 ; Carry set after the last byte.
@@ -88,8 +105,7 @@ write_header:
 
         piece
 write_body:
-        copy16 tape_address, file_start
-        ldy #0
+        jsr rewind_file
 :       lda (tape_address),y
         jsr write_byte
         jsr next_tape_address

@@ -7,7 +7,7 @@ SHORT_WAVE_HIGH = $FE           ; and its high byte falls below this after about
 SLOW_ONE_WAVES  = 8
 SLOW_ZERO_WAVES = 4
 
-        piece
+        piece   fixed, , $E6CA
 ; Starts the motor, with the VIA ready for either direction and its interrupts off.
 start_tape:
         jsr stop_ticks
@@ -24,9 +24,11 @@ start_tape:
         set16 VIA_T1CL, SHORT_LATCH
         rts
 
-        piece
+        piece   fixed, $E93D, $E804
+; Programs also enter one byte on, where this address reads as an instruction of no consequence.
 stop_tape:
-        jsr clear_tape_status
+        jsr CLEAR_STATUS_ENTRY
+stop_motor:
         jsr reset_via
         jmp start_ticks
 
@@ -60,8 +62,8 @@ skip_waves:
         plp
         rts
 
-        piece
-; A = the next byte; bad parity sets the carry and tape_errors. Keeps X and Y.
+        piece   fixed, $E6C9
+; A = the next byte; bad parity sets the carry, and on 1.1 tape_errors. Keeps X and Y.
 read_byte:
         txa
         pha
@@ -86,10 +88,13 @@ read_byte:
         tya
         adc #1
         lsr
+.if !BASIC_1_0
         bcc :+
         lda #1
         sta tape_errors
-:       pla
+:
+.endif
+        pla
         tay
         pla
         tax

@@ -13,7 +13,7 @@ show_tape_text:                 ; carry set if nothing was shown
         ldx #WHITE
         stx TEXT_SCREEN+1
         ldx #2
-        jsr print_status
+        jsr status_jump
 :       rts
 
         piece
@@ -29,16 +29,18 @@ show_found:
 
 show_loading:
         point_at loading_text
+.if !BASIC_1_0
         ldx tape_verify
         beq show_found_name
         point_at verifying_text
+.endif
 show_found_name:
         jsr show_tape_text
         point_at found_name
 show_name:
         bcs @done
         inx
-        jsr print_status
+        jsr status_jump
         lda #'B'
         bit file_type
         bpl :+
@@ -61,7 +63,13 @@ clear_tape_status:
 
         piece
 searching_text: .byte "Searching ..", 0
+        piece
 found_text:     .byte "Found ..", TAPE_STATUS_INK, 0
+        piece
 loading_text:   .byte "Loading ..", TAPE_STATUS_INK, 0
+.if !BASIC_1_0
+        piece
 verifying_text: .byte "Verifying ..", TAPE_STATUS_INK, 0
+.endif
+        piece
 saving_text:    .byte "Saving ..", TAPE_STATUS_INK, 0

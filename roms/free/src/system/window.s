@@ -24,11 +24,39 @@ hide_cursor:                    ; like 1.1, clears bit 7 there even while the cu
         rts
 
         piece
+.if BASIC_1_0
+; destination = the address of row A of the window. Keeps X.
+find_window_row:
+        jsr times_columns
+        clc
+        adc window_base
+        sta destination
+        tya
+        adc window_base+1
+        sta destination+1
+        rts
+
+        piece
+scroll_up:
+        ldx window_rows
+        dex
+        txa
+        jsr times_columns
+        tax
+        tya
+        pha
+        lda #2
+        jsr find_window_row
+        copy16 source, destination
+        jsr point_at_window
+        pla
+.else
 scroll_up:
         copy16 source, window_second
-        copy16 destination, window_top
+        jsr point_at_window
         ldx window_scroll
         lda window_scroll+1
+.endif
         jsr copy_memory
 clear_row:
         ldy #COLUMNS - 1
@@ -42,6 +70,17 @@ clear_row:
         lda ink
         sta (row_address),y
         rts
+
+        piece
+; destination = the window's top row. Keeps X.
+point_at_window:
+.if BASIC_1_0
+        lda #1
+        jmp find_window_row
+.else
+        copy16 destination, window_top
+        rts
+.endif
 
         piece
 ; A (low) and Y (high) = A * 40. Keeps X.

@@ -1,4 +1,4 @@
-; Routines as machine code calls them on 1.1, where their registers are not the interpreter's own.
+; Routines as machine code calls them on the originals, where their registers are not the interpreter's own.
 
         piece
 ; A is the high byte and Y the low.
@@ -31,11 +31,6 @@ entry_set_byte:
 entry_store_value:
         txa
         jmp store_value
-
-        piece
-entry_left_to_value:
-        ldx #left_value
-        jmp copy_x_to_value
 
         piece
 ; A = 1, 0 or -1, as the value is above, at or below the number at A and Y.
@@ -85,15 +80,12 @@ entry_print_word:
         jmp print_word
 
         piece
+entry_new:
+        jsr erase_program
 ; The next statement is the program's first.
 entry_restart_program:
-        jsr entry_rewind_text
+        jsr rewind_text
         jmp do_clear
-
-        piece
-entry_rewind_text:
-        copy16 line_address, program_start
-        jmp go_to_line
 
         piece
 entry_lores_mosaic:
@@ -118,3 +110,15 @@ entry_set_cursor:
         lsr
         jcs show_cursor
         jmp hide_cursor
+
+        piece
+; N set if the key is down whose row is in A and whose column is the 0 in X.
+entry_test_key:
+        and #PB_KEY_ROW
+        tay
+        jsr select_columns
+        jsr sense_row
+        beq :+
+        tya
+        ora #KEY_DOWN
+:       rts
