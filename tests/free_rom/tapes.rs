@@ -124,6 +124,14 @@ fn a_program_is_linked_anew(oric: &mut Machine) {
     assert_eq!(answer(oric, "LIST"), " 1 PRINT1\n 2 PRINT2");
 }
 
+fn data_that_calls_itself_basic_restarts_the_program(oric: &mut Machine) {
+    oric.enter("1 IF PEEK(#400)=7 THEN ?\"AGAIN\":END\n2 CLOAD\"\"\n");
+    let (header, name_and_body) = ([0x24, 0, 0, 0, 1, 4, 1, 4, 0, 0], [0, 7, 7]);
+    let tap = Tap::parse(&[&[0x16; 4][..], &header, &name_and_body].concat());
+    oric.insert_tape("data", tap.encode(Speed::Fast));
+    assert_eq!(answer(oric, "RUN"), "AGAIN");
+}
+
 fn the_body_is_stored_in_order_with_one_timer_read_a_wave(oric: &mut Machine) {
     #[derive(Default)]
     struct Bus {
@@ -233,6 +241,7 @@ on_both_roms!(
     code_starts_by_itself_with_the_motor_off,
     a_basic_loader_goes_on_after_each_part,
     a_program_is_linked_anew,
+    data_that_calls_itself_basic_restarts_the_program,
     the_body_is_stored_in_order_with_one_timer_read_a_wave,
     csave_writes_the_header_that_its_options_ask_for,
     saved_half_waves_last_210_or_418_cycles,

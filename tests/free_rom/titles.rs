@@ -20,11 +20,15 @@ pub(crate) fn font_in(rom: &Rom) -> Range<usize> {
     start..start + 0x300
 }
 
-/// A wild entry, a halt, or an error in a line of BASIC.
+/// A wild entry, a halt, or an error of BASIC.
 fn trouble(oric: &Machine) -> Option<String> {
-    // The keys that are pressed for a game make no sense at the prompt.
-    let is_typed = |it: &Failure| matches!(it, Failure::Basic(error) if error.line.is_none());
-    oric.failures().into_iter().find(|it| !is_typed(it)).map(|it| it.to_string())
+    let is_expected = |it: &Failure| match it {
+        // The keys that are pressed for a game make no sense at the prompt.
+        Failure::Basic(error) => error.line.is_none() && it.to_string().contains("SYNTAX"),
+        // The first part of a game asks for the second.
+        other => *other == Failure::TapeRanOut,
+    };
+    oric.failures().into_iter().find(|it| !is_expected(it)).map(|it| it.to_string())
 }
 
 /// Presses the keys that start and play most games, for two minutes.

@@ -21,8 +21,9 @@ do_if:  jsr evaluate
         jsr this_char
         cmp #TOKEN_GOTO
         beq :+
-        lda #TOKEN_THEN
-        jsr expect
+        cmp #TOKEN_THEN
+        jne syntax_error
+        jsr next_char
 :       lda exponent            ; or the length of a string
         beq @find_else
 @branch:

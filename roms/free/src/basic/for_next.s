@@ -27,10 +27,9 @@ do_for: jsr do_let
         jsr push_number
         lda #<one
         jsr load_constant
-        jsr this_char
-        cmp #TOKEN_STEP
+        lda #TOKEN_STEP
+        jsr accept
         bne :+
-        jsr next_char
         jsr evaluate_number
 :       jsr push_number
         push16 target

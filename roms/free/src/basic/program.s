@@ -140,7 +140,8 @@ link_lines:
 @line:  ldy #1
         lda (line_address),y
         beq @done
-        compare16 line_address, variables_start
+        lda line_address+1      ; not variables_start, which a load of data may have left anywhere
+        cmp #>TEXT_SCREEN
         bcs @cut
         ldy #LINE_TEXT - 1
 :       iny

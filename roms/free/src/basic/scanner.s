@@ -66,10 +66,12 @@ entry_syntax_error:
 :       jmp next_char
 
         piece
-; Steps over a comma if there is one: Z set if so.
 accept_comma:
+        lda #','
+; Steps over the character A if it is there: Z set if so.
+accept: sta terminator
         jsr this_char
-        cmp #','
+        cmp terminator
         bne :+
         jsr next_char
         lda #0
