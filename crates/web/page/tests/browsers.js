@@ -7,13 +7,18 @@ import { chromium, firefox } from "playwright-core";
 export const BROWSER = process.env.ORIC_BROWSER ?? "chromium";
 
 const ONE_FINGER = "Playwright has no touch in Firefox, where the mouse stands for one finger";
+const NO_SOUND = "Firefox runs no audio where there is no sound card";
 const NO_MICROPHONE = "Firefox cannot take a file as its microphone";
 
 /** For each browser, the start of the name of each test that cannot run in it, and why. */
 const SKIPPED = {
   firefox: {
     "several fingers at once": ONE_FINGER,
-    "winding is plain": "Firefox plays no sound where there is no sound card",
+    "winding is plain": NO_SOUND,
+    "line in outlives": NO_SOUND,
+    "full screen has ways out": "in full screen, Firefox drops the telephone's size",
+    "folders are browsed": "Playwright cannot choose a folder in Firefox",
+    "chosen before the scripts arrive": "Playwright loses the page in Firefox while it loads",
     "a real lead loads from the microphone": NO_MICROPHONE,
   },
 };

@@ -123,7 +123,7 @@ visiting(
   },
   () => {
     const refusal = new window.DOMException("", "NotAllowedError");
-    navigator.mediaDevices.getUserMedia = () => Promise.reject(refusal);
+    if (navigator.mediaDevices) navigator.mediaDevices.getUserMedia = () => Promise.reject(refusal);
   },
 );
 

@@ -116,6 +116,7 @@ visiting("several fingers at once", "telephone", async (visitor, page) => {
 visiting("sideways and full screen", "telephone", async (visitor, page) => {
   await visitor.click("Joystick");
   await page.setViewportSize({ width: 844, height: 390 });
+  await page.evaluate(() => window.scrollTo(0, 0));
   const assertInSight = async (...ids) => {
     for (const id of ids) {
       const { y, height } = await page.locator(id).boundingBox();
@@ -155,7 +156,7 @@ visiting("chosen before the scripts arrive, a tape loads", "telephone", async (v
 
 /** The page's own request waits behind this upgrade, which is undone when it is let go. */
 function holdStorage() {
-  if (window !== window.top) return;
+  if (window !== window.top || location.href === "about:blank") return;
   const opening = window.indexedDB.open("oric");
   opening.onerror = (event) => event.preventDefault();
   opening.onupgradeneeded = () => {
