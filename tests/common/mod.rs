@@ -9,7 +9,8 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::{env, fs};
 
-use oric_machine::{Cycles, Machine, Rom, TapeActivity};
+use oric_machine::{Cycles, Machine, Reel, Rom, TapeActivity};
+use oric_player::TapeSet;
 use oric_tape::{Playback, Signal, Tape};
 use tempfile::TempDir;
 
@@ -59,12 +60,23 @@ pub fn signal_of(path: impl AsRef<Path>) -> Signal {
     Tape::open(path).unwrap().signal(&Playback::default()).unwrap()
 }
 
+/// The same as the front ends play it, so that a TAP waits for its loader.
+pub fn reel_of(path: &Path) -> Reel {
+    let mut set = TapeSet::from(Tape::open(path).unwrap());
+    set.read(&Playback::default()).unwrap().remove(0)
+}
+
 /// Someone at the keyboard.
 pub trait User {
     /// Types `text`, and waits until it is typed and the machine is waiting for more.
     fn enter(&mut self, text: &str) -> &mut Self;
     /// Inserts a tape, types the right CLOAD, and waits for the motor to stop.
-    fn load(&mut self, signal: Signal) -> &mut Self;
+    fn load_reel(&mut self, reel: Reel) -> &mut Self;
+    /// The same with a recording.
+    #[track_caller]
+    fn load(&mut self, signal: Signal) -> &mut Self {
+        self.load_reel(Reel::of_signal("test", signal))
+    }
     /// Waits for `text` to show.
     fn expect(&mut self, text: &str) -> &mut Self;
 }
@@ -81,9 +93,9 @@ impl User for Machine {
     }
 
     #[track_caller]
-    fn load(&mut self, signal: Signal) -> &mut Self {
-        self.type_cload(oric_tape::first_speed(&signal).unwrap_or_default());
-        self.insert_tape("test", signal);
+    fn load_reel(&mut self, reel: Reel) -> &mut Self {
+        self.type_cload(oric_tape::first_speed(&reel.signal()).unwrap_or_default());
+        self.insert_set(vec![reel]);
         let is_loading = |oric: &Machine| oric.tape_activity() != TapeActivity::Idle;
         let done = self.run_until(PATIENCE, |oric| oric.keys_to_type() <= 1 && is_loading(oric))
             && self.run_until(PATIENCE, |oric| !is_loading(oric));

@@ -2,8 +2,7 @@
 
 use std::ops::{ControlFlow, Range};
 
-use oric_machine::{Cycles, Machine, Observer, Rom, TapeActivity};
-use oric_tape::Signal;
+use oric_machine::{Cycles, Machine, Observer, Reel, Rom, TapeActivity};
 
 use super::User;
 
@@ -22,14 +21,14 @@ pub struct Loaded {
 }
 
 /// Loads from a clear screen, types RUN if the title needs it, and stops where the tape last moved.
-pub fn load(rom: Rom, signal: &Signal) -> Loaded {
-    load_and_run(rom, signal, !oric_tape::scan(signal)[0].file.autoruns())
+pub fn load(rom: Rom, reel: &Reel) -> Loaded {
+    load_and_run(rom, reel, !oric_tape::scan(&reel.signal())[0].file.autoruns())
 }
 
-pub fn load_and_run(rom: Rom, signal: &Signal, needs_run: bool) -> Loaded {
+pub fn load_and_run(rom: Rom, reel: &Reel, needs_run: bool) -> Loaded {
     let mut oric = Machine::new(rom);
     let memory_at_prompt = oric.enter("CLS\n").ram().to_vec();
-    oric.load(signal.clone());
+    oric.load_reel(reel.clone());
     if needs_run {
         oric.type_text("RUN\n").unwrap();
         oric.run_until(RUNNING_TIME, |oric| oric.keys_to_type() == 0);

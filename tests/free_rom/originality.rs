@@ -15,9 +15,9 @@ fn is_fill(bytes: &[u8]) -> bool {
 }
 
 /// Keywords and messages are the same on purpose: programs and people look for them. In a table, bit 7
-/// marks the last letter of each.
+/// marks the last letter of each. The byte beside a message may be the same by chance.
 fn is_text(bytes: &[u8]) -> bool {
-    bytes.iter().all(|&byte| matches!(byte, b' '..=b'~' | b'\r' | b'\n' | 0))
+    bytes[1..STRETCH - 1].iter().all(|&byte| matches!(byte, b' '..=b'~' | b'\r' | b'\n' | 0))
         || bytes.iter().all(|&byte| matches!(byte & 0x7F, b' '..=b'^' | 0))
             && bytes.iter().filter(|byte| byte.is_ascii_uppercase()).count() >= STRETCH / 4
 }

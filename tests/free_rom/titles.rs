@@ -4,12 +4,12 @@ use std::fs;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use oric_machine::{Cycles, Failure, Key, Machine, Reel, Rom, RomFamily};
+use oric_machine::{Cycles, Failure, Key, Machine, Rom, RomFamily};
 use oric_player::RomShelf;
 use rayon::prelude::*;
 
 use crate::common::screens::{RUNNING_TIME, load, reaches_screen};
-use crate::common::{media, original_rom, signal_of, titles};
+use crate::common::{media, original_rom, reel_of, titles};
 
 /// Parts of disk programs, which start on no ROM.
 const FOR_A_DISK_SYSTEM: [&str; 3] = ["LOADER2", "RIPPED", "lcpintro"];
@@ -53,15 +53,15 @@ fn with_font_of(original: &Rom, free: &Rom) -> Rom {
 
 /// The free ROM that is chosen for the tape, and how its screen compares with the original's.
 fn verdict(path: &Path) -> (Rom, &'static str) {
-    let signal = signal_of(path);
-    let (rom, _) = RomShelf::default().choose_for("", &[Reel::of_signal("", signal.clone())]);
+    let reel = reel_of(path);
+    let (rom, _) = RomShelf::default().choose_for("", std::slice::from_ref(&reel));
     let other = original_rom(if rom == Rom::free() { "basic11b" } else { "basic10" });
-    let mut original = load(other.clone(), &signal);
+    let mut original = load(other.clone(), &reel);
     original.oric.run_for(RUNNING_TIME);
-    let mut free = load(rom.clone(), &signal);
+    let mut free = load(rom.clone(), &reel);
     let screen = if reaches_screen(&mut free, &original) {
         "same"
-    } else if reaches_screen(&mut load(with_font_of(&other, &rom), &signal), &original) {
+    } else if reaches_screen(&mut load(with_font_of(&other, &rom), &reel), &original) {
         "other font"
     } else {
         "differs"

@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use oric_machine::{Audible, Cycles, Machine, Rom, Speaker};
+use oric_machine::{Audible, Cycles, Machine, Reel, Rom, Speaker};
 use oric_tape::{Encoding, Input, Playback, Signal, Tape};
 use rayon::prelude::*;
 
 use crate::common::screens::{RUNNING_TIME, load, load_and_run, reaches_screen};
-use crate::common::{media, original_rom, signal_of, titles};
+use crate::common::{media, original_rom, reel_of, signal_of, titles};
 
 const FOR_THE_ORIC_1: [&str; 2] = ["hunch-o", "projectiles"];
 const FOR_A_DISK_SYSTEM: [&str; 3] = ["LOADER2", "RIPPED", "lcpintro"];
@@ -29,7 +29,7 @@ fn tape_titles() -> impl ParallelIterator<Item = std::path::PathBuf> {
 #[ignore = "needs the original ROMs and the titles"]
 fn every_title_for_tape_loads_and_puts_up_a_screen_of_its_own() {
     tape_titles().for_each(|path| {
-        let mut oric = load(rom_for(&path), &signal_of(&path)).oric;
+        let mut oric = load(rom_for(&path), &reel_of(&path)).oric;
         let has_own_screen = |oric: &Machine| {
             let first = oric.picture().colour(0, 0);
             let colourful = oric.picture().colours().any(|colour| colour != 0 && colour != 7);
@@ -70,9 +70,9 @@ fn every_title_for_tape_reaches_its_screen_from_a_turbo_wav() {
         let needs_run = !tape.tap().unwrap().files()[0].autoruns();
         let turbo = tape.encoded(Encoding::Turbo).unwrap();
         let turbo = turbo.signal(&Playback::default().with_input(Input::Circuit)).unwrap();
-        let mut plain = load(rom_for(path), &signal_of(path));
+        let mut plain = load(rom_for(path), &reel_of(path));
         plain.oric.run_for(RUNNING_TIME);
-        let mut quick = load_and_run(rom_for(path), &turbo, needs_run);
+        let mut quick = load_and_run(rom_for(path), &Reel::of_signal("turbo", turbo), needs_run);
         // The loader may be left in screen memory that the title does not show.
         let is_same = reaches_screen(&mut quick, &plain)
             || quick.oric.run_until(RUNNING_TIME, |oric| oric.picture() == plain.oric.picture());

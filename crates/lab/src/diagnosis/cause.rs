@@ -3,8 +3,9 @@
 use super::{Diagnosis, Finding, Flaw};
 use crate::{Fault, Load};
 
-/// A fault lies in a dip if it is within so many seconds of it: a slow byte's length.
-const NEAR_DIP: f64 = 0.04;
+/// A fault lies in a dip if it is within so many seconds of it. That is longer than a slow byte, and
+/// than the fast bytes beside a dip that the decoder doubts, in which no fault can be seen.
+const NEAR_DIP: f64 = 0.06;
 /// The first so many faults are looked at. Later ones may only follow from them.
 const FIRST_FAULTS: usize = 12;
 /// Flaws whose severities add up to less than this have stopped no load of the ladder.

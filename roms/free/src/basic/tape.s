@@ -32,7 +32,7 @@ load_wanted_file:
         jsr read_body
         jsr stop_tape
         plp
-        lda tape_verify
+        ldx tape_verify
         jne report_verify
         jsr report_bad_parity
         lda file_type

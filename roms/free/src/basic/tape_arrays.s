@@ -13,7 +13,6 @@ do_store:
         copy16 file_start, array_last
         lda #FILE_ARRAY
         sta file_type
-        php
         jsr start_tape
         jsr show_saving
         jsr write_header
@@ -22,9 +21,7 @@ do_store:
         bit saved_kind
         bpl :+
         jsr write_strings
-:       jsr stop_tape
-        plp
-        rts
+:       jmp stop_tape
 
         piece
 write_strings:

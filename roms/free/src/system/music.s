@@ -63,12 +63,12 @@ set_tone:
         ldx parameter2+1
         jsr write_ay
 set_volume:
+        ldx #AY_USE_ENVELOPE
         lda parameter3
         and #AY_USE_ENVELOPE - 1
-        bne :+
-        lda #AY_USE_ENVELOPE
-:       tax
-        tya
+        beq :+
+        tax
+:       tya
         ora #AY_VOLUME_A
         jmp write_ay
 
