@@ -3,6 +3,8 @@
 mod ay;
 mod cpu;
 mod cpu_traces;
+mod fdc;
+mod fdc_twin;
 mod via;
 mod via_twin;
 mod vice;
