@@ -18,6 +18,7 @@
 pub use oric_chips as chips;
 #[cfg(feature = "desktop")]
 pub use oric_desktop as desktop;
+pub use oric_disk as disk;
 pub use oric_lab as lab;
 pub use oric_machine as machine;
 pub use oric_native as native;

@@ -8,6 +8,8 @@ use crate::text;
 
 /// The ROM needs four sync bytes, and so do emulators that play a TAP as it stands.
 const USUAL_SYNC_BYTES: usize = 4;
+/// Fewer bytes than this between two files are padding, and no data for a loader of their own.
+const LEAST_LOOSE_DATA: usize = 64;
 const FIRST_FREE_ADDRESS: u16 = 0x0400;
 const LAST_RAM_ADDRESS: u16 = 0xBFFF;
 
@@ -130,6 +132,12 @@ impl TapFile {
     /// The bytes after the body that belong to no file. A program's own loader may want them.
     pub fn trailing(&self) -> &[u8] {
         &self.trailing
+    }
+
+    /// Whether those bytes are more than padding.
+    pub fn has_loose_data(&self) -> bool {
+        let loose = &self.trailing;
+        loose.len() >= LEAST_LOOSE_DATA && loose.iter().any(|&byte| byte != loose[0])
     }
 
     /// What is unusual about the file.
