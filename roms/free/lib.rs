@@ -1,5 +1,5 @@
 //! A free ROM for the Oric: its own BASIC and tape routines, in one image that stands for BASIC 1.1
-//! and one that stands for BASIC 1.0.
+//! and one that stands for BASIC 1.0. And a boot EPROM for its disk interface.
 #![no_std]
 
 /// The size of an image, which lies from $C000 to $FFFF.
@@ -25,3 +25,6 @@ pub const FOR_BASIC_1_0: Image =
 /// The earlier images that a version 1 snapshot can name by hash. Later snapshots carry their own.
 pub const EARLIER_IMAGES: [&[u8; SIZE]; 2] =
     [include_bytes!("free-v1.rom"), include_bytes!("free-v2.rom")];
+
+/// The EPROM for a Microdisc, which lies from $E000 to $FFFF.
+pub const EPROM: &[u8; SIZE / 2] = include_bytes!("microdisc.rom");

@@ -7,7 +7,7 @@ use crate::basic::follow;
 use crate::common::{User, noise};
 use crate::driver::asm::{CLI, RTS, SEI, code, jmp, jsr, lda, ldx, ldy, sta};
 use crate::driver::{CODE, answer, finish, load_code, on_both_roms, run_code, save, tape_of};
-use crate::entries::{through, ticks_between};
+use crate::entries::{parts_of_commands, through, ticks_between};
 use crate::vectors::{is_used, tested_bytes};
 
 const START_TAPE: u16 = 0xE6CA;
@@ -42,6 +42,7 @@ fn its_routines_are_at_its_own_addresses(oric: &mut Machine) {
         through(oric, &code![ldx(0x85), jmp(0xC485), SPARE], "!"),
         "?DIVISION BY ZERO ERROR"
     );
+    parts_of_commands(&mut oric.clone(), [0xEEFF, 0xEFA6, 0xFC19]);
     let curset = "DOKE#2E1,6:DOKE#2E3,0:DOKE#2E5,1:CALL#F02D";
     assert_eq!(answer(oric, &format!("CALL#E9BB:{curset}:A=PEEK(#A001):TEXT:?A")), "96");
 }

@@ -107,6 +107,10 @@ fn a_new_statement_reads_its_arguments(oric: &mut Machine) {
 
     let string = code![jsr(0xCF17), jsr(0xD7D0), keep_registers(), RTS];
     assert_eq!(through(oric, &string, "!\"HI\"+\"!\":?PEEK(R);PEEK(DEEK(R+1))"), " 3  72");
+    let of_usr = code![jsr(0xD7D0), sta(RESULTS), ldy(0), jmp(0xD4B6)];
+    assert_eq!(through(oric, &of_usr, "A=USR(\"FOUR\"):?PEEK(R)"), " 4");
+    let described = code![jsr(0xD188), sta(0xD3), sty(0xD4), jsr(0xD7CD), sta(RESULTS), RTS];
+    assert_eq!(through(oric, &described, "A$=\"AB\":B=1:!A$:?PEEK(R)"), " 2");
     let variable = code![jsr(0xD188), sta(RESULTS), sty(RESULTS + 1), RTS];
     assert_eq!(through(oric, &variable, "A%=7:!A%:?PEEK(DEEK(R)+1)"), " 7");
     let line = code![jsr(0xC592), lda_at(0x35), sta(RESULTS), RTS];
@@ -192,6 +196,30 @@ fn machine_code_turns_the_printer_on_and_off(oric: &mut Machine) {
     assert_eq!(answer(oric, "CALL#C816:A=PEEK(753):CALL#C82F:?A>127;PEEK(753)>127"), "-1  0");
 }
 
+/// What the graphics and sound commands are made of, at these three addresses.
+pub(crate) fn parts_of_commands(oric: &mut Machine, [divide, locate, note]: [u16; 3]) {
+    let word = |at: u16, value: u16| {
+        code![lda(value as u8), sta(at), lda((value >> 8) as u8), sta(at + 1)]
+    };
+    let keep = |from: u16, to: u16| code![lda_at(from), sta(to), lda_at(from + 1), sta(to + 1)];
+    let results =
+        |first, second| code![keep(first, RESULTS), keep(second, RESULTS + 2), CLI, RTS, RTS];
+    let divided =
+        code![SEI, word(0x0C, 50_000), word(0x200, 300), jsr(divide), results(0x0C, 0x0E)];
+    let located = code![SEI, ldx(14), ldy(3), jsr(locate), results(0x10, 0x215)];
+    for (code, expected) in [(divided, [166, 0, 200]), (located, [122, 0xA0, 8])] {
+        let oric = &mut oric.clone();
+        load_code(oric, &code);
+        assert_eq!(oric.enter(&format!("CALL{CODE}\n")).ram()[RESULTS.into()..][..3], expected);
+    }
+    oric.enter(&format!("\x06DOKE#2E1,3:DOKE#2E3,3:DOKE#2E5,10:DOKE#2E7,5:CALL{note}\n"));
+    assert_eq!([4, 10].map(|register| oric.ay_registers()[register]), [142, 5]);
+}
+
+fn machine_code_calls_parts_of_commands(oric: &mut Machine) {
+    parts_of_commands(oric, [0xEFC8, 0xF049, 0xFC33]);
+}
+
 /// Prints -1 if the timer stands still after one call, and runs after the other.
 pub(crate) fn ticks_between(oric: &mut Machine, stop: &str, start: &str) -> String {
     oric.enter("9 A=DEEK(630):FOR I=1 TO 99:NEXT:S=(A=DEEK(630)):RETURN\n");
@@ -211,6 +239,7 @@ on_both_roms!(
     calls_that_were_meant_for_basic_1_0_do_no_harm,
     machine_code_turns_the_printer_on_and_off,
     machine_code_finds_rows_and_stops_the_clock,
+    machine_code_calls_parts_of_commands,
 );
 
 #[test]

@@ -3,7 +3,8 @@
 use oric_machine::Machine;
 
 use crate::common::{User, noise, original_rom};
-use crate::driver::{answer, boot, free_oric, on_both_roms};
+use crate::driver::asm::{CLI, RTS, SEI, code, jsr, lda_at, sta};
+use crate::driver::{CODE, answer, boot, free_oric, load_code, on_both_roms};
 
 fn bitmap(oric: &Machine) -> &[u8] {
     &oric.ram()[0xA000..0xBF40]
@@ -53,6 +54,13 @@ fn entry_points_draw(oric: &mut Machine) {
     assert_eq!(corner(oric), DRAWN);
 }
 
+fn a_change_of_mode_leaves_no_cursor_behind(oric: &mut Machine) {
+    for (code, home) in [(jsr(0xEC33), 0xBF6A), (jsr(0xEC21), 0xBBAA)] {
+        load_code(oric, &code![SEI, code, lda_at(home), sta(0x400), CLI, RTS]);
+        assert_eq!(oric.enter(&format!("CALL{CODE}\n")).peek(0x400), b' ');
+    }
+}
+
 fn point_reads_a_pixel(oric: &mut Machine) {
     oric.enter("HIRES:CURSET 239,199,1:A=POINT(239,199):B=POINT(238,199)\n");
     oric.enter("DOKE#2E1,239:DOKE#2E3,199:CALL#F1C8:C=DEEK(#2E1)\n");
@@ -78,6 +86,7 @@ on_both_roms!(
     point_moves_the_cursor_and_works_in_text_too,
     statements_draw,
     entry_points_draw,
+    a_change_of_mode_leaves_no_cursor_behind,
     point_reads_a_pixel,
     nothing_is_drawn_off_the_screen
 );

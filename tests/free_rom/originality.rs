@@ -30,8 +30,9 @@ fn is_table_of_jumps(bytes: &[u8]) -> bool {
 #[test]
 #[ignore = "needs the original ROMs"]
 fn no_14_bytes_in_a_row_occur_in_an_original() {
-    let pairs = |name| [Rom::free(), Rom::free_1_0()].map(|free| (name, free));
-    for (name, free) in ["basic10", "basic11b", "basic122"].into_iter().flat_map(pairs) {
+    let pairs = |name| [Rom::free(), Rom::free_1_0(), Rom::free_eprom()].map(|free| (name, free));
+    for (name, free) in ["basic10", "basic11b", "basic122", "microdis"].into_iter().flat_map(pairs)
+    {
         let original = original_rom(name);
         let stretches: HashSet<_> = original.bytes().windows(STRETCH).collect();
         for (at, bytes) in free.bytes().windows(STRETCH).enumerate() {
@@ -39,7 +40,7 @@ fn no_14_bytes_in_a_row_occur_in_an_original() {
                 || is_text(bytes)
                 || is_table_of_jumps(bytes)
                 || font_in(&free).contains(&at);
-            let (address, image) = (0xC000 + at, free.name());
+            let (address, image) = (0x10000 - free.bytes().len() + at, free.name());
             assert!(
                 is_excused || !stretches.contains(bytes),
                 "${address:X} of {image} is in {name}"

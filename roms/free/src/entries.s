@@ -45,18 +45,46 @@
         entry   $EBE7, $E974, do_grab
         entry   $EC0C, $E994, do_release
 
+; --- What a DOS needs of it besides
+        entry   $C3F4, $C3F8, entry_open_gap
+        entry   $C3F7, $C3FB, entry_move_up
+        entry   $C444, $C448, entry_check_room
+        entry   $C496, $C4A3, finish_mistake
+        entry   $C4A0, $C4AD, report_line
+        entry   $C4BD, $C4CD, obey_line
+        entry   $C563, $C573, entry_link_lines
+        entry   $C5FA, $C60A, entry_tokenize
+        entry   $C6BD, $C6E8, entry_find_line
+        entry   $C6C3, $C6EE, find_later_line
+        entry   $C83E,      , do_nothing
+        entry        , $C83D, select_screen
+        entry   $CA23, $C9F1, undefined_line_error
+        entry   $CA3F, $CA0D, advance_text
+        entry   $CA4E, $CA1C, entry_measure_statement
+        entry   $CA73, $CA41, after_condition
+        entry   $CB39, $CAEF, entry_assign_number
+        entry   $CF09, $CE7D, entry_require_type
+        entry   $D1E8, $D158, entry_find_variable
+        entry   $D4D2, $D419, refuse_direct_mode
+        entry   $D5AB, $D4F0, entry_new_string
+        entry   $D782, $D6C7, string_too_long_error
+        entry   $D926, $D86B, entry_any_word
+        entry   $DA22, $D996, entry_parse_cell
+        entry   $E37D, $E379, entry_set_seed
+
 ; --- Arguments
         entry   $ECB9, $EA41, classify_char
         entry   $CAE2, $CA98, parse_line_number
         entry   $CF03, $CE77, evaluate_number
         entry   $CF06, $CE7A, require_number
-        entry   $CF17, $CE8B, evaluate
+        entry   $CF17, $CE8B, entry_evaluate
         entry   $D05F, $CFD3, expect_close
         entry   $D062, $CFD6, expect_open
         entry   $D065, $CFD9, expect_comma
         entry   $D067, $CFDB, expect
         entry   $D188, $D0FC, entry_parse_variable
         entry   $D216, $D186, is_letter
+        entry   $D7CD, $D712, entry_require_string
         entry   $D7D0, $D715, entry_take_string
         entry   $D8C5, $D80A, entry_skip_to_byte
         entry   $D8C8, $D80D, evaluate_byte
@@ -137,6 +165,8 @@
         entry   $D9ED, $D946, lores_standard
         entry   $EC21, $E9A9, text_mode
         entry   $EC33, $E9BB, hires_mode
+        entry   $EFC8, $EEFF, entry_divide
+        entry   $F049, $EFA6, entry_locate_pixel
         entry   $F0C8, $F02D, curset
         entry   $F0FD, $F064, curmov
         entry   $F110, $F079, draw
@@ -167,6 +197,7 @@
         entry   $FB40, $FB26, sound
         entry   $FBD0, $FBB6, play_channels
         entry   $FC18, $FBFE, music
+        entry   $FC33, $FC19, music
 
 ; --- Tape
         entry   $E76A, $E6CA, start_tape

@@ -77,6 +77,9 @@ AY_USE_ENVELOPE = $10
 
 OPCODE_JSR      = $20
 OPCODE_BIT      = $2C
+OPCODE_RTI      = $40
+OPCODE_JMP      = $4C
+OPCODE_RTS      = $60
 
 CTRL_A          = $01
 CTRL_C          = $03

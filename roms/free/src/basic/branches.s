@@ -18,6 +18,7 @@ go_to_line:
 
         piece
 do_if:  jsr evaluate
+after_condition:
         jsr this_char
         cmp #TOKEN_GOTO
         beq :+
@@ -39,7 +40,7 @@ do_if:  jsr evaluate
         jsr next_char
         jmp @branch
 
-        piece   fixed, $CA88    ; a DOS that has patched the fetch knows a statement by this caller
+        piece   fixed, $CA88, $CA56 ; a DOS that has patched the fetch knows a statement by this caller
 take_branch:
         jsr this_char
         jcc do_goto

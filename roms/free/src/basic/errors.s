@@ -63,11 +63,13 @@ report_mistake:
         pla
         tay
         jsr print_marked_text
+finish_mistake:
         jsr reset_stack
         point_at error_text
 ; Prints the text at A and Y, and the line that the program has stopped in.
 report_stop:
         jsr print_text
+report_line:
         jsr print_line_reference
         jmp prompt
 

@@ -43,11 +43,13 @@ set_signum:
         jmp set_signed_byte
 
         piece
-fn_usr: jsr usr_jump
+fn_usr: jsr describe_value
+        jsr usr_jump
         jmp require_number
 
         piece
 fn_ampersand:
+        jsr describe_value
         jsr ampersand_jump
         jmp require_number
 

@@ -42,7 +42,7 @@ next_statement:
         jsr trace
 :       jmp fetch_statement
 
-        piece   fixed, $C90C    ; a DOS that has patched the fetch knows a statement by this caller
+        piece   fixed, $C90C, $C8F5 ; a DOS that has patched the fetch knows a statement by this caller
 fetch_statement:
         jsr next_char
         jsr execute

@@ -107,7 +107,10 @@ set_himem:
 ; A = the first page above BASIC's memory: with the hires screen released (Z clear) or grabbed.
 ceiling_page:
         php
+        lda hires_base          ; a Microdisc's EPROM makes it the address before
+        cmp #1
         lda hires_base+1
+        adc #0
         plp
         bne :+
         clc

@@ -137,6 +137,7 @@ delete_line:
 ; Works out every link from the text. A damaged program is cut off at the damage.
 link_lines:
         copy16 line_address, program_start
+link_later_lines:
 @line:  ldy #1
         lda (line_address),y
         beq @done

@@ -12,7 +12,12 @@ prompt: jsr select_screen
 read_command:
         jsr read_line
         bcs read_command
-        set16 text, line_buffer - 1
+        ldx #line_buffer - 1
+        ldy #0
+; The line follows the address in X (low) and Y (high).
+obey_line:
+        stx text
+        sty text+1
         jsr next_char
         bcc @numbered
         tax

@@ -166,11 +166,13 @@ do_let: jsr parse_target
 assign: bit target_name+1
         bmi :+
         jsr require_number
+assign_real:
         lda target
         ldy target+1
         jmp store_value
 :       bit target_name
         jpl assign_string
+assign_integer:
         jsr round
         jsr require_signed_word
         copy16 value, mantissa+2

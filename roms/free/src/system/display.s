@@ -48,7 +48,8 @@ open_window:
         bne :-
         jsr cursor_home
         ldx #CLEAR_SCREEN
-        jmp print_jump
+        jsr print_jump
+        jmp hide_cursor         ; or it would stay on the screen of a game that stops the interrupt
 
 .if BASIC_1_0
 window_shape = window_base
