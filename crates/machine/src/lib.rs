@@ -1,4 +1,5 @@
-//! An Oric-1 or Atmos, exact to the cycle, with a cassette deck on its tape pins.
+//! An Oric-1 or Atmos, exact to the cycle, with a cassette deck on its tape pins and room for a
+//! Microdisc on its bus.
 //!
 //! ```
 //! use oric_machine::{Cycles, Machine, Rom};
@@ -20,12 +21,14 @@ mod input;
 mod load;
 mod machine;
 mod memory;
+mod microdisc;
 mod model;
 mod observer;
 mod printer;
 mod probe;
 mod rom;
 mod running;
+mod set;
 mod snapshot;
 mod sound;
 mod stored;
@@ -37,12 +40,14 @@ pub use deck::{Deck, Reel, TapeActivity};
 pub use input::{JoystickInterface, JoystickPort, Key, Stick, TextError};
 pub use load::{BasicError, ByteWaves, Failure, Load, StoredByte, TimerReading};
 pub use machine::Machine;
+pub use microdisc::{DRIVE_NAMES, Drives, WrittenDisk};
 pub use model::Model;
 pub use observer::{Breakpoint, Observer};
 pub use oric_chips::cpu::Registers;
 pub use oric_chips::via::{Register as ViaRegister, Via};
 pub use probe::WildEntry;
 pub use rom::{Rom, RomError, RomFamily, RomHash};
+pub use set::Set;
 pub use snapshot::{Snapshot, SnapshotError};
 pub use sound::{Audible, Speaker};
 pub use trace::{Disassembly, Trace};

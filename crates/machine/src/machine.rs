@@ -60,8 +60,10 @@ impl Machine {
         self.change(|board| {
             board.deck = old.board.deck;
             board.deck.restart();
-            board.expansion = old.board.expansion;
-            board.expansion.iter_mut().for_each(|expansion| expansion.restart());
+            board.microdisc = old.board.microdisc;
+            board.microdisc.iter_mut().for_each(|microdisc| microdisc.restart());
+            // A slave disk boots with the DOS that is still there.
+            board.memory.overlay = old.board.memory.overlay;
             board.joysticks = old.board.joysticks;
             board.printer = old.board.printer;
             board.vsync_cable = old.board.vsync_cable;

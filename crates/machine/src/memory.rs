@@ -3,33 +3,35 @@
 //! A read is always a plain index. So a 16K machine keeps three equal copies of its RAM, and paging
 //! copies the bytes that come into view.
 
-use std::sync::Arc;
-
 use serde_bytes::ByteBuf;
 
 use crate::Rom;
 use crate::stored::stored_by;
 
 pub(crate) const ROM_START: u16 = 0xC000;
-pub(crate) const RAM_SIZE: usize = ROM_START as usize;
+const RAM_SIZE: usize = ROM_START as usize;
 const ADDRESSES: usize = 0x1_0000;
+/// Without the overlay RAM, and with it.
+pub(crate) const STORED_SIZES: [usize; 2] = [RAM_SIZE, ADDRESSES];
 const SIZE_16K: u16 = 0x4000;
 
-/// What an expansion shows from $C000 up when it disables BASIC's ROM. By pulling /MAP low it
+/// What answers from $C000 up. A Microdisc can disable BASIC's ROM, and by pulling /MAP low it
 /// reaches the *overlay RAM*, which is the top 16K of a 48K machine's 64K.
 #[derive(Clone, PartialEq)]
-pub(crate) struct Paging {
-    /// The expansion's own ROM, which ends at $FFFF, and may be empty. Overlay RAM shows below it.
-    pub(crate) rom: Arc<[u8]>,
+pub(crate) enum Paging {
+    Basic,
+    Overlay,
+    /// It ends at $FFFF, and overlay RAM shows below it.
+    Eprom(Rom),
 }
 
 #[derive(Clone, PartialEq)]
 pub(crate) struct Memory {
     visible: Box<[u8; ADDRESSES]>,
     basic: Option<Rom>,
-    paging: Option<Paging>,
+    paging: Paging,
     /// Empty until it is first paged in, so that copies of a machine stay small.
-    overlay: Vec<u8>,
+    pub(crate) overlay: Vec<u8>,
 }
 
 /// RAM as it usually comes up: in each page, 128 bytes of $00 and 128 of $FF.
@@ -40,7 +42,7 @@ fn power_on_byte(address: usize) -> u8 {
 impl Default for Memory {
     fn default() -> Self {
         let visible = Box::new(std::array::from_fn(power_on_byte));
-        Self { visible, basic: None, paging: None, overlay: Vec::new() }
+        Self { visible, basic: None, paging: Paging::Basic, overlay: Vec::new() }
     }
 }
 
@@ -62,10 +64,19 @@ impl Memory {
         self.write(address, value);
     }
 
-    /// A snapshot's reader has checked the length.
+    /// The RAM at `address`, even if a ROM hides it now.
+    #[inline(always)]
+    pub(crate) fn read_ram(&self, address: u16) -> u8 {
+        let in_overlay =
+            address.checked_sub(ROM_START).and_then(|at| self.overlay.get(usize::from(at)));
+        in_overlay.copied().unwrap_or(self.read(address))
+    }
+
+    /// A snapshot's reader has checked that it has one of the [two lengths](STORED_SIZES).
     fn with_ram(ram: &[u8]) -> Self {
-        let mut memory = Self::default();
-        memory.visible[..RAM_SIZE].copy_from_slice(ram);
+        let (below, overlay) = ram.split_at(RAM_SIZE);
+        let mut memory = Self { overlay: overlay.into(), ..Self::default() };
+        memory.visible[..RAM_SIZE].copy_from_slice(below);
         memory
     }
 
@@ -75,12 +86,11 @@ impl Memory {
     }
 
     pub(crate) fn is_ram(&self, address: u16) -> bool {
-        let rom_size = self.paging.as_ref().map_or(Rom::SIZE, |paging| paging.rom.len());
-        usize::from(address) < ADDRESSES - rom_size
+        usize::from(address) < ADDRESSES - Self::rom_of(&self.paging, &self.basic).len()
     }
 
     pub(crate) fn shows_basic(&self) -> bool {
-        self.paging.is_none()
+        matches!(self.paging, Paging::Basic)
     }
 
     pub(crate) fn install_basic(&mut self, rom: &Rom) {
@@ -88,22 +98,28 @@ impl Memory {
         self.refresh_top();
     }
 
-    /// With `None`, BASIC's ROM shows.
-    pub(crate) fn page(&mut self, paging: Option<Paging>) {
+    pub(crate) fn page(&mut self, paging: Paging) {
         if paging != self.paging {
             self.paging = paging;
             self.refresh_top();
         }
     }
 
+    fn rom_of<'a>(paging: &'a Paging, basic: &'a Option<Rom>) -> &'a [u8] {
+        match paging {
+            Paging::Basic => basic.as_ref().map_or(&[0; Rom::SIZE], Rom::bytes),
+            Paging::Overlay => &[],
+            Paging::Eprom(eprom) => eprom.bytes(),
+        }
+    }
+
     fn refresh_top(&mut self) {
-        let top = &mut self.visible[RAM_SIZE..];
-        if let Some(Paging { rom }) = &self.paging {
+        let rom = Self::rom_of(&self.paging, &self.basic);
+        let (ram, top) = self.visible[RAM_SIZE..].split_at_mut(Rom::SIZE - rom.len());
+        top.copy_from_slice(rom);
+        if !ram.is_empty() {
             self.overlay.extend((self.overlay.len()..Rom::SIZE).map(power_on_byte));
-            top.copy_from_slice(&self.overlay);
-            top[Rom::SIZE - rom.len()..].copy_from_slice(rom);
-        } else if let Some(basic) = &self.basic {
-            top.copy_from_slice(basic.bytes());
+            ram.copy_from_slice(&self.overlay[..ram.len()]);
         }
     }
 }
@@ -113,4 +129,4 @@ pub(crate) fn copies_in_16k(address: u16) -> impl Iterator<Item = u16> {
     (address % SIZE_16K..ROM_START).step_by(SIZE_16K.into())
 }
 
-stored_by! { Memory as ByteBuf: |it| it.ram().to_vec().into(), Memory::with_ram(&it) }
+stored_by! { Memory as ByteBuf: |it| [it.ram(), &it.overlay].concat().into(), Memory::with_ram(&it) }

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use crate::board::bus::{self, CpuBus};
-use crate::{Cycles, Machine, Observer};
+use crate::{Cycles, Machine, Observer, microdisc};
 
 impl Machine {
     /// Runs with no observer: in quiet stretches, and a step at a time around each event.
@@ -84,7 +84,12 @@ impl Machine {
         }
         board.process_events_if_due();
         board.watch_all_ram();
-        let Some(turn) = board.probe.idle.note_jump(&self.cpu, board.cycle, &board.memory) else {
+        let held_at = |address| match &board.microdisc {
+            Some(microdisc) if address == microdisc::CONTROL => microdisc.control,
+            Some(_) => board.memory.read_ram(address),
+            None => board.memory.read(address),
+        };
+        let Some(turn) = board.probe.idle.note_jump(&self.cpu, board.cycle, held_at) else {
             return;
         };
         board.keyboard.note_waiting();

@@ -1,4 +1,4 @@
-//! The whole machine and its deck as a file.
+//! The whole machine, with its tapes and its disks, as a file.
 //!
 //! | Bytes | Contents |
 //! |---|---|
@@ -6,7 +6,8 @@
 //! | 2 | Format version, little-endian |
 //! | rest | One gzip stream: the ROM's SHA-1, then a [`v2::Machine`] as CBOR |
 //!
-//! Tapes alone are packed in the same way, under `ORICREEL`, as a list of [`v2::Reel`] with no hash.
+//! A set alone is packed in the same way, under `ORICREEL`, with no hash: a list of [`v2::Reel`], and
+//! then any list of disks.
 //!
 //! The crate's `tests/fixtures` has a file of each version, with each released free ROM.
 
@@ -18,14 +19,14 @@ use flate2::write::GzEncoder;
 use oric_chips::cpu::Cpu;
 
 use crate::board::Board;
-use crate::memory::RAM_SIZE;
+use crate::memory::STORED_SIZES;
 use crate::stored::{Convert, v1, v2};
-use crate::{Machine, Reel, Rom, RomFamily, RomHash};
+use crate::{Machine, Reel, Rom, RomFamily, RomHash, Set};
 
 const MAGIC: &[u8; 8] = b"ORICSNAP";
 const VERSION: u16 = 2;
-/// The mark of packed tapes, and their format's version.
-const REELS_HEADER: &[u8] = b"ORICREEL\x01\x00";
+/// The mark of a packed set, and its format's version.
+const SET_HEADER: &[u8] = b"ORICREEL\x01\x00";
 /// Room for a tape of several hours.
 const MAX_STATE_BYTES: u64 = 512 << 20;
 /// Thousands of years, and far from any overflow.
@@ -56,6 +57,8 @@ pub struct Snapshot {
     rom_hash: RomHash,
     /// The release of the free ROM that it was taken with, if it was.
     free_rom: Option<Rom>,
+    /// The hash of the Microdisc's EPROM, if that has yet to be put in.
+    missing_eprom: Option<RomHash>,
     cpu: Cpu,
     board: Board,
 }
@@ -70,30 +73,37 @@ impl Machine {
         let board = self.board.clone().convert();
         let stored = v2::Machine { free_rom, entry_map, cpu: self.cpu, board };
         let header = [MAGIC.as_slice(), &VERSION.to_le_bytes()].concat();
-        pack(header, rom.hash().0.to_vec(), &stored)
+        pack(header, &[&rom.hash().0[..], &cbor(&stored)].concat())
     }
 }
 
-impl Reel {
-    /// A set of tapes as a file. A TAP takes no more room there than its bytes.
-    pub fn pack(set: &[Self]) -> Vec<u8> {
-        let stored: Vec<v2::Reel> =
-            set.iter().map(|reel| reel.clone().without_signal().convert()).collect();
-        pack(REELS_HEADER.into(), Vec::new(), &stored)
+impl Set {
+    /// The set as a file. A TAP takes no more room there than its bytes.
+    pub fn pack(&self) -> Vec<u8> {
+        let reel = |reel: &Reel| reel.clone().without_signal().convert();
+        let reels: Vec<v2::Reel> = self.reels.iter().map(reel).collect();
+        pack(SET_HEADER.into(), &[cbor(&reels), cbor(&self.disks)].concat())
     }
 
-    /// Reads what [`Reel::pack`] wrote, unless it is damaged or from a later release.
-    pub fn unpack(bytes: &[u8]) -> Option<Vec<Self>> {
-        let cbor = gunzip(bytes.strip_prefix(REELS_HEADER)?)?;
-        ciborium::from_reader::<Vec<v2::Reel>, _>(&cbor[..]).ok().map(Convert::convert)
+    /// Reads what [`Set::pack`] wrote, unless it is damaged or from a later release.
+    pub fn unpack(bytes: &[u8]) -> Option<Self> {
+        let cbor = &mut &gunzip(bytes.strip_prefix(SET_HEADER)?)?[..];
+        let reels: Vec<v2::Reel> = ciborium::from_reader(&mut *cbor).ok()?;
+        let disks = if cbor.is_empty() { Vec::new() } else { ciborium::from_reader(cbor).ok()? };
+        Some(Self { reels: reels.convert(), disks })
     }
 }
 
-/// `header`, and then `start` and the CBOR of `value` as one gzip stream.
-fn pack(header: Vec<u8>, mut start: Vec<u8>, value: &impl serde::Serialize) -> Vec<u8> {
-    ciborium::into_writer(value, &mut start).expect("a Vec takes any write");
+fn cbor(value: &impl serde::Serialize) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    ciborium::into_writer(value, &mut bytes).expect("a Vec takes any write");
+    bytes
+}
+
+/// `header`, and then `body` as one gzip stream.
+fn pack(header: Vec<u8>, body: &[u8]) -> Vec<u8> {
     let mut file = GzEncoder::new(header, Compression::fast());
-    file.write_all(&start).and_then(|()| file.finish()).expect("a Vec takes any write")
+    file.write_all(body).and_then(|()| file.finish()).expect("a Vec takes any write")
 }
 
 fn gunzip(packed: &[u8]) -> Option<Vec<u8>> {
@@ -141,20 +151,29 @@ impl Snapshot {
             }
             None => None,
         };
-        if stored.board.memory.len() != RAM_SIZE {
+        if !STORED_SIZES.contains(&stored.board.memory.len()) {
             return None;
         }
+        let (mut missing_eprom, mut free_eprom) = (None, None);
+        match &stored.board.microdisc {
+            Some(v2::Microdisc { free_eprom: Some(image), .. }) => {
+                free_eprom = Some(Rom::free_eprom_release(image)?);
+            }
+            other => missing_eprom = other.as_ref().map(|it| RomHash(it.eprom_hash)),
+        }
         let mut board: Board = stored.board.convert();
+        board.microdisc.iter_mut().zip(free_eprom).for_each(|(it, eprom)| it.eprom = eprom);
         let cycle = board.cycle;
         let parts_agree = cycle < MAX_CYCLE
             && board.via.now() == cycle
             && board.ula.is_plausible(cycle)
             && board.sound.is_plausible(cycle)
             && board.deck.is_plausible(cycle)
+            && board.microdisc.iter().all(|microdisc| microdisc.is_plausible(cycle))
             && board.probe.loads.is_plausible();
         parts_agree.then(|| {
             board.deck.seek_head();
-            Self { rom_hash, free_rom, cpu: stored.cpu, board }
+            Self { rom_hash, free_rom, missing_eprom, cpu: stored.cpu, board }
         })
     }
 
@@ -164,15 +183,25 @@ impl Snapshot {
         self.free_rom.clone().map_or(self.rom_hash, |rom| rom.latest().hash())
     }
 
+    /// Gives its Microdisc `eprom`, if it was taken with that original.
+    #[must_use]
+    pub fn with_eprom(mut self, eprom: &Rom) -> Self {
+        if self.missing_eprom.take_if(|hash| *hash == eprom.hash()).is_some() {
+            self.board.microdisc.iter_mut().for_each(|it| it.eprom = eprom.clone());
+        }
+        self
+    }
+
     /// The machine as it was, but not [audible](Machine::set_audible). Given the free ROM, it goes
     /// on with the release of that ROM which it was taken with.
     ///
     /// # Errors
-    /// If `rom` is not the one that it was taken with.
+    /// If `rom` is not the one that it was taken with, or it lacks [its EPROM](Self::with_eprom).
     pub fn resume(self, rom: Rom) -> Result<Machine, SnapshotError> {
         let rom = self.free_rom.filter(|_| rom.family() == RomFamily::Free).unwrap_or(rom);
-        if rom.hash() != self.rom_hash {
-            return Err(SnapshotError::WrongRom(self.rom_hash));
+        let missing = (rom.hash() != self.rom_hash).then_some(self.rom_hash).or(self.missing_eprom);
+        if let Some(hash) = missing {
+            return Err(SnapshotError::WrongRom(hash));
         }
         Ok(Machine::assemble(self.cpu, self.board, rom))
     }

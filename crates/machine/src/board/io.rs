@@ -1,4 +1,4 @@
-//! Page 3. An expansion answers at the addresses that it decodes, and the VIA at all the others.
+//! Page 3. A Microdisc answers at the addresses that it decodes, and the VIA at all the others.
 //!
 //! Any access to the VIA could go by `access_via`, which first brings the whole board up to date.
 //! The other functions are shortcuts for what loaders, keyboard scans and music players do every
@@ -8,68 +8,82 @@ use oric_chips::via::{Register, Via};
 
 use super::{Board, KEY_SENSE, KEYBOARD_ROW};
 use crate::Cycles;
+use crate::microdisc::Microdisc;
 
 /// Decoding.
 impl Board {
     pub(super) fn peek_io(&self, address: u16) -> u8 {
-        match &self.expansion {
-            Some(expansion) if expansion.decodes(address) => expansion.peek(address),
+        match &self.microdisc {
+            Some(microdisc) if Microdisc::decodes(address) => microdisc.peek(address),
             _ => self.via.peek(Register::at(address)),
         }
     }
 
     #[inline(never)]
     pub(super) fn read_io(&mut self, address: u16) -> u8 {
-        if self.expansion.is_some() { self.read_shared_io(address) } else { self.read_via(address) }
+        if self.microdisc.is_some() { self.read_shared_io(address) } else { self.read_via(address) }
     }
 
     #[inline(never)]
     pub(super) fn write_io(&mut self, address: u16, value: u8) {
-        if self.expansion.is_some() {
+        if self.microdisc.is_some() {
             self.write_shared_io(address, value);
         } else {
             self.write_via(address, value);
         }
     }
 
-    /// Kept apart, so that a board with no expansion pays only for one test.
+    /// Kept apart, so that a board with no Microdisc pays only for one test.
     #[inline(never)]
     fn read_shared_io(&mut self, address: u16) -> u8 {
-        self.read_expansion(address).unwrap_or_else(|| self.read_via(address))
+        self.read_microdisc(address).unwrap_or_else(|| self.read_via(address))
     }
 
     #[inline(never)]
     fn write_shared_io(&mut self, address: u16, value: u8) {
-        self.write_expansion(address, value).unwrap_or_else(|| self.write_via(address, value));
+        self.write_microdisc(address, value).unwrap_or_else(|| self.write_via(address, value));
     }
 }
 
-/// An expansion's registers. Each function gives `None` for an address that is left to the VIA.
+/// The Microdisc's registers. Each function gives `None` for an address that is left to the VIA.
 impl Board {
-    fn read_expansion(&mut self, address: u16) -> Option<u8> {
-        self.process_events_if_due();
-        let expansion = self.expansion.as_mut().filter(|it| it.decodes(address))?;
-        if expansion.is_steady(address) {
+    fn read_microdisc(&mut self, address: u16) -> Option<u8> {
+        let cycle = self.cycle;
+        let microdisc = self.microdisc_at(address)?;
+        if microdisc.is_steady(address) {
+            let value = microdisc.peek(address);
             self.probe.idle.note_poll();
-            return Some(expansion.peek(address));
+            return Some(value);
         }
-        expansion.advance_to(self.cycle);
-        let value = expansion.read(address);
-        self.follow_expansion_access();
+        microdisc.advance_to(cycle);
+        let value = microdisc.read(address);
+        self.follow_microdisc_access();
         Some(value)
     }
 
-    fn write_expansion(&mut self, address: u16, value: u8) -> Option<()> {
-        self.process_events_if_due();
-        let expansion = self.expansion.as_mut().filter(|it| it.decodes(address))?;
-        expansion.advance_to(self.cycle);
-        expansion.write(address, value);
-        self.memory.page(expansion.paging());
-        self.follow_expansion_access();
+    fn write_microdisc(&mut self, address: u16, value: u8) -> Option<()> {
+        let cycle = self.cycle;
+        let microdisc = self.microdisc_at(address)?;
+        let (only_pages, old) = (microdisc.only_pages(address, value), microdisc.control);
+        microdisc.advance_to(cycle);
+        microdisc.write(address, value);
+        let paging = microdisc.paging();
+        self.memory.page(paging);
+        if only_pages {
+            // A DOS pages itself in and out in each turn of its wait for a key.
+            self.probe.idle.note_change(address, old);
+        } else {
+            self.follow_microdisc_access();
+        }
         Some(())
     }
 
-    fn follow_expansion_access(&mut self) {
+    fn microdisc_at(&mut self, address: u16) -> Option<&mut Microdisc> {
+        Microdisc::decodes(address).then(|| self.process_events_if_due())?;
+        self.microdisc.as_deref_mut()
+    }
+
+    fn follow_microdisc_access(&mut self) {
         self.catch_up();
         self.probe.idle.note_busy(self.cycle);
         self.schedule_rare_events();

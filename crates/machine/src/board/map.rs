@@ -4,7 +4,7 @@
 //! |---|---|
 //! | $0300 to $03FF | [I/O](super::io) |
 //! | The rest below $C000 | RAM, which repeats in a 16K machine. The ULA reads it from $9800 up |
-//! | $C000 to $FFFF | BASIC's ROM, or what an expansion [pages in](crate::memory::Paging) |
+//! | $C000 to $FFFF | BASIC's ROM, or what a Microdisc [pages in](crate::memory::Paging) |
 //!
 //! This is the hot path. The bus counts the cycles, and `Board::cycle` is brought up to date only
 //! for an access that needs the time. Each rarer case is a function of its own, so that the common

@@ -3,7 +3,7 @@
 //! ```text
 //!  6502 ──┬── RAM ── ULA ── picture, vsync
 //!         ├── ROM
-//!         ├── expansion ── /IRQ, /ROMDIS, /MAP, I/O CONTROL
+//!         ├── Microdisc ── /IRQ, /ROMDIS, /MAP, I/O CONTROL
 //!         └── VIA ─┬─ PA0-7       AY data, printer data, joysticks
 //!                  ├─ CB2, CA2    AY BDIR and BC1; the AY's port selects keyboard columns
 //!                  ├─ PB0-2, PB3  keyboard row and key sense
@@ -15,12 +15,10 @@
 //! |---|---|
 //! | [`bus`] | The CPU's side: it counts cycles, and shows each access to the [`Probe`] |
 //! | [`map`] | What answers at each address |
-//! | [`io`] | Page 3: an expansion's registers, or else the VIA's |
+//! | [`io`] | Page 3: the Microdisc's registers, or else the VIA's |
 //! | [`schedule`] | Each device's next event and next interrupt, and /IRQ |
-//! | [`expansion`] | What is on the bus connector |
 
 pub(crate) mod bus;
-mod expansion;
 mod io;
 mod map;
 mod schedule;
@@ -30,13 +28,13 @@ use oric_chips::via::Via;
 use crate::deck::Deck;
 use crate::input::{Joysticks, Keyboard};
 use crate::memory::Memory;
+use crate::microdisc::Microdisc;
 use crate::printer::Printer;
 use crate::probe::Probe;
 use crate::sound::SoundChip;
 use crate::stored::stored_as;
 use crate::ula::Ula;
 use crate::{Cycles, Model, TapeActivity};
-use expansion::Expansion;
 use schedule::Schedule;
 
 const IO_PAGE: u16 = 0x03;
@@ -64,7 +62,7 @@ pub(crate) struct Board {
     pub(crate) vsync_cable: bool,
     pub(crate) nmi_pressed: bool,
     pub(crate) probe: Probe,
-    pub(crate) expansion: Option<Box<dyn Expansion>>,
+    pub(crate) microdisc: Option<Box<Microdisc>>,
     pub(crate) schedule: Schedule,
     /// A write below this address only stores a byte: no mirror, ULA or idle watch needs to see it.
     plain_ram_end: u16,
@@ -73,8 +71,8 @@ pub(crate) struct Board {
 stored_as! {
     struct Board {
         cycle, model, memory, via, ula, sound, keyboard, joysticks, printer, deck, vsync_cable,
-        nmi_pressed, probe
-    } without { expansion, schedule, plain_ram_end }
+        nmi_pressed, probe, microdisc
+    } without { schedule, plain_ram_end }
 }
 
 /// Compares what a snapshot stores. The schedule follows from that.
@@ -84,7 +82,8 @@ impl PartialEq for Board {
             let board: &Self = board;
             let chips = (board.model, &board.memory, &board.via, &board.ula, &board.sound);
             let devices = (&board.keyboard, &board.joysticks, &board.printer, &board.deck);
-            (board.cycle, chips, devices, board.vsync_cable, board.nmi_pressed, &board.probe)
+            let others = (board.vsync_cable, board.nmi_pressed, &board.probe, &board.microdisc);
+            (board.cycle, chips, devices, others)
         };
         stored(self) == stored(other)
     }

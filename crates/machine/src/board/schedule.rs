@@ -11,6 +11,7 @@
 use oric_chips::cpu::Interrupts;
 
 use super::Board;
+use crate::memory::Paging;
 use crate::{Cycles, ula};
 
 /// In cycles.
@@ -24,12 +25,12 @@ pub(crate) struct Schedule {
     pub(crate) next_event: u64,
     /// The first event of any device but the VIA.
     non_via_event: u64,
-    /// The first event of the ULA or the expansion. Those two are asked only when this cycle comes,
-    /// or after an access to the expansion.
+    /// The first event of the ULA or the Microdisc. Those two are asked only when this cycle comes,
+    /// or after an access to the Microdisc.
     pub(super) rare_event: u64,
     /// The first of their events that cannot wait for an access.
     rare_interrupt: u64,
-    expansion_irq: bool,
+    microdisc_irq: bool,
     /// An instruction that starts before this cycle ends before any event that cannot wait.
     pub(crate) quiet_limit: u64,
     /// The present [quiet stretch](super::bus) has the instructions that start before this cycle.
@@ -53,14 +54,14 @@ impl Board {
     /// Brings everything up to date when the CPU stops, the picture and the sound included.
     pub(crate) fn settle(&mut self) {
         self.process_due_events();
-        self.advance_expansion();
+        self.advance_microdisc();
         self.ula.draw_to(self.cycle, &self.memory);
         self.sound.run_to(self.cycle);
     }
 
     /// Carries a change that was made to a settled board, such as a key press, through the wires.
     pub(crate) fn rewire(&mut self) {
-        self.memory.page(self.expansion.as_ref().and_then(|it| it.paging()));
+        self.memory.page(self.microdisc.as_ref().map_or(Paging::Basic, |it| it.paging()));
         self.connect_pins();
         self.schedule_rare_events();
         self.schedule.irq = self.irq_is_low();
@@ -142,22 +143,23 @@ impl Board {
 
     #[cold]
     fn process_rare_events(&mut self) {
-        self.advance_expansion();
+        self.advance_microdisc();
         if self.cycle >= self.ula.next_event() {
             self.pass_ula_event();
         }
         self.schedule_rare_events();
     }
 
-    fn advance_expansion(&mut self) {
-        if let Some(expansion) = &mut self.expansion {
-            expansion.advance_to(self.cycle);
+    fn advance_microdisc(&mut self) {
+        if let Some(microdisc) = &mut self.microdisc {
+            microdisc.advance_to(self.cycle);
         }
     }
 
     fn pass_ula_event(&mut self) {
         if self.ula.pass_event(&self.memory) == ula::Event::NewFrame {
-            self.keyboard.new_frame(&self.memory);
+            let is_at_work = self.microdisc.as_ref().is_some_and(|it| it.is_at_work());
+            self.keyboard.new_frame(&self.memory, is_at_work);
             self.probe.new_frame(&self.via);
             let length = Cycles(self.ula.frame_end()) - Cycles(self.cycle);
             self.probe.loads.note_frame(length, self.tape_activity());
@@ -171,16 +173,16 @@ impl Board {
     /// /IRQ is open-collector: either device can pull it low.
     #[inline(always)]
     fn irq_is_low(&self) -> bool {
-        self.via.irq() | self.schedule.expansion_irq
+        self.via.irq() | self.schedule.microdisc_irq
     }
 
     pub(super) fn schedule_rare_events(&mut self) {
         let (schedule, ula_event) = (&mut self.schedule, self.ula.next_event());
-        let expansion = self.expansion.as_deref();
-        schedule.rare_event = expansion.map_or(ula_event, |it| it.next_event().min(ula_event));
-        schedule.rare_interrupt =
-            expansion.map_or(ula_event, |it| it.next_interrupt().min(ula_event));
-        schedule.expansion_irq = expansion.is_some_and(|it| it.irq());
+        let microdisc = self.microdisc.as_deref();
+        schedule.rare_event = microdisc.map_or(ula_event, |it| it.next_event().min(ula_event));
+        let may_interrupt = microdisc.is_some_and(|it| it.may_interrupt());
+        schedule.rare_interrupt = if may_interrupt { schedule.rare_event } else { ula_event };
+        schedule.microdisc_irq = microdisc.is_some_and(|it| it.irq());
     }
 
     #[inline(always)]

@@ -70,11 +70,13 @@ impl Keyboard {
         self.was_waiting && self.is_scanned()
     }
 
-    pub(crate) fn new_frame(&mut self, memory: &Memory) {
+    /// A DOS may leave the keyboard being scanned while it waits for a drive that `is_at_work`.
+    pub(crate) fn new_frame(&mut self, memory: &Memory, is_at_work: bool) {
         self.scan_countdown = self.scan_countdown.saturating_sub(1);
         self.motor_countdown = self.motor_countdown.saturating_sub(1);
-        self.was_waiting = std::mem::take(&mut self.waiting) && self.motor_countdown == 0;
+        self.was_waiting =
+            std::mem::take(&mut self.waiting) && self.motor_countdown == 0 && !is_at_work;
         self.typist.read_caps_lock(text::status_corner(memory));
-        self.typist.new_frame(self.is_scanned(), self.was_waiting, memory);
+        self.typist.new_frame(self.is_scanned() && !is_at_work, self.was_waiting, memory);
     }
 }

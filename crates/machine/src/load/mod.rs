@@ -90,6 +90,14 @@ pub enum Failure {
     TapeRanOut,
     /// A loader is listening, and the tape is stopped or missing.
     NoTape,
+    /// A program is waiting for a disk in this drive, which is empty.
+    #[non_exhaustive]
+    NoDisk {
+        /// Its letter.
+        drive: char,
+    },
+    /// The Microdisc's EPROM has found no system to start.
+    NoBoot,
     /// A program has entered a free ROM where only an original has something.
     WildEntry(WildEntry),
     /// An earlier release of the free ROM, which a snapshot has brought, has said the same itself.
@@ -121,6 +129,10 @@ impl fmt::Display for Failure {
             }
             Self::TapeRanOut => write!(f, "the tape ran out while the machine was still reading"),
             Self::NoTape => write!(f, "the machine is waiting for a tape, and none is playing"),
+            Self::NoDisk { drive } => {
+                write!(f, "the machine is waiting for a disk in drive {drive}")
+            }
+            Self::NoBoot => write!(f, "the disk in drive A does not boot"),
             Self::WildEntry(entry) => {
                 write!(f, "the free ROM has no routine at {entry}: the original ROM is needed")
             }
@@ -198,6 +210,7 @@ impl Machine {
         (of_loads.chain(refusal))
             .chain(self.basic_errors().iter().cloned().map(Failure::Basic))
             .chain(self.starvation())
+            .chain(self.disk_failure())
             .chain(self.is_halted().then(halt))
             .collect()
     }

@@ -92,7 +92,7 @@ impl EntryWatch {
         place.map(|place| self.interrupted.remove(place)).is_some()
     }
 
-    /// Code that an expansion has paged in lies at the ROM's addresses, but is not the ROM's.
+    /// Code that a Microdisc has paged in lies at the ROM's addresses, but is not the ROM's.
     #[cold]
     fn note_wild_entry(&mut self, by: Instruction, address: u16, memory: &Memory) {
         if memory.shows_basic() {

@@ -9,11 +9,9 @@
 
 use oric_chips::cpu::Cpu;
 
-use crate::memory::Memory;
-
 /// A waiting loop may change this many bytes in a turn if it puts them back, as one does that
-/// calls several subroutines and so uses the same bytes of stack for each.
-const JOURNAL_SIZE: usize = 16;
+/// calls several subroutines and so uses the same bytes of stack for each. Sedoric's makes about 40.
+const JOURNAL_SIZE: usize = 64;
 /// A turn may hold this many backward jumps.
 const MAX_JUMPS: u8 = 4;
 /// After so many checkpoints that the CPU has not come back to, the watch pauses.
@@ -22,7 +20,7 @@ const MAX_CHECKPOINTS: u8 = 2;
 /// into step with the original. Shorter pauses slow busy programs, and longer ones slow idle ones.
 const PAUSE_CYCLES: u64 = 2048;
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub(crate) struct IdleWatch {
     /// The present instruction has jumped back, so the watch must see the CPU when it ends.
     pub(crate) has_jumped_back: bool,
@@ -36,6 +34,21 @@ pub(crate) struct IdleWatch {
     journal: [(u16, u8); JOURNAL_SIZE],
     /// The journal's free entries. Zero also stands for having no checkpoint.
     journal_room: usize,
+}
+
+impl Default for IdleWatch {
+    fn default() -> Self {
+        Self {
+            has_jumped_back: false,
+            checkpoint: Cpu::default(),
+            checkpoint_cycle: 0,
+            jumps_left: 0,
+            checkpoints_tried: 0,
+            pause_end: 0,
+            journal: [(0, 0); JOURNAL_SIZE],
+            journal_room: 0,
+        }
+    }
 }
 
 /// What the board tells the watch.
@@ -82,9 +95,15 @@ impl IdleWatch {
     }
 
     /// Notes a backward jump. If a waiting loop has just made a turn, returns the turn's cycles.
+    /// `held_at` gives the byte that a write to an address would replace.
     #[inline(always)]
-    pub(crate) fn note_jump(&mut self, cpu: &Cpu, cycle: u64, memory: &Memory) -> Option<u64> {
-        if self.has_checkpoint() && self.checkpoint == *cpu && self.writes_are_undone(memory) {
+    pub(crate) fn note_jump(
+        &mut self,
+        cpu: &Cpu,
+        cycle: u64,
+        held_at: impl Fn(u16) -> u8,
+    ) -> Option<u64> {
+        if self.has_checkpoint() && self.checkpoint == *cpu && self.writes_are_undone(held_at) {
             return Some(cycle - self.checkpoint_cycle);
         }
         if self.has_checkpoint() && self.jumps_left > 1 {
@@ -113,10 +132,10 @@ impl IdleWatch {
 
     /// Of a byte that has changed several times, only the earliest value counts.
     #[inline(always)]
-    fn writes_are_undone(&self, memory: &Memory) -> bool {
+    fn writes_are_undone(&self, held_at: impl Fn(u16) -> u8) -> bool {
         let latest_first = &self.journal[self.journal_room..];
         latest_first.iter().enumerate().all(|(index, &(address, old))| {
-            memory.read(address) == old
+            held_at(address) == old
                 || latest_first[index + 1..].iter().any(|&(earlier, _)| earlier == address)
         })
     }

@@ -95,7 +95,7 @@ impl Probe {
         false
     }
 
-    /// Code that an expansion has paged in lies at the ROM's addresses, but is not the ROM's.
+    /// Code that a Microdisc has paged in lies at the ROM's addresses, but is not the ROM's.
     #[cold]
     fn note_message(&mut self, now: Cycles, address: u16, memory: &Memory) {
         if memory.shows_basic() {

@@ -1,6 +1,6 @@
 //! The known ROMs, by SHA-1. Most of the hashes are those that MAME lists.
 
-use super::RomFamily::{self, Atmos, Oric1, Other};
+use super::RomFamily::{self, Atmos, Microdisc, Oric1, Other};
 
 pub(super) struct Entry {
     sha1: &'static str,
@@ -42,6 +42,7 @@ static CATALOGUE: &[Entry] = &[
     entry("333116e6884d85aaa4dfc7578a91cceeea66d016", Oric1, "BASIC 1.0"),
     entry("84759cc8faae53070f1c8ce8408982a0edcb0796", Oric1, "BASIC 1.0 UK"),
     entry("29001aba4163706671bfd9cdc3dd5fae4f67b62a", Other, "Diagnostic ROM 1.08k"),
+    entry("0d2ef6e67322f48f4b7e08d8bbe68827e2074561", Microdisc, "Microdisc EPROM"),
 ];
 
 /// The entry for a hash, and its rank.

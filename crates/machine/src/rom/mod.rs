@@ -6,7 +6,7 @@ mod entry_map;
 use std::fmt;
 use std::sync::Arc;
 
-use oric_free_rom::{EARLIER_IMAGES, FOR_BASIC_1_0, FOR_BASIC_1_1, Image};
+use oric_free_rom::{EARLIER_IMAGES, EPROM, FOR_BASIC_1_0, FOR_BASIC_1_1, Image};
 
 pub(crate) use self::entry_map::EntryMap;
 use crate::Model;
@@ -23,8 +23,10 @@ pub enum RomFamily {
     Oric1,
     /// This project's own ROM, whichever [BASIC](Rom::basic) it stands for.
     Free,
-    /// Anything else.
+    /// Anything else that takes the place of BASIC.
     Other,
+    /// The boot EPROM of a Microdisc, the free one included.
+    Microdisc,
 }
 
 /// The SHA-1 of a ROM image. It is shown in hexadecimal.
@@ -55,9 +57,13 @@ pub enum RomError {
     /// It has this many bytes, rather than [`Rom::SIZE`].
     #[error("an Oric ROM has 16384 bytes, and this has {0}")]
     WrongSize(usize),
+    /// It has this many bytes, rather than [`Rom::EPROM_SIZE`].
+    #[error("a Microdisc's EPROM has 8192 bytes, and this has {0}")]
+    WrongEpromSize(usize),
 }
 
-/// A 16 KB ROM image. The emulator runs every image alike: what it is matters only for its name.
+/// A 16 KB ROM image, or a Microdisc's of 8 KB. The emulator runs every image alike: what it is
+/// matters only for its name.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Rom {
     bytes: Arc<[u8]>,
@@ -69,8 +75,10 @@ pub struct Rom {
 }
 
 impl Rom {
-    /// The size of every ROM.
+    /// The size of every ROM of the Oric itself.
     pub const SIZE: usize = 0x4000;
+    /// The size of a Microdisc's.
+    pub const EPROM_SIZE: usize = 0x2000;
 
     /// The free ROM that stands for BASIC 1.1, which is built in.
     pub fn free() -> Self {
@@ -82,9 +90,29 @@ impl Rom {
         Self::from_image(FOR_BASIC_1_0.bytes)
     }
 
+    /// The free EPROM for a Microdisc, which is built in as well.
+    pub fn free_eprom() -> Self {
+        Self::from_image(EPROM)
+    }
+
+    /// Any image of the right size for a Microdisc.
+    ///
+    /// # Errors
+    /// If it has another size.
+    pub fn eprom(bytes: &[u8]) -> Result<Self, RomError> {
+        let fits = bytes.len() == Self::EPROM_SIZE;
+        fits.then(|| Self::from_image(bytes)).ok_or(RomError::WrongEpromSize(bytes.len()))
+    }
+
+    /// The free EPROM that a snapshot carries, unless `image` has the wrong size.
+    pub(crate) fn free_eprom_release(image: &[u8]) -> Option<Self> {
+        Self::eprom(image).ok().map(|eprom| Self { is_free: true, ..eprom })
+    }
+
     /// Today's free ROMs, and each earlier one that a version 1 snapshot can name by its hash.
     pub fn free_releases() -> impl Iterator<Item = Self> {
-        [Self::free(), Self::free_1_0()].into_iter().chain(EARLIER_IMAGES.map(Self::from_image))
+        let earlier = EARLIER_IMAGES.map(|image| Self::from_image(image));
+        [Self::free(), Self::free_1_0()].into_iter().chain(earlier)
     }
 
     /// The free ROM that a snapshot carries, unless `image` or its `map` has the wrong size.
@@ -98,6 +126,7 @@ impl Rom {
     pub fn latest(self) -> Self {
         match (self.is_free, self.basic()) {
             (true, RomFamily::Oric1) => Self::free_1_0(),
+            (true, RomFamily::Microdisc) => Self::free_eprom(),
             (true, _) => Self::free(),
             (false, _) => self,
         }
@@ -108,15 +137,18 @@ impl Rom {
     /// # Errors
     /// If it has another size.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, RomError> {
-        bytes.try_into().map(Self::from_image).map_err(|_| RomError::WrongSize(bytes.len()))
+        let fits = bytes.len() == Self::SIZE;
+        fits.then(|| Self::from_image(bytes)).ok_or(RomError::WrongSize(bytes.len()))
     }
 
-    fn from_image(image: &[u8; Self::SIZE]) -> Self {
+    fn from_image(image: &[u8]) -> Self {
         let present = present_free_image(image);
         Self {
-            bytes: image.as_slice().into(),
+            bytes: image.into(),
             hash: RomHash(sha1_smol::Sha1::from(image).digest().bytes()),
-            is_free: present.is_some() || EARLIER_IMAGES.contains(&image),
+            is_free: present.is_some()
+                || image == EPROM
+                || EARLIER_IMAGES.iter().any(|it| *it == image),
             entry_map: present.and_then(|free| EntryMap::new(free.map)),
         }
     }
@@ -128,6 +160,11 @@ impl Rom {
     /// Whether it is a free ROM that has an entry point at `address`.
     pub fn has_entry_point(&self, address: u16) -> bool {
         self.entry_map.as_ref().is_some_and(|map| map.is_entry_point(address))
+    }
+
+    /// Whether it is this project's own.
+    pub fn is_free(&self) -> bool {
+        self.is_free
     }
 
     /// The image.
@@ -143,6 +180,7 @@ impl Rom {
     /// Its name, such as "BASIC 1.1b".
     pub fn name(&self) -> &'static str {
         match self.is_free {
+            true if self.family() == RomFamily::Microdisc => "Free Microdisc EPROM",
             true if present_free_image(&self.bytes).is_none() => "Earlier free ROM",
             true if self.basic() == RomFamily::Oric1 => "Free ROM for 1.0",
             true => "Free ROM",
@@ -152,7 +190,9 @@ impl Rom {
 
     /// The family that it belongs to.
     pub fn family(&self) -> RomFamily {
-        if self.is_free {
+        if self.bytes.len() == Self::EPROM_SIZE {
+            RomFamily::Microdisc
+        } else if self.is_free {
             RomFamily::Free
         } else {
             self.hash.entry().map_or(RomFamily::Other, |(_, entry)| entry.family)

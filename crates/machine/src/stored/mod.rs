@@ -6,6 +6,7 @@ pub(crate) mod v2;
 use std::sync::Arc;
 
 use oric_chips::{ay::Ay, via::Via};
+use oric_disk::{Disk, DiskHash};
 use oric_signal::{Header, Signal, Speed, TapeTime};
 use serde_bytes::ByteBuf;
 
@@ -69,7 +70,7 @@ pub(crate) use stored_by;
 
 stored_by! {
     itself: bool, u8, u16, u32, u64, usize, String, [u64; 4], (u8, u8), (bool, bool, u8), (Speed, u8),
-    Ay, Via, Signal, Arc<Signal>, Speed, TapeTime
+    [u8; 4], [Option<usize>; 4], (usize, DiskHash), Disk, Ay, Via, Signal, Arc<Signal>, Speed, TapeTime
 }
 stored_by! { Cycles as u64: |it| it.0, Cycles(it) }
 stored_by! { Vec<u8> as ByteBuf: |it| it.into(), it.into_vec() }

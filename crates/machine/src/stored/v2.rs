@@ -2,11 +2,12 @@
 //! format, so the running types can change while these stay as they are.
 //!
 //! A field may be added with a default; any other change needs a new version and a migration. The
-//! chips, `Signal`, `Speed` and `TapeTime` bring their stored forms from their own crates.
+//! chips, `Disk`, `Signal`, `Speed` and `TapeTime` bring their stored forms from their own crates.
 
 use std::sync::Arc;
 
-use oric_chips::{ay::Ay, cpu::Cpu, via::Via};
+use oric_chips::{ay::Ay, cpu::Cpu, fdc::Fdc, via::Via};
+use oric_disk::{Disk, DiskHash};
 use oric_signal::{Signal, Speed, TapeTime};
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
@@ -26,6 +27,7 @@ pub(crate) struct Machine {
 pub(crate) struct Board {
     pub(crate) cycle: u64,
     pub(crate) model: Model,
+    /// The RAM below $C000, and then any overlay RAM.
     pub(crate) memory: ByteBuf,
     pub(crate) via: Via,
     pub(crate) ula: Ula,
@@ -38,6 +40,30 @@ pub(crate) struct Board {
     pub(crate) nmi_pressed: bool,
     #[serde(default)]
     pub(crate) probe: Probe,
+    #[serde(default)]
+    pub(crate) microdisc: Option<Microdisc>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Microdisc {
+    pub(crate) eprom_hash: [u8; 20],
+    /// The image of a free EPROM. Any other is not ours to copy.
+    pub(crate) free_eprom: Option<ByteBuf>,
+    pub(crate) control: u8,
+    pub(crate) fdc: Fdc,
+    pub(crate) drives: Drives,
+    pub(crate) last_work: u64,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Drives {
+    pub(crate) disks: Vec<Disk>,
+    pub(crate) contents: [Option<usize>; 4],
+    pub(crate) cylinders: [u8; 4],
+    pub(crate) selected: u8,
+    pub(crate) side: u8,
+    pub(crate) changed: Vec<(usize, DiskHash)>,
+    pub(crate) last_write: u64,
 }
 
 #[derive(Serialize, Deserialize)]

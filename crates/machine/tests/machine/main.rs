@@ -1,5 +1,6 @@
 //! The whole machine, on the free ROM and on ROMs made for the purpose.
 
+mod disks;
 mod skipping;
 mod snapshots;
 mod sound;
