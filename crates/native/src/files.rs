@@ -5,7 +5,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use oric_player::{Error, Save, keep_sound_beside};
+use oric_player::{Error, Save, is_disk, is_named_like_a_disk, keep_sound_beside};
 use oric_tape::{DEFAULT_SAMPLE_RATE, Format, Signal, Source, is_named_like_a_tape};
 use walkdir::WalkDir;
 
@@ -19,17 +19,31 @@ pub use crate::remade::Remade;
 /// What is named like a tape, or cannot be read, is listed too. It may be a tape that is ruined,
 /// and opening it gives the error in its turn.
 pub fn tapes_in(path: &Path) -> Vec<PathBuf> {
+    files_in(path, is_named_like_a_tape, Source::is_tape)
+}
+
+/// The same for tapes and disks.
+pub(crate) fn games_in(path: &Path) -> Vec<PathBuf> {
+    let is_named_so = |path: &Path| is_named_like_a_tape(path) || is_named_like_a_disk(path);
+    files_in(path, is_named_so, |file| file.is_tape() || is_disk(file))
+}
+
+fn files_in(
+    path: &Path,
+    is_named_so: fn(&Path) -> bool,
+    is_one: fn(&Source) -> bool,
+) -> Vec<PathBuf> {
     if !path.is_dir() {
         return vec![path.to_owned()];
     }
-    let may_be_tape = |path: &Path| match path.metadata() {
+    let may_be_one = |path: &Path| match path.metadata() {
         Ok(found) if !found.is_file() => false,
-        _ if is_named_like_a_tape(path) => true,
-        _ => Source::open(path).map_or(true, |file| file.head(1).is_err() || file.is_tape()),
+        _ if is_named_so(path) => true,
+        _ => Source::open(path).map_or(true, |file| file.head(1).is_err() || is_one(&file)),
     };
     let entries = WalkDir::new(path).sort_by_file_name().into_iter();
     let listed = entries.filter_map(|entry| match entry {
-        Ok(entry) => may_be_tape(entry.path()).then(|| entry.into_path()),
+        Ok(entry) => may_be_one(entry.path()).then(|| entry.into_path()),
         Err(error) => Some(error.path().unwrap_or(path).to_owned()),
     });
     listed.collect()

@@ -72,8 +72,8 @@ impl Host for NativeHost {
         written.map_err(|cause| Error::of(path.display(), cause))
     }
 
-    fn tapes_below(&self, path: &Path) -> Option<Vec<PathBuf>> {
-        path.is_dir().then(|| files::tapes_in(path))
+    fn games_below(&self, path: &Path) -> Option<Vec<PathBuf>> {
+        path.is_dir().then(|| files::games_in(path))
     }
 
     fn change(&self, Change { path, bytes }: &Change) -> Result<(), Error> {

@@ -59,9 +59,28 @@ pub fn choose(name: Option<&str>) -> Result<Rom, Error> {
         Some("free-1.0") => Ok(Rom::free_1_0()),
         Some("atmos") => of_family(RomFamily::Atmos, "the Atmos ROM (BASIC 1.1, basic11b.rom)"),
         Some("oric1") => of_family(RomFamily::Oric1, "the Oric-1 ROM (BASIC 1.0, basic10.rom)"),
-        Some(path) if Path::new(path).exists() => Ok(in_path(Path::new(path))?.remove(0).rom),
+        Some(path) if Path::new(path).exists() => match in_path(Path::new(path))?.remove(0).rom {
+            eprom if eprom.family() == RomFamily::Microdisc => {
+                Err(Error::of(path, "this is the Microdisc's EPROM, which --disk-rom takes"))
+            }
+            rom => Ok(rom),
+        },
         Some(other) => Err(Error::of(other, NO_SUCH_ROM)),
     }
+}
+
+/// The Microdisc's EPROM that `name` stands for: `free`, an image, or a zip that has the original.
+pub fn choose_eprom(name: &str) -> Result<Rom, Error> {
+    if name == "free" {
+        return Ok(Rom::free_eprom());
+    }
+    let source = Source::open(name)?;
+    if source.zip_members()?.is_none() {
+        let image = source.read(Rom::SIZE as u64, "a ROM")?;
+        return Rom::eprom(&image).map_err(|cause| Error::of(name, cause));
+    }
+    let eprom = roms_in(&source)?.into_iter().find(|rom| rom.family() == RomFamily::Microdisc);
+    eprom.ok_or_else(|| Error::of(name, "it does not hold the Microdisc's EPROM"))
 }
 
 /// Copies the ROMs in an image, a zip or a folder into the user's data folder.

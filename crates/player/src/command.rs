@@ -10,7 +10,7 @@ use crate::{Bindings, Found, Port, Press, Settings, TitleId};
 /// An order to the [`Player`](crate::Player).
 #[derive(Clone, Debug, PartialEq)]
 pub enum Command {
-    /// Does the obvious thing with a tape, a snapshot, a listing or a ROM. A folder or a zip of
+    /// Does the obvious thing with a tape, a disk, a snapshot, a listing or a ROM. A folder or a zip of
     /// unrelated programs is [a collection](crate::Player::take_collection).
     Open(PathBuf),
     /// Does the same with several files. The tapes of one program are a set, in natural order.
@@ -31,7 +31,7 @@ pub enum Command {
     ChooseFromSet(usize),
     /// Installs the original ROMs that are in this file beside its tapes.
     InstallRoms(PathBuf),
-    /// Changes the tape and leaves the machine running.
+    /// Changes the tape, or adds a disk, and leaves the machine running.
     Insert(PathBuf),
     /// Loads the demo.
     OpenDemo,
@@ -55,6 +55,17 @@ pub enum Command {
     InsertSaves,
     /// Tries again to write the saves that could not be.
     RetrySaves,
+
+    /// Takes a disk of the set out of its drive, and puts it in another if one is given.
+    MoveDisk(usize, Option<usize>),
+    /// Sets or clears the tab that protects a disk of the set.
+    ProtectDisk(usize, bool),
+    /// Writes a disk of the set, as it is now, into the folder of saves.
+    ExportDisk(usize),
+    /// Exports it, and restarts with it as it came.
+    RevertDisk(usize),
+    /// Adds an empty disk for Sedoric to the set, in a free drive.
+    InsertBlankDisk,
 
     /// A key of the host goes down.
     KeyDown(Press),
@@ -123,6 +134,8 @@ pub enum Pick {
     Anything,
     /// A tape to put in, with no restart.
     TapeToInsert,
+    /// The same for a disk.
+    DiskToInsert,
     /// A snapshot.
     Snapshot,
     /// Text to type.

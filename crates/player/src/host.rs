@@ -45,8 +45,8 @@ pub trait Host: Send + Sync {
     /// be empty, over its start.
     fn append(&self, path: &Path, bytes: &[u8], header: &[u8]) -> Result<(), Error>;
 
-    /// The files at any depth below `path` that may be tapes, or `None` if it is no folder.
-    fn tapes_below(&self, path: &Path) -> Option<Vec<PathBuf>>;
+    /// The files at any depth below `path` that may be tapes or disks, or `None` if it is no folder.
+    fn games_below(&self, path: &Path) -> Option<Vec<PathBuf>>;
 
     /// Makes a change in [the library's folder](Self::library_folder), whole or not at all.
     fn change(&self, change: &Change) -> Result<(), Error>;

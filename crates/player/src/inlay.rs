@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use oric_machine::Deck;
 use oric_tape::{FoundFile, Signal, Speed, TapeTime};
 
-use crate::TapeSet;
+use crate::FileSet;
 
 /// The label of the tape in the deck, the files on it, and where it came from.
 pub struct Inlay {
@@ -21,7 +21,7 @@ pub struct Inlay {
     /// Whether any tape of its set is more than a TAP.
     pub(crate) is_recording: bool,
     /// That set, if restoring might read it better.
-    pub(crate) restorable: Option<TapeSet>,
+    pub(crate) restorable: Option<FileSet>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -88,11 +88,11 @@ impl Inlay {
     pub fn describe(found: &FoundFile) -> (String, String) {
         let file = &found.file;
         let name = if file.name().is_empty() { "(no name)".into() } else { file.display_name() };
-        let size = match file.body().len() {
-            bytes @ ..1000 => format!("{bytes} B"),
-            bytes => format!("{:.1} KB", bytes as f32 / 1024.0),
-        };
-        (name, format!("{} · {size}", file.kind()))
+        (name, format!("{} · {}", file.kind(), Self::size(file.body().len())))
+    }
+
+    pub(crate) fn size(bytes: usize) -> String {
+        if bytes < 1000 { format!("{bytes} B") } else { format!("{:.1} KB", bytes as f32 / 1024.0) }
     }
 
     /// The format of the first leader after `position`, found without reading the whole tape.

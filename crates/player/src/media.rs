@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use oric_machine::{Rom, Snapshot};
 use oric_tape::{Encoding, Listing, Source, Tape};
 
-use crate::{Error, Host, TapeSet, listing, order, roms, set};
+use crate::{Error, FileSet, Host, disks, listing, order, roms, set};
 
 /// The name of the tape that is built in, unless the host has something of that name.
 const DEMO: &str = "demo";
@@ -18,8 +18,8 @@ const SNAPSHOT_LIMIT: u64 = 256 << 20;
 
 /// Anything that can be given to an Oric.
 pub enum Media {
-    /// A tape in any format, or several.
-    Tapes(TapeSet),
+    /// A tape or a disk in any format, or several.
+    Set(FileSet),
     /// A machine to go on from.
     Snapshot(Box<Snapshot>),
     /// Text to type.
@@ -33,10 +33,10 @@ impl Media {
     /// that is built in](demo).
     pub fn open(host: &dyn Host, path: &Path) -> Result<Self, Error> {
         if names_demo(host, path) {
-            return Ok(Self::Tapes(demo().into()));
+            return Ok(Self::Set(demo().into()));
         }
         let mut media = Self::from_source(host.open(path)?)?;
-        if let Self::Tapes(set) = &mut media {
+        if let Self::Set(set) = &mut media {
             for part in set::later_parts(host, path) {
                 match open_tapes(host, &part) {
                     Ok(part) => set.append(part),
@@ -47,7 +47,7 @@ impl Media {
         Ok(media)
     }
 
-    /// Opens one thing as [`Media::open`] does, or several as one set of tapes. Names that make a
+    /// Opens one thing as [`Media::open`] does, or several as one set. Names that make a
     /// series are taken in natural order: part2 before part10.
     pub(crate) fn open_all(host: &dyn Host, paths: &[PathBuf]) -> Result<Self, Error> {
         let mut paths = paths.to_vec();
@@ -56,9 +56,9 @@ impl Media {
             [] => Err(Error::Other("there is nothing to open".into())),
             [only] => Self::open(host, only),
             [first, others @ ..] => {
-                let mut set = open_tapes(host, first)?;
-                others.iter().try_for_each(|it| open_tapes(host, it).map(|it| set.append(it)))?;
-                Ok(Self::Tapes(set))
+                let mut set = open_set(host, first)?;
+                others.iter().try_for_each(|it| open_set(host, it).map(|it| set.append(it)))?;
+                Ok(Self::Set(set))
             }
         }
     }
@@ -75,8 +75,8 @@ impl Media {
             return listing::read_listing(&source).map(Self::Listing);
         }
         match roms::to_run_in(&source) {
-            roms if roms.is_empty() || source.is_tape() => {
-                TapeSet::from_source(source).map(Self::Tapes)
+            roms if roms.is_empty() || source.is_tape() || disks::are_in(&source) => {
+                FileSet::with_disks(source).map(Self::Set)
             }
             roms => Ok(Self::Roms(roms)),
         }
@@ -84,11 +84,20 @@ impl Media {
 }
 
 /// Opens what must be a tape or a zip of them. `demo` is [the one that is built in](demo).
-pub fn open_tapes(host: &dyn Host, path: &Path) -> Result<TapeSet, Error> {
+pub fn open_tapes(host: &dyn Host, path: &Path) -> Result<FileSet, Error> {
     if names_demo(host, path) {
         return Ok(demo_as_tap().into());
     }
-    TapeSet::from_source(host.open(path)?)
+    FileSet::from_source(host.open(path)?)
+}
+
+/// The same for what may have disks too.
+pub fn open_set(host: &dyn Host, path: &Path) -> Result<FileSet, Error> {
+    if names_demo(host, path) {
+        open_tapes(host, path)
+    } else {
+        FileSet::with_disks(host.open(path)?)
+    }
 }
 
 /// The tape that is built in. Its loader reads the fast format only, so it always plays in that.
@@ -96,7 +105,7 @@ pub fn demo() -> Tape {
     demo_as_tap().encoded(Encoding::Fast).expect("the demo is short")
 }
 
-pub(crate) fn is_demo(set: &TapeSet) -> bool {
+pub(crate) fn is_demo(set: &FileSet) -> bool {
     matches!(&set.tapes[..], [tape] if tape.name() == DEMO_NAME && tape.tap().is_none())
 }
 

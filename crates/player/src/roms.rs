@@ -3,31 +3,49 @@
 use std::ops::Deref;
 use std::sync::Arc;
 
-use oric_machine::{Machine, Model, Rom, RomFamily, Snapshot, SnapshotError};
+use oric_machine::{Machine, Model, Rom, RomError, RomFamily, Snapshot, SnapshotError};
 use oric_tape::Source;
 
 use crate::Error;
 
 /// The ROMs that there are to choose from, the one that runs the most software first. The free ROMs
-/// are always among them.
+/// are always among them. A Microdisc's EPROM is kept apart from those.
 #[derive(Clone, Debug, PartialEq)]
-pub struct RomShelf(Arc<[Rom]>);
+pub struct RomShelf {
+    basics: Arc<[Rom]>,
+    eprom: Rom,
+}
 
 impl RomShelf {
     /// These ROMs and the free ones, once each.
     pub fn new(roms: impl IntoIterator<Item = Rom>) -> Self {
-        Self(
-            best_first(
-                roms.into_iter().map(Rom::latest).chain([Rom::free(), Rom::free_1_0()]).collect(),
-            )
-            .into(),
-        )
+        let free = [Rom::free(), Rom::free_1_0(), Rom::free_eprom()];
+        let mut roms = best_first(roms.into_iter().map(Rom::latest).chain(free).collect());
+        let mut eproms = roms.split_off(roms.partition_point(|rom| !is_eprom(rom)));
+        eproms.sort_by_key(Rom::is_free);
+        Self { basics: roms.into(), eprom: eproms.swap_remove(0) }
     }
 
     /// The same with `more`.
     #[must_use]
     pub(crate) fn with(&self, more: &[Rom]) -> Self {
-        Self::new(self.iter().chain(more).cloned())
+        let eprom = more.iter().find(|rom| is_eprom(rom)).unwrap_or(&self.eprom);
+        Self::new(self.iter().chain(more).cloned()).with_eprom(eprom.clone())
+    }
+
+    /// The same with this EPROM, whichever others there are.
+    #[must_use]
+    pub fn with_eprom(self, eprom: Rom) -> Self {
+        Self { eprom, ..self }
+    }
+
+    /// The EPROM for a Microdisc: an original if there is one, or else the free one.
+    pub fn eprom(&self) -> &Rom {
+        &self.eprom
+    }
+
+    pub(crate) fn has(&self, rom: &Rom) -> bool {
+        self.contains(rom) || self.eprom == *rom
     }
 
     /// The one to use when nothing says otherwise.
@@ -62,7 +80,7 @@ impl RomShelf {
     pub(crate) fn resume(&self, snapshot: Snapshot) -> Result<Machine, SnapshotError> {
         let hash = snapshot.rom_hash();
         let rom = self.with_hash(&hash.to_string());
-        snapshot.resume(rom.ok_or(SnapshotError::WrongRom(hash))?)
+        snapshot.with_eprom(&self.eprom).resume(rom.ok_or(SnapshotError::WrongRom(hash))?)
     }
 
     /// The one whose SHA-1 is `hash`, in hexadecimal. The free ROM answers to the hashes of its
@@ -83,23 +101,28 @@ impl Deref for RomShelf {
     type Target = [Rom];
 
     fn deref(&self) -> &[Rom] {
-        &self.0
+        &self.basics
     }
 }
 
-/// The images in what is known to be a ROM or a zip of them, best first. Any 16 KB will do.
+/// The images in what is known to be a ROM or a zip of them, best first. Any 16 KB will do, but of
+/// 8 KB only the Microdisc's own EPROM: other interfaces have that size too.
 pub fn roms_in(source: &Source) -> Result<Vec<Rom>, Error> {
     let read = |image: &Source| {
-        let wrong_size = |size| oric_machine::RomError::WrongSize(size as usize);
-        let rom = match image.size()? {
-            size if size != Rom::SIZE as u64 => Err(wrong_size(size)),
-            size => Rom::from_bytes(&image.head(size)?),
+        let size = image.size()?;
+        let bytes = image.head(size.min(Rom::SIZE as u64))?;
+        let rom = match Rom::eprom(&bytes) {
+            Ok(eprom) if is_original(&eprom) => Ok(eprom),
+            _ if size != Rom::SIZE as u64 => Err(RomError::WrongSize(size as usize)),
+            _ => Rom::from_bytes(&bytes),
         };
         rom.map_err(|cause| Error::of(image.name(), cause))
     };
     let Some(members) = source.zip_members()? else { return Ok(vec![read(source)?]) };
-    let images = members.iter().filter(|member| member.size() == Rom::SIZE as u64);
-    images.map(|image| read(&image.unpack()?)).collect::<Result<_, _>>().map(best_first)
+    let of_size = |size: usize| members.iter().filter(move |member| member.size() == size as u64);
+    let eproms = of_size(Rom::EPROM_SIZE).filter_map(|it| read(&it.unpack().ok()?).ok()).map(Ok);
+    let images = of_size(Rom::SIZE).map(|image| read(&image.unpack()?));
+    images.chain(eproms).collect::<Result<_, _>>().map(best_first)
 }
 
 /// The ROMs in what could be anything. A picture may have a ROM's size, so an image that is not in
@@ -111,7 +134,11 @@ pub(crate) fn to_run_in(source: &Source) -> Vec<Rom> {
 }
 
 pub(crate) fn is_original(rom: &Rom) -> bool {
-    rom.family() < RomFamily::Free
+    rom.family() < RomFamily::Free || is_eprom(rom) && rom.hash().name().is_some()
+}
+
+pub(crate) fn is_eprom(rom: &Rom) -> bool {
+    rom.family() == RomFamily::Microdisc
 }
 
 /// A reset starts in the ROM, and interrupts go there or to the jumps in page 2.

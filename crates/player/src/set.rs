@@ -1,39 +1,56 @@
-//! Gathering the tapes of one program, and reading them for the deck.
+//! Gathering the tapes and the disks of one program, and reading the tapes for the deck.
 
 use std::path::{Path, PathBuf};
 
+use oric_disk::Disk;
 use oric_machine::{Reel, Rom};
 use oric_tape::{Cause, Input, Playback, Source, Tape};
 
 use crate::folder::file_name;
-use crate::{Error, Host, order, roms};
+use crate::{Error, Host, disks, order, roms};
 
-/// The tapes of one program, in order. There is at least one.
-#[derive(Clone)]
-pub struct TapeSet {
+/// The files of one program, opened and in order. There is at least one tape or disk.
+#[derive(Clone, Default)]
+pub struct FileSet {
     /// The tapes.
     pub tapes: Vec<Tape>,
+    /// The disks.
+    pub disks: Vec<Disk>,
     /// The original ROMs that came in a zip with them.
     pub roms: Vec<Rom>,
-    /// Why each file of a zip that may be a tape was passed over.
+    /// Why each file of a zip that may be a tape or a disk was passed over.
     pub passed_over: Vec<String>,
 }
 
-impl TapeSet {
+impl FileSet {
     /// A tape, or the tapes in a zip. Whatever else a zip holds is passed over.
     pub fn from_source(source: Source) -> Result<Self, Error> {
         let (mut tapes, passed_over) = Tape::all_in(&source)?;
         tapes.sort_by(|a, b| order::natural(a.name().as_ref(), b.name().as_ref()));
-        let mut roms = Vec::new();
-        if source.zip_members()?.is_some() {
-            roms = roms::roms_in(&source).unwrap_or_default();
-            roms.retain(roms::is_original);
-        }
-        Ok(Self { tapes, roms, passed_over })
+        Ok(Self { tapes, passed_over, ..Self::with_roms_of(&source)? })
+    }
+
+    /// The same for a tape or a disk, or those in a zip.
+    pub(crate) fn with_disks(source: Source) -> Result<Self, Error> {
+        let (disks, mut complaints) = disks::all_in(&source)?;
+        let mut set = match source.is_tape() {
+            false if !disks.is_empty() => Self::with_roms_of(&source)?,
+            false if !complaints.is_empty() => return Err(complaints.remove(0)),
+            _ => Self::from_source(source)?,
+        };
+        set.passed_over.extend(complaints.iter().map(Error::to_string));
+        Ok(Self { disks, ..set })
+    }
+
+    fn with_roms_of(source: &Source) -> Result<Self, Error> {
+        let roms = source.zip_members()?.and_then(|_| roms::roms_in(source).ok());
+        let roms = roms.into_iter().flatten().filter(roms::is_original).collect();
+        Ok(Self { roms, ..Self::default() })
     }
 
     pub(crate) fn append(&mut self, other: Self) {
         self.tapes.extend(other.tapes);
+        self.disks.extend(other.disks);
         self.roms.extend(other.roms);
         self.passed_over.extend(other.passed_over);
     }
@@ -63,7 +80,7 @@ impl TapeSet {
                 Err(error) => return Err(error.into()),
             }
         }
-        if reels.is_empty() && !refusals.is_empty() {
+        if reels.is_empty() && self.disks.is_empty() && !refusals.is_empty() {
             return Err(refusals.remove(0).into());
         }
         self.passed_over.extend(refusals.iter().map(|it| format!("{it}; it is passed over")));
@@ -71,9 +88,9 @@ impl TapeSet {
     }
 }
 
-impl From<Tape> for TapeSet {
+impl From<Tape> for FileSet {
     fn from(tape: Tape) -> Self {
-        Self { tapes: vec![tape], roms: Vec::new(), passed_over: Vec::new() }
+        Self { tapes: vec![tape], ..Self::default() }
     }
 }
 

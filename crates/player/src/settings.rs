@@ -22,7 +22,7 @@ pub struct Settings {
     pub rom: Option<String>,
     /// The model that it was put in.
     pub model: Option<Model>,
-    /// Whether tapes run flat out, and not in real time.
+    /// Whether tapes and disks run flat out, and not in real time.
     pub fast_tape: bool,
     /// How the host's keys stand for the Oric's.
     pub keys: KeyMode,

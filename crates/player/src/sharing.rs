@@ -3,9 +3,11 @@
 use std::io::Cursor;
 use std::path::Path;
 
-use oric_machine::{Machine, Reel};
+use oric_disk::Disk;
+use oric_machine::{Machine, Reel, Set};
 use oric_tape::{DEFAULT_SAMPLE_RATE, FileKind, Format, Source, Speed, Tap, TapFile, text};
 
+use crate::disks::BLANK_LABEL;
 use crate::inlay::is_of_saves;
 use crate::roms::is_original;
 use crate::{Error, Inlay, Media, RomShelf};
@@ -48,11 +50,11 @@ impl Carrier {
         match Media::from_source(source.clone())? {
             Media::Roms(_) => refuse("a link may not bring a ROM"),
             Media::Snapshot(_) => refuse("a link may not bring a snapshot, which holds a ROM"),
-            Media::Tapes(set) if !set.roms.is_empty() => refuse("a link may not bring a ROM"),
-            Media::Tapes(set) if self == Self::Link && is_packed(&set.tapes) => {
-                refuse("a link holds only a TAP or a listing")
+            Media::Set(set) if !set.roms.is_empty() => refuse("a link may not bring a ROM"),
+            Media::Set(set) if self == Self::Link && is_packed(&set.tapes) => {
+                refuse("a link holds only a TAP, a disk or a listing")
             }
-            Media::Tapes(_) | Media::Listing(_) => Ok(()),
+            Media::Set(_) | Media::Listing(_) => Ok(()),
         }
     }
 }
@@ -68,12 +70,13 @@ pub struct Shareable {
 }
 
 impl Shareable {
-    /// The tapes in the deck and the BASIC program in memory, the one that is running first.
-    /// Whichever holds one of the original `roms` is left out.
+    /// The disks as they came, the tapes in the deck and the BASIC program in memory, the one that is
+    /// running first. Whichever holds one of the original `roms` is left out.
     pub fn all_in(machine: &Machine, roms: &RomShelf) -> Vec<Self> {
-        let mut reels = machine.deck().reels();
+        let Set { mut reels, mut disks } = machine.set();
         // The user's saves are the user's own.
         reels.retain(|reel| !is_of_saves(reel.label()));
+        disks.retain(|disk| !disk.label.starts_with(BLANK_LABEL));
         let taps: Vec<Option<Tap>> = reels.iter().map(as_tap).collect();
         let mut games = Vec::from_iter(Self::of_tapes(&reels, &taps));
         if let Some(program) = program_in(machine) {
@@ -81,6 +84,7 @@ impl Shareable {
             let is_typed = !has_loaded || is_own_work(&program, &taps, machine);
             games.insert(if is_typed { 0 } else { games.len() }, Self::of_program(program));
         }
+        games.splice(..0, Self::of_disks(&disks));
         games.retain(|game| !game.holds_original_of(roms));
         games
     }
@@ -90,10 +94,20 @@ impl Shareable {
         Self { title: "program".into(), place: "The BASIC program in memory", files }
     }
 
+    fn of_disks(disks: &[Disk]) -> Option<Self> {
+        let title = title_of(&disks.first()?.label);
+        let file = |(number, disk): (usize, &Disk)| {
+            let stem =
+                if disks.len() > 1 { format!("{title}-disk{number}") } else { title.clone() };
+            (format!("{stem}.dsk"), disk.to_image())
+        };
+        let files = (1..).zip(disks).map(file).collect();
+        Some(Self { title, place: "The disks, without what was written to them", files })
+    }
+
     /// The tapes of a set are numbered, so that they keep their order.
     fn of_tapes(reels: &[Reel], taps: &[Option<Tap>]) -> Option<Self> {
-        let stem = Path::new(reels.first()?.label()).file_stem().unwrap_or_default();
-        let title = text::safe_name(stem.as_encoded_bytes());
+        let title = title_of(reels.first()?.label());
         let file = |(number, (reel, tap)): (usize, (&Reel, &Option<Tap>))| {
             let stem =
                 if reels.len() > 1 { format!("{title}-part{number}") } else { title.clone() };
@@ -113,6 +127,10 @@ impl Shareable {
         };
         roms.iter().any(|rom| is_original(rom) && holds(rom.bytes()))
     }
+}
+
+fn title_of(label: &str) -> String {
+    text::safe_name(Path::new(label).file_stem().unwrap_or_default().as_encoded_bytes())
 }
 
 /// Whether `program` was typed or changed after `taps` were loaded. A game that is more than BASIC

@@ -10,7 +10,8 @@ use crate::Emulator;
 const IDLE_LIMIT_AT_PROMPT: Cycles = Cycles::from_secs(10);
 /// ...or this long if the machine is busy with something else...
 const IDLE_LIMIT_WHILE_BUSY: Cycles = Cycles::from_secs(60);
-/// ...or this long if there is a condition to wait for, or text that the machine does not take.
+/// ...or this long if there is a condition to wait for, text that the machine does not take, or a
+/// drive at work. A demo may read its disk for ever.
 const IDLE_LIMIT_WITH_CONDITION: Cycles = Cycles::from_secs(600);
 /// A shorter wait is no prompt: it may be the first moment of a load, or of its failure.
 const SHORTEST_REST: Cycles = Cycles::from_secs(3);
@@ -164,7 +165,7 @@ impl Unattended {
     }
 
     fn idle_limit(&self, machine: &Machine) -> Cycles {
-        if self.has_condition() || self.keys_to_type > 0 {
+        if self.has_condition() || self.keys_to_type > 0 || is_using_disk(machine) {
             IDLE_LIMIT_WITH_CONDITION
         } else if machine.now() - self.last_busy >= SHORTEST_REST {
             IDLE_LIMIT_AT_PROMPT
@@ -172,4 +173,8 @@ impl Unattended {
             IDLE_LIMIT_WHILE_BUSY
         }
     }
+}
+
+fn is_using_disk(machine: &Machine) -> bool {
+    machine.drive_at_work().is_some() || machine.is_writing_disk()
 }

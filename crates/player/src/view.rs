@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use oric_disk::{Disk, sedoric};
 use oric_machine::{Model, Picture, Rom, RomFamily, TapeActivity};
 use oric_tape::live::Meter;
-use oric_tape::text::minutes_and_seconds;
+use oric_tape::text::{minutes_and_seconds, printable};
 use oric_tape::{Signal, TapeTime};
 
 use crate::{Bindings, Inlay, Notice, Port, RomShelf, Settings, StoredState, Suggestion, Switch};
@@ -37,6 +38,8 @@ pub struct View {
     pub pace: Pace,
     /// The deck.
     pub deck: DeckView,
+    /// The drives, if a Microdisc is plugged in.
+    pub drives: Option<DrivesView>,
     /// The model that is running.
     pub model: Model,
     /// The ROM that is in.
@@ -85,10 +88,11 @@ pub struct DebugView {
 }
 
 impl View {
-    /// The tape and the model.
+    /// The disk or the tape, and the model.
     pub fn title(&self) -> String {
-        match &self.deck.inlay {
-            Some(inlay) => format!("{} - {}", inlay.label, self.model),
+        let disk = self.drives.as_ref().and_then(|drives| drives.disks.first());
+        match disk.map(|disk| &disk.label).or(self.deck.inlay.as_ref().map(|tape| &tape.label)) {
+            Some(label) => format!("{label} - {}", self.model),
             None => self.model.to_string(),
         }
     }
@@ -117,6 +121,54 @@ impl View {
             (RomFamily::Oric1, Model::Atmos) => Model::Oric1,
             (_, model) => model,
         }
+    }
+}
+
+/// The drives at one moment. They and the disks are counted from 0.
+#[derive(Clone, PartialEq)]
+pub struct DrivesView {
+    /// The set.
+    pub disks: Arc<[DiskView]>,
+    /// Which of those is in each drive.
+    pub contents: [Option<usize>; 4],
+    /// The drive whose light is on.
+    pub at_work: Option<usize>,
+    /// Whether a disk is being written to.
+    pub is_writing: bool,
+}
+
+/// A disk of the set.
+#[derive(Clone, PartialEq, serde::Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct DiskView {
+    /// What to call it.
+    pub label: String,
+    /// Whether its tab is set.
+    pub is_protected: bool,
+    /// Whether it differs from the original.
+    pub is_written: bool,
+    /// The name of each file, and its kind and size. There are none if it has no Sedoric directory.
+    pub files: Option<Vec<(String, String)>>,
+}
+
+impl DiskView {
+    pub(crate) fn of(disk: &Disk) -> Self {
+        let describe = |file: sedoric::File| {
+            let blocks = file.blocks.unwrap_or_default();
+            let size = Inlay::size(blocks.iter().map(|block| block.data.len()).sum());
+            let facts = blocks.first().map(|block| format!("{} · {size}", block.kind()));
+            (file.name.to_string(), facts.unwrap_or("unreadable".into()))
+        };
+        Self {
+            label: Self::label_of(disk),
+            is_protected: disk.is_protected,
+            is_written: disk.is_written(),
+            files: sedoric::files(disk).ok().map(|files| files.into_iter().map(describe).collect()),
+        }
+    }
+
+    pub(crate) fn label_of(disk: &Disk) -> String {
+        printable(&disk.label)
     }
 }
 

@@ -82,7 +82,7 @@ fn trial(rom: &Rom, set: &[Reel]) -> Option<Failure> {
     let setup = Setup { rom: Some(rom.clone()), ..Setup::default() };
     let mut emulator =
         Emulator::new(setup, Policy { autostart: Autostart::Run, is_watched: false });
-    emulator.load(set.to_vec());
+    emulator.load(set.to_vec().into());
     match Unattended::new(emulator.machine(), Until::default()).run(&mut emulator) {
         Ending::Failed(failures) => failures.into_iter().next(),
         _ => None,

@@ -3,18 +3,19 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use oric_machine::{Reel, Rom, RomFamily};
-use oric_tape::{Listing, TapeTime};
+use oric_disk::Disk;
+use oric_machine::{DRIVE_NAMES, Model, Rom, RomFamily, Set};
+use oric_tape::{Listing, TapeTime, text};
 
-use super::opening::Tapes;
+use super::opening::ReadSet;
 use super::{Emulator, Event, Opened, Opener, Purpose, RomRule};
 use crate::folder::file_name;
 use crate::listing::Program;
-use crate::roms::is_original;
+use crate::roms::{is_eprom, is_original};
 use crate::{Command, Error, Host, Inlay, Notice};
 
 impl Emulator {
-    /// Opens a snapshot, a listing, a ROM, or tapes as one set, and starts it as the policy says.
+    /// Opens a snapshot, a listing, a ROM, or tapes and disks as one set, and starts it as the policy says.
     /// With no `paths` it does nothing.
     ///
     /// # Errors
@@ -43,7 +44,8 @@ impl Emulator {
     /// No ROM is chosen for a tape that goes into a running machine.
     pub(crate) fn opener(&self, host: Arc<dyn Host>, purpose: Purpose) -> Opener {
         let restarts = purpose != Purpose::Insert && !self.is_awaited(purpose);
-        Opener { host, setup: self.setup.clone(), policy: self.policy, purpose, restarts }
+        let (setup, has_microdisc) = (self.setup.clone(), self.machine.drives().is_some());
+        Opener { host, setup, policy: self.policy, purpose, restarts, has_microdisc }
     }
 
     fn is_awaited(&self, purpose: Purpose) -> bool {
@@ -58,7 +60,8 @@ impl Emulator {
     pub(crate) fn accept(&mut self, opened: Opened, purpose: Purpose) -> Result<(), Error> {
         let named = |path: PathBuf| move |cause| Error::of(path.display(), cause);
         match opened {
-            Opened::Tapes(tapes) => self.accept_tapes(*tapes, purpose),
+            Opened::Set(set) => self.accept_set(*set, purpose)?,
+            Opened::Disks(disks) => disks.into_iter().for_each(|disk| self.insert_disk(disk)),
             Opened::Machine(moment, _) => self.resume(*moment),
             Opened::Program(path, listing) => self.enter(&path, &listing).map_err(named(path))?,
             Opened::Text(path, text) => {
@@ -72,15 +75,52 @@ impl Emulator {
         Ok(())
     }
 
-    /// Loads `reels` as if they had been opened.
-    pub(crate) fn load(&mut self, reels: Vec<Reel>) {
+    /// Boots or loads `set` as if it had been opened.
+    pub(crate) fn load(&mut self, Set { reels, disks }: Set) {
         let first = reels.first().map(|reel| Inlay::new(reel.label(), reel.signal()));
         self.insert(reels, first);
-        self.load_from(TapeTime::ZERO);
+        if disks.is_empty() { self.load_from(TapeTime::ZERO) } else { self.boot(disks) }
     }
 
-    fn accept_tapes(&mut self, tapes: Tapes, purpose: Purpose) {
-        let Tapes { reels, mut first, choice, notices, .. } = tapes;
+    fn boot(&mut self, disks: Vec<Disk>) {
+        self.reset();
+        self.machine.boot(self.setup.roms.eprom().clone(), disks);
+    }
+
+    /// Another program gets the machine that it expects, which has no Microdisc.
+    pub(crate) fn unplug_microdisc(&mut self) {
+        if self.machine.drives().is_some() {
+            self.reset();
+            self.machine.unplug_microdisc();
+        }
+    }
+
+    /// Adds `disk` to the set, and puts it in the first drive that is empty, or else in the last.
+    pub(crate) fn insert_disk(&mut self, disk: Disk) {
+        let label = text::printable(&disk.label);
+        let inserted = self.machine.operate_drives(|drives| {
+            let (disk, contents) = (drives.add(disk), drives.contents());
+            let drive_with = |wanted| contents.iter().position(|&it| it == wanted);
+            let drive = drive_with(Some(disk)).or(drive_with(None)).unwrap_or(contents.len() - 1);
+            drives.move_disk(disk, Some(drive));
+            (disk, drive)
+        });
+        let Some((disk, drive)) = inserted else { return };
+        let mut notice = Notice::news(format!("{label} is in drive {}.", DRIVE_NAMES[drive]));
+        if drive > 0 {
+            notice = notice.offering("Put it in drive A", Command::MoveDisk(disk, Some(0)));
+        }
+        self.tell(notice);
+    }
+
+    fn accept_set(&mut self, read: ReadSet, mut purpose: Purpose) -> Result<(), Error> {
+        let ReadSet { set: Set { reels, disks }, mut first, choice, notices, .. } = read;
+        if let Some(disk) = disks.first() {
+            if self.setup.model == Some(Model::Oric1With16K) {
+                return Err(Error::of(&disk.label, "a Microdisc needs an Oric with 48K"));
+            }
+            purpose = Purpose::Afresh;
+        }
         let is_awaited = self.is_awaited(purpose);
         if purpose != Purpose::Insert {
             self.finish_saving();
@@ -97,10 +137,11 @@ impl Emulator {
             self.restart(rom, model);
         }
         notices.into_iter().chain(reasons).for_each(|notice| self.tell(notice));
-        first.is_recording = reels.iter().any(|reel| reel.tap().is_none());
-        self.insert(reels, Some(first));
+        first.iter_mut().for_each(|it| it.is_recording = reels.iter().any(|it| it.tap().is_none()));
+        self.insert(reels, first);
         self.has_tried_other_basic &= purpose == Purpose::Insert;
         match purpose {
+            _ if !disks.is_empty() => self.boot(disks),
             Purpose::Insert => {}
             Purpose::Retry(place) => self.load_again_from(place),
             Purpose::Play if is_awaited => self.tell(
@@ -110,6 +151,7 @@ impl Emulator {
             Purpose::Play | Purpose::Afresh => self.load_from(TapeTime::ZERO),
             Purpose::Start => self.load_from(self.setup.position),
         }
+        Ok(())
     }
 
     /// Someone who is watching gets the program from a tape, which is quicker than typing. So does
@@ -123,6 +165,7 @@ impl Emulator {
             return self.type_listing(&name, listing);
         };
         program.check_room_in(&self.machine)?;
+        self.unplug_microdisc();
         self.reset();
         self.comment_on(&name, listing);
         let inlay = Inlay::new(&name, program.reel.signal());
@@ -144,6 +187,9 @@ impl Emulator {
         let others = roms[1..].iter().filter(|_| are_installed);
         let others: String = others.map(|rom| format!(" So is {}.", rom.name())).collect();
         let mut notice = Notice::news(format!("{} is {fate}.{others}", best.name()));
+        if is_eprom(&best) {
+            return self.tell(notice);
+        }
         let is_wanted = !are_installed || purpose == Purpose::Start;
         if is_wanted {
             (self.setup.rom, self.setup.rom_rule) = (Some(best.clone()), RomRule::Keep);

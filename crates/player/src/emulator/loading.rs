@@ -61,6 +61,8 @@ impl Emulator {
     /// Restarts, and loads whatever is on the tape from `position`, as far as the policy goes.
     pub(crate) fn load_from(&mut self, position: TapeTime) {
         if self.inlay.is_some() {
+            // A disk that boots would take the keys that are typed for the tape.
+            self.unplug_microdisc();
             self.reset();
             self.machine.set_playing(true);
             self.wind_to(position);
@@ -88,7 +90,7 @@ impl Emulator {
             }
         };
         self.restart(rom, model);
-        if has_played {
+        if has_played && self.machine.drives().is_none() {
             self.load_again_from(start);
         }
     }

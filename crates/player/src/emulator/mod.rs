@@ -8,7 +8,9 @@ mod setup;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use oric_machine::{Audible, Cycles, Load, Machine, Model, Reel, Rom, TapeActivity};
+use oric_machine::{
+    Audible, Cycles, Drives, Load, Machine, Model, Reel, Rom, TapeActivity, WrittenDisk,
+};
 use oric_tape::{Listing, Signal, TapeTime, text};
 
 use self::loading::Loading;
@@ -46,6 +48,8 @@ pub enum Event {
     Notice(Notice),
     /// The machine has finished a save.
     Saved(Saved),
+    /// It has finished writing to a disk. Only a watched emulator says so.
+    DiskWritten(WrittenDisk),
     /// It has printed this text.
     Printed(Vec<u8>),
     /// Text has been given to its keyboard.
@@ -133,7 +137,8 @@ impl Emulator {
     pub(crate) fn rom_to_try(&self) -> Option<&Rom> {
         self.machine.wild_entry()?;
         let is_open = self.setup.rom_rule != RomRule::Keep && !self.has_tried_other_basic;
-        let is_from_tape = self.machine.loads().iter().any(|load| load.header.is_some());
+        let is_from_tape = self.machine.drives().is_none()
+            && self.machine.loads().iter().any(|load| load.header.is_some());
         (is_open && is_from_tape).then(|| self.setup.roms.other_than(self.machine.rom()))
     }
 
@@ -216,11 +221,12 @@ impl Emulator {
         self.inlay.as_ref().is_some_and(|inlay| inlay.origin == origin)
     }
 
-    /// What files are named after: the tape that was opened.
+    /// What files are named after: the disk or the tape that was opened.
     pub(crate) fn title(&self) -> &str {
         let deck = self.machine.deck();
         let mut labels = deck.set().into_iter().take(deck.place_in_set() + 1);
-        let label = labels.rfind(|label| !is_of_saves(label));
+        let disk = self.machine.drives().and_then(|drives| drives.disks().first());
+        let label = disk.map(|it| it.label.as_str()).or(labels.rfind(|label| !is_of_saves(label)));
         let stem = label.and_then(|label| Path::new(label).file_stem()?.to_str());
         stem.filter(|stem| !stem.is_empty()).unwrap_or("oric")
     }
@@ -345,9 +351,10 @@ impl Emulator {
     pub(crate) fn finish_saving(&mut self) {
         let limit = self.machine.now() + LONGEST_SAVE;
         self.machine.set_audible(Audible::Nothing);
-        while self.is_saving() && self.machine.now() < limit {
+        while (self.is_saving() || self.is_writing_disk()) && self.machine.now() < limit {
             self.machine.run_frame();
         }
+        self.collect_disks();
         if self.machine.deck().unfinished_save().is_some() {
             // Switching off opens the relay, which hands over what there is.
             self.machine.restart(self.machine.rom().clone().latest(), self.machine.model());
@@ -359,7 +366,26 @@ impl Emulator {
         self.machine.tape_activity() == TapeActivity::Saving
     }
 
-    fn collect_output(&mut self) {
+    /// Whether a disk has writes that are to be kept.
+    fn has_changed_disk(&self) -> bool {
+        self.policy.is_watched && self.machine.drives().is_some_and(Drives::has_changed)
+    }
+
+    pub(crate) fn is_writing_disk(&self) -> bool {
+        self.has_changed_disk() && self.machine.is_writing_disk()
+    }
+
+    fn collect_disks(&mut self) {
+        if self.has_changed_disk() {
+            let written = self.machine.operate_drives(Drives::take_written);
+            self.events.extend(written.into_iter().flatten().map(Event::DiskWritten));
+        }
+    }
+
+    pub(crate) fn collect_output(&mut self) {
+        if !self.is_writing_disk() {
+            self.collect_disks();
+        }
         for signal in self.machine.take_saves() {
             let (title, is_replay) = (self.title().into(), self.is_replaying);
             self.events.push(Event::Saved(Saved { signal, title, is_replay }));

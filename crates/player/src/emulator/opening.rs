@@ -4,7 +4,8 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use oric_machine::{Machine, Reel, Rom, RomFamily, Snapshot};
+use oric_disk::Disk;
+use oric_machine::{Machine, Reel, Rom, RomFamily, Set, Snapshot};
 use oric_tape::{Input, Listing, TapeTime};
 
 use super::loading::{Loading, Place};
@@ -14,7 +15,7 @@ use crate::folder::file_name;
 use crate::inlay::is_of_saves;
 use crate::library::{Identity, are_unrelated, is_collection};
 use crate::roms::is_original;
-use crate::{Command, Error, Host, Inlay, Media, Notice, TapeSet, listing, media, roms_in};
+use crate::{Command, Error, FileSet, Host, Inlay, Media, Notice, disks, listing, media, roms_in};
 
 /// What something is opened for.
 #[derive(Clone, Copy, PartialEq)]
@@ -33,7 +34,9 @@ pub(crate) enum Purpose {
 
 /// [`Media`] on which all the slow work has been done.
 pub(crate) enum Opened {
-    Tapes(Box<Tapes>),
+    Set(Box<ReadSet>),
+    /// Disks for the drives of the Microdisc that is running.
+    Disks(Vec<Disk>),
     /// With the title that it is playing, for someone who is watching.
     Machine(Box<Moment>, Option<Identity>),
     /// A listing, to be typed or loaded as a program.
@@ -50,9 +53,21 @@ pub(crate) enum Opened {
     Collection(Vec<PathBuf>),
 }
 
-pub(crate) struct Tapes {
-    pub(super) reels: Vec<Reel>,
-    pub(super) first: Inlay,
+impl Opened {
+    /// Its disks, if it has any.
+    pub(crate) fn disks(&mut self) -> Option<&mut Vec<Disk>> {
+        match self {
+            Self::Set(read) if !read.set.disks.is_empty() => Some(&mut read.set.disks),
+            Self::Disks(disks) => Some(disks),
+            _ => None,
+        }
+    }
+}
+
+/// Tapes to be loaded, or disks to be booted and any tapes that go with them.
+pub(crate) struct ReadSet {
+    pub(crate) set: Set,
+    pub(super) first: Option<Inlay>,
     /// The ROM that was chosen for them if one was, and what is to be said about their ROM.
     pub(super) choice: (Option<Rom>, Vec<Notice>),
     pub(super) notices: Vec<Notice>,
@@ -68,6 +83,7 @@ pub(crate) struct Opener {
     pub(crate) purpose: Purpose,
     /// Whether the machine will be restarted for a tape.
     pub(super) restarts: bool,
+    pub(super) has_microdisc: bool,
 }
 
 impl Opener {
@@ -89,15 +105,18 @@ impl Opener {
     fn as_collection(&self, paths: &[PathBuf]) -> Option<Opened> {
         let host = &*self.host;
         let collection = Opened::Collection(paths.into());
-        if paths.iter().any(|path| host.tapes_below(path).is_some()) {
+        if paths.iter().any(|path| host.games_below(path).is_some()) {
             return Some(collection);
         }
-        let tapes =
-            |path: &PathBuf| media::open_tapes(host, path).into_iter().flat_map(|it| it.tapes);
+        let open = || {
+            let mut all = FileSet::default();
+            paths.iter().flat_map(|path| media::open_set(host, path)).for_each(|it| all.append(it));
+            all
+        };
         let is_many = match paths {
             [only] => host.open(only).is_ok_and(|source| is_collection(&source)),
             _ if self.purpose == Purpose::Start => false,
-            _ => are_unrelated(paths, || paths.iter().flat_map(tapes).collect()),
+            _ => are_unrelated(paths, open),
         };
         let notice = Notice::news("These seem to be separate programs, so they join the library.")
             .offering("Play them as one set", Command::PlayAsSet(paths.into()));
@@ -112,7 +131,7 @@ impl Opener {
         for path in paths {
             match Media::open(&*self.host, path) {
                 Ok(Media::Roms(more)) => roms.extend(more),
-                Ok(Media::Tapes(_)) => tapes.push(path.clone()),
+                Ok(Media::Set(_)) => tapes.push(path.clone()),
                 Err(cause) if !listing::is_text(&*self.host, path) => return Err(cause),
                 Ok(Media::Snapshot(_)) => {
                     others.push((path, "Open it", Command::Open as fn(_) -> _))
@@ -151,7 +170,7 @@ impl Opener {
         };
         let path = &paths[0];
         match media {
-            Media::Tapes(set) => {
+            Media::Set(set) => {
                 let may_be_many = self.policy.is_watched && set.tapes.len() > 1;
                 let notice = Notice::news(format!("These {} tapes are one set.", set.tapes.len()))
                     .offering("Add each to the library", Command::Collect(paths.into()));
@@ -171,8 +190,8 @@ impl Opener {
         }
     }
 
-    pub(crate) fn open_tapes(&self, path: &Path) -> Result<Opened, Error> {
-        self.read(media::open_tapes(&*self.host, path)?, path)
+    pub(crate) fn open_set(&self, path: &Path) -> Result<Opened, Error> {
+        self.read(media::open_set(&*self.host, path)?, path)
     }
 
     pub(crate) fn open_text(&self, path: &Path) -> Result<Opened, Error> {
@@ -185,14 +204,14 @@ impl Opener {
     }
 
     /// Reads `set` again through the rescue decoder.
-    pub(crate) fn restore(mut self, set: TapeSet) -> Result<Opened, Error> {
+    pub(crate) fn restore(mut self, set: FileSet) -> Result<Opened, Error> {
         // The tapes have had their channel and polarity chosen already.
         (self.setup.playback.input, self.setup.recording) = (Input::Restored, Default::default());
         let path = PathBuf::from(set.tapes[0].name());
         self.read(set, &path)
     }
 
-    pub(crate) fn read(&self, mut set: TapeSet, path: &Path) -> Result<Opened, Error> {
+    pub(crate) fn read(&self, mut set: FileSet, path: &Path) -> Result<Opened, Error> {
         for tape in &mut set.tapes {
             let host = self.host.clone();
             *tape = self
@@ -206,36 +225,56 @@ impl Opener {
         let reels = set.read(&self.setup.playback)?;
         let mut notices = if self.policy.is_watched { flaws(&set) } else { known_at_first };
         notices.extend(set.passed_over.drain(..).map(Notice::problem));
-        if let Some(rom) = set.roms.iter().find(|rom| !self.setup.roms.contains(rom)) {
+        if let Some(rom) = set.roms.iter().find(|rom| !self.setup.roms.has(rom)) {
             let notice = Notice::news(format!("{} has {} too.", file_name(path), rom.name()));
             notices.push(notice.offering("Install it", Command::InstallRoms(path.into())));
         }
 
-        let is_titled = self.policy.is_watched && self.purpose != Purpose::Insert;
+        let mut disks = std::mem::take(&mut set.disks);
+        let boots = disks::put_system_first(&mut disks);
+        if self.has_microdisc && reels.is_empty() && (!boots || self.purpose == Purpose::Insert) {
+            let notices = notices.into_iter().map(Opened::Notice);
+            return Ok(Opened::Several(notices.chain([Opened::Disks(disks)]).collect()));
+        } else if !boots && let Some(disk) = std::mem::take(&mut disks).first() {
+            let cause = Error::of(&disk.label, disks::NO_SYSTEM);
+            if reels.is_empty() {
+                return Err(cause);
+            }
+            notices.push(Notice::problem(cause));
+        }
+
+        let contents = Set { reels, disks };
+        let is_titled = self.policy.is_watched && (self.purpose != Purpose::Insert || boots);
         let title = is_titled.then(|| {
-            let title = Identity::of(&reels, path).filter(|_| !media::is_demo(&set));
+            let title = Identity::of(&contents, path).filter(|_| !media::is_demo(&set));
             title.unwrap_or_else(Identity::basic)
         });
-        let mut tapes = self.prepare(reels, path, title)?;
-        tapes.notices = notices;
-        tapes.first.sources = set.tapes.iter().map(|tape| tape.name().into()).collect();
-        let has_recording = set.tapes.iter().any(|tape| tape.audio().is_some());
-        let is_unrestored = has_recording && self.setup.playback.input != Input::Restored;
-        tapes.first.restorable = (is_unrestored && self.policy.is_watched).then_some(set);
-        Ok(Opened::Tapes(tapes.into()))
+        let mut read = self.prepare(contents, path, title)?;
+        read.notices = notices;
+        if let Some(first) = &mut read.first {
+            first.sources = set.tapes.iter().map(|tape| tape.name().into()).collect();
+            let has_recording = set.tapes.iter().any(|tape| tape.audio().is_some());
+            let is_unrestored = has_recording && self.setup.playback.input != Input::Restored;
+            first.restorable = (is_unrestored && self.policy.is_watched && !boots).then_some(set);
+        }
+        Ok(Opened::Set(read.into()))
     }
 
-    /// Makes `reels`, which the user knows as `path`, ready for the deck.
+    /// Makes `set`, which the user knows as `path`, ready for the machine.
     pub(crate) fn prepare(
         &self,
-        reels: Vec<Reel>,
+        set: Set,
         path: &Path,
         title: Option<Identity>,
-    ) -> Result<Tapes, Error> {
-        let reel = reels.first().ok_or_else(|| Error::of(path.display(), "it holds no tape"))?;
-        let first = self.inlay(reel.label(), reel.signal());
-        let choice = self.choose_rom(&file_name(path), &reels);
-        Ok(Tapes { reels, first, choice, notices: Vec::new(), title })
+    ) -> Result<ReadSet, Error> {
+        let first = set.reels.first().map(|reel| self.inlay(reel.label(), reel.signal()));
+        let choice = match (&first, &set.disks[..]) {
+            (None, []) => return Err(Error::of(path.display(), "it holds no tape")),
+            (_, []) => self.choose_rom(&file_name(path), &set.reels),
+            // Nearly all that is on disk was written for BASIC 1.1, and the rest runs on either.
+            _ => (Some(self.setup.roms.running(RomFamily::Atmos).clone()), Vec::new()),
+        };
+        Ok(ReadSet { set, first, choice, notices: Vec::new(), title })
     }
 
     fn choose_rom(&self, name: &str, reels: &[Reel]) -> (Option<Rom>, Vec<Notice>) {
@@ -271,7 +310,8 @@ impl Opener {
     fn resume(&self, snapshot: Snapshot) -> Result<Machine, String> {
         let is_first = self.purpose == Purpose::Start;
         let mut machine = match self.setup.rom.clone().filter(|_| is_first) {
-            Some(named) => snapshot.resume(named).map_err(|cause| cause.to_string())?,
+            Some(named) => (snapshot.with_eprom(self.setup.roms.eprom()).resume(named))
+                .map_err(|cause| cause.to_string())?,
             None => self.setup.roms.resume(snapshot).map_err(|cause| {
                 let remedy = "; name it with --rom, or install it with `oric rom add`";
                 format!("{cause}{}", if is_first { remedy } else { "" })
@@ -306,15 +346,15 @@ impl Opener {
     }
 }
 
-/// The title whose tapes are in the deck of `machine`.
+/// The title whose disks or tapes are in `machine`.
 fn title_in(machine: &Machine) -> Identity {
-    let mut reels = machine.deck().reels();
-    reels.retain(|reel| !is_of_saves(reel.label()));
-    let title = reels.first().and_then(|first| Identity::of(&reels, first.label().as_ref()));
-    title.unwrap_or_else(Identity::basic)
+    let mut set = machine.set();
+    set.reels.retain(|reel| !is_of_saves(reel.label()));
+    let title = set.reels.first().map_or("", Reel::label).to_owned();
+    Identity::of(&set, title.as_ref()).unwrap_or_else(Identity::basic)
 }
 
-fn flaws(set: &TapeSet) -> Vec<Notice> {
+fn flaws(set: &FileSet) -> Vec<Notice> {
     let of_tape = |tape: &oric_tape::Tape| {
         let (name, warnings) = (file_name(tape.name()), tape.all_warnings());
         (!warnings.is_empty()).then(|| Notice::problem(format!("{name}: {}", warnings.join("; "))))

@@ -1,21 +1,23 @@
-//! Sorting the user's files into titles: which tapes belong together, and which are unrelated.
+//! Sorting the user's files into titles: which tapes and disks belong together, and which are unrelated.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use oric_tape::{FileKind, Source, Tap, Tape, ZipMember, is_named_like_a_tape, text};
+use oric_disk::{LARGEST_IMAGE, System};
+use oric_tape::{FileKind, Source, Tap, ZipMember, is_named_like_a_tape, text};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::title::first_bits;
 use crate::folder::file_name;
-use crate::{Error, Host, TapeSet, order};
+use crate::{Error, FileSet, Host, disks, order};
 
 /// More titles than this, by their names, are a collection whatever is on their tapes.
 const MOST_IN_A_SET: usize = 12;
-/// The words that are put before the number or the letter of one tape of a program.
-const PART_WORDS: [&str; 8] = ["part", "partie", "side", "face", "tape", "cassette", "k7", "teil"];
-/// A file's size and this much of its start tell it from any other.
+/// The words that are put before the number or the letter of one tape or disk of a program.
+const PART_WORDS: [&str; 11] =
+    ["part", "partie", "side", "face", "tape", "cassette", "k7", "teil", "disk", "disc", "disque"];
+/// A file's size and this much of its start tell it from any other, unless it is a disk.
 const FINGERPRINT_BYTES: u64 = 128 << 10;
 
 /// The files of one title, among the user's own.
@@ -46,8 +48,8 @@ impl Found {
     }
 
     /// Whether it is worth showing before it has been read.
-    pub(super) fn is_named_like_a_tape(&self) -> bool {
-        has_tape_name(&self.paths[0])
+    pub(super) fn is_named_like_a_game(&self) -> bool {
+        has_game_name(&self.paths[0])
     }
 
     /// The files that must be opened.
@@ -55,7 +57,7 @@ impl Found {
         self.zip.clone().map_or_else(|| self.paths.clone(), |zip| vec![zip])
     }
 
-    pub(crate) fn open(&self, host: &dyn Host) -> Result<TapeSet, Error> {
+    pub(crate) fn open(&self, host: &dyn Host) -> Result<FileSet, Error> {
         let members = match &self.zip {
             Some(zip) => host.open(zip)?.zip_members()?.unwrap_or_default(),
             None => Vec::new(),
@@ -80,9 +82,9 @@ impl Found {
     }
 }
 
-pub(super) fn set_of(sources: Vec<Source>) -> Result<TapeSet, Error> {
-    let mut set = TapeSet { tapes: Vec::new(), roms: Vec::new(), passed_over: Vec::new() };
-    sources.into_iter().try_for_each(|it| TapeSet::from_source(it).map(|it| set.append(it)))?;
+pub(super) fn set_of(sources: Vec<Source>) -> Result<FileSet, Error> {
+    let mut set = FileSet::default();
+    sources.into_iter().try_for_each(|it| FileSet::with_disks(it).map(|it| set.append(it)))?;
     Ok(set)
 }
 
@@ -91,38 +93,45 @@ pub(super) fn fingerprint(sources: &[Source]) -> Result<String, Error> {
     let mut hash = Sha256::new();
     for source in sources {
         hash.update(source.size()?.to_le_bytes());
-        hash.update(source.head(FINGERPRINT_BYTES)?);
+        hash.update(source.head(if disks::is_disk(source) {
+            LARGEST_IMAGE
+        } else {
+            FINGERPRINT_BYTES
+        })?);
     }
     Ok(format!("{:032x}", first_bits(hash)))
 }
 
-/// The paths in a zip of what may be tapes.
-pub(super) fn tape_names(members: &[ZipMember]) -> Vec<PathBuf> {
+/// The paths in a zip of what may be tapes or disks.
+pub(super) fn game_names(members: &[ZipMember]) -> Vec<PathBuf> {
     let paths = members.iter().map(|member| PathBuf::from(member.name()));
-    paths.filter(|path| has_tape_name(path)).collect()
+    paths.filter(|path| has_game_name(path)).collect()
 }
 
 /// Whether `source` is a zip of several programs, rather than of the tapes of one.
 pub(crate) fn is_collection(source: &Source) -> bool {
     let Ok(Some(members)) = source.zip_members() else { return false };
-    let names = tape_names(&members);
+    let names = game_names(&members);
     let has_zips = names.iter().filter(|name| has_extension(name, "zip")).count() > 1;
-    has_zips || are_unrelated(&names, || Tape::all_in(source).map(|it| it.0).unwrap_or_default())
+    has_zips || are_unrelated(&names, || FileSet::with_disks(source.clone()).unwrap_or_default())
 }
 
-/// Whether the tapes at `paths` are of several programs. `open` gives them, if their names leave
+/// Whether the tapes and disks at `paths` are of several programs. `open` gives them, if their names leave
 /// it in doubt. A recording takes too long to look into, and so counts as part of a set.
-pub(crate) fn are_unrelated(paths: &[PathBuf], open: impl FnOnce() -> Vec<Tape>) -> bool {
+pub(crate) fn are_unrelated(paths: &[PathBuf], open: impl FnOnce() -> FileSet) -> bool {
     let is_a_program = |tap: &Tap| {
         let can_start = tap.files().iter().any(|it| it.autoruns() || it.kind() == FileKind::Basic);
         can_start && !tap.loads_beyond_its_end() && !(tap.ends_in_a_loader() && are_alike(paths))
     };
-    let tapes = paths.iter().filter(|path| has_tape_name(path)).cloned().collect();
+    let tapes = paths.iter().filter(|path| has_game_name(path)).cloned().collect();
     match Found::among(tapes, None).len() {
         ..=1 => false,
         2..=MOST_IN_A_SET => {
-            let tapes = open();
-            tapes.len() > 1 && tapes.iter().all(|tape| tape.tap().is_some_and(is_a_program))
+            let FileSet { tapes, disks, .. } = open();
+            // A few tapes beside one disk are for that disk's system.
+            (disks.len() > 1 || disks.is_empty() && tapes.len() > 1)
+                && disks.iter().all(|disk| disk.system() == System::Microdisc)
+                && tapes.iter().all(|tape| tape.tap().is_some_and(is_a_program))
         }
         _ => true,
     }
@@ -178,8 +187,8 @@ fn is_later_part(path: &Path) -> bool {
     (0..=9).any(|number| has_extension(path, &format!("ta{number}")))
 }
 
-fn has_tape_name(path: &Path) -> bool {
-    is_named_like_a_tape(path) || is_later_part(path)
+fn has_game_name(path: &Path) -> bool {
+    is_named_like_a_tape(path) || is_later_part(path) || disks::is_named_like_a_disk(path)
 }
 
 #[cfg(test)]

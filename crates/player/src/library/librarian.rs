@@ -5,11 +5,12 @@ use std::collections::{BTreeMap, HashSet, VecDeque};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use oric_machine::Set;
 use oric_tape::{Playback, Source, ZipMember, text};
 
-use super::found::{fingerprint, is_collection, set_of, tape_names};
+use super::found::{fingerprint, game_names, is_collection, set_of};
 use super::{Card, Choices, Found, Identity, Library, TitleId, picture};
-use crate::{Command, Error, Host, Notice, RomShelf};
+use crate::{Command, Error, Host, Notice, RomShelf, disks};
 
 /// A step takes in this many titles at most, and then writes them.
 const TITLES_IN_A_STEP: usize = 20;
@@ -78,10 +79,11 @@ impl Librarian {
     /// Adds files, zips and folders. They are listed at once by their names, and are only read.
     pub fn add(&mut self, paths: Vec<PathBuf>) {
         let has_paths = !paths.is_empty();
-        let below = |path: PathBuf| self.library.host.tapes_below(&path).unwrap_or(vec![path]);
+        let below = |path: PathBuf| self.library.host.games_below(&path).unwrap_or(vec![path]);
         let mut found = Found::among(paths.into_iter().flat_map(below).collect(), None);
-        if has_paths && !found.iter().any(Found::is_named_like_a_tape) {
-            self.notices.push(Notice::news("There is no file there that is named like a tape."));
+        if has_paths && !found.iter().any(Found::is_named_like_a_game) {
+            self.notices
+                .push(Notice::news("There is no file there that is named like a tape or a disk."));
         }
         found.sort_by_key(is_slow_to_read);
         self.waiting.extend(found.into_iter().map(|found| (found, Arc::default())));
@@ -141,7 +143,7 @@ impl Librarian {
         let mut entries: Vec<Entry> = self.titles.iter().flatten().map(known).collect();
         // A file that has the name of a title most likely is that title, found again.
         let names: HashSet<String> = entries.iter().map(|entry| entry.name.clone()).collect();
-        for (found, _) in self.waiting.iter().filter(|it| it.0.is_named_like_a_tape()) {
+        for (found, _) in self.waiting.iter().filter(|it| it.0.is_named_like_a_game()) {
             let (name, open) = (found.name(), Command::OpenFound(found.clone()));
             if !names.contains(&name) {
                 entries.push(Entry { name, title: None, open, played: None, picture: None });
@@ -195,9 +197,9 @@ impl Librarian {
     /// A title whose tapes cannot be read is dropped from the list, until its file is added again.
     fn make_picture(&mut self, title: TitleId) {
         let (paths, titles) = (self.library.paths(), self.titles.get_or_insert_default());
-        match (self.library.read_reels(&paths.tapes(title)), titles.get_mut(&title)) {
-            (Ok(reels), Some((card, _))) if self.library.has(&paths.card(title)) => {
-                let (picture, has_failed) = picture::of(reels, &self.roms);
+        match (self.library.read_set(&paths.tapes(title)), titles.get_mut(&title)) {
+            (Ok(set), Some((card, _))) if self.library.has(&paths.card(title)) => {
+                let (picture, has_failed) = picture::of(set, &self.roms);
                 card.has_picture = true;
                 card.failed_with_roms = has_failed.then_some(self.roms.len());
                 self.library.put(paths.picture(title), picture.to_png());
@@ -211,7 +213,7 @@ impl Librarian {
         for (found, members) in self.waiting.drain(..count).collect::<Vec<_>>() {
             let sources = found.sources(&*self.library.host, &members);
             match sources.and_then(|sources| self.take_in(&found, sources)) {
-                Err(cause) if found.is_named_like_a_tape() => self.failures.push(cause),
+                Err(cause) if found.is_named_like_a_game() => self.failures.push(cause),
                 _ => {}
             }
         }
@@ -234,9 +236,15 @@ impl Librarian {
         if titles.values().any(|(card, _)| card.fingerprints.contains(&fingerprint)) {
             return Ok(());
         }
-        let reels = set_of(sources)?.read_for_keeping(&Playback::default())?;
-        let title = Identity::of(&reels, path);
-        let title = title.ok_or_else(|| Error::of(path.display(), "no file is found on it"))?;
+        let mut files = set_of(sources)?;
+        let mut set =
+            Set { reels: files.read_for_keeping(&Playback::default())?, disks: files.disks };
+        if !disks::put_system_first(&mut set.disks) {
+            set.disks.clear();
+        }
+        let title = Identity::of(&set, path);
+        let lack = if set.reels.is_empty() { disks::NO_SYSTEM } else { "no file is found on it" };
+        let title = title.ok_or_else(|| Error::of(path.display(), lack))?;
         let (card, _) = titles.entry(title.id).or_insert_with(|| {
             self.library.enter(&title);
             (Card { name: title.name.clone(), ..Card::default() }, None)
@@ -247,7 +255,7 @@ impl Librarian {
     }
 
     fn add_members(&mut self, zip: &Path, members: Arc<[ZipMember]>) {
-        let found = Found::among(tape_names(&members), Some(zip));
+        let found = Found::among(game_names(&members), Some(zip));
         self.waiting.extend(found.into_iter().map(|found| (found, members.clone())));
         self.waiting.make_contiguous().sort_by_key(|(found, _)| is_slow_to_read(found));
     }
@@ -256,5 +264,5 @@ impl Librarian {
 /// Whether it is named like a recording, which takes seconds.
 fn is_slow_to_read(found: &Found) -> bool {
     let extension = found.paths[0].extension().unwrap_or_default().to_ascii_lowercase();
-    !["tap", "zip"].iter().any(|quick| extension == *quick)
+    !["tap", "dsk", "zip"].iter().any(|quick| extension == *quick)
 }

@@ -4,16 +4,18 @@
 //! |---|---|
 //! | `cards/TITLE` | Its name, and what is known of the files that it came from |
 //! | `pictures/TITLE.png` | Its picture |
-//! | `tapes/TITLE` | A copy of its tapes, so that it opens wherever the user's files have gone |
+//! | `tapes/TITLE` | A copy of its tapes and disks, so that it opens wherever the user's files have gone |
 //! | `choices/TITLE` | When it was last played, and its ROM, joystick and controls |
 //! | `saves/TITLE/STAMP-N` | A save, in part N |
+//! | `disks/DISK` | A disk that has been written to, and the title that last wrote |
 //! | `states/TITLE/STAMP` | The machine as one run was left, or a snapshot |
-//! | `tapes/STAMP/N` | The tapes of that run, which are large and seldom change |
+//! | `tapes/STAMP/N` | The tapes and disks of that run as they came, which are large and seldom change |
 //! | `latest` | Where the state that was stored last is |
 //!
 //! No two runs have one stamp, and a file is only ever replaced whole. So two windows need no lock,
 //! and a kill leaves each file as it was before or after.
 
+mod disks;
 mod found;
 mod librarian;
 mod picture;
@@ -23,7 +25,7 @@ mod title;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use oric_machine::Reel;
+use oric_machine::Set;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -84,6 +86,10 @@ impl Paths {
 
     pub(crate) fn saves(&self, title: TitleId) -> PathBuf {
         self.0.join("saves").join(title.to_string())
+    }
+
+    pub(crate) fn disks(&self) -> PathBuf {
+        self.0.join("disks")
     }
 
     pub(crate) fn states(&self, title: TitleId) -> PathBuf {
@@ -149,8 +155,16 @@ impl Library {
         decode(&self.read(path)?).map_err(|cause| Error::of(path.display(), cause))
     }
 
-    pub(crate) fn read_reels(&self, path: &Path) -> Result<Vec<Reel>, Error> {
-        Reel::unpack(&self.read(path)?).ok_or_else(|| Error::of(path.display(), DAMAGED))
+    /// A record, and the bytes that follow its line.
+    fn read_with_body<T: DeserializeOwned>(&self, path: &Path) -> Result<(T, Vec<u8>), Error> {
+        let mut bytes = self.read(path)?;
+        let record = decode(&bytes).map_err(|cause| Error::of(path.display(), cause))?;
+        let end = bytes.iter().position(|&byte| byte == b'\n');
+        Ok((record, bytes.split_off(end.ok_or_else(|| Error::of(path.display(), DAMAGED))? + 1)))
+    }
+
+    pub(crate) fn read_set(&self, path: &Path) -> Result<Set, Error> {
+        Set::unpack(&self.read(path)?).ok_or_else(|| Error::of(path.display(), DAMAGED))
     }
 
     /// The files in `folder`, by name. A kill can leave a hidden, unfinished one, which is left out.

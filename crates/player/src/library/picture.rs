@@ -1,11 +1,13 @@
 //! A title's picture, made by running it.
 
-use oric_machine::{Cycles, Picture, Reel, TapeActivity};
+use oric_machine::{Cycles, Picture, Set, TapeActivity};
 
 use crate::{Autostart, Emulator, Policy, RomRule, RomShelf, Setup};
 
 /// Seconds in which all of memory loads in the fast format, several times over.
 const LONGEST_RUN: u32 = 1200;
+/// A game has booted in so many seconds. A demo may go on reading its disk.
+const LONGEST_BOOT: u32 = 40;
 const FRAMES_IN_A_SECOND: u32 = 50;
 /// A program is looked at once in each of these seconds after the tape has come to rest.
 const SECONDS_LOOKED_AT: std::ops::RangeInclusive<u32> = 2..=8;
@@ -15,23 +17,24 @@ const LEAST_PIXELS: usize = 100;
 const MOST_DETAIL: usize = 8_000;
 
 /// The most colourful of the pictures that `set` shows once it has loaded, and whether it has failed.
-pub(super) fn of(set: Vec<Reel>, roms: &RomShelf) -> (Picture, bool) {
+pub(super) fn of(set: Set, roms: &RomShelf) -> (Picture, bool) {
     let setup = Setup {
         roms: roms.clone(),
         rom_rule: RomRule::ChooseQuickly,
-        rom: Some(roms.likeliest_for("", &set).0),
+        rom: Some(roms.likeliest_for("", &set.reels).0),
         ..Setup::default()
     };
     let mut emulator =
         Emulator::new(setup, Policy { autostart: Autostart::Run, is_watched: false });
     emulator.load(set);
     let (mut pictures, mut seconds_at_rest) = (Vec::new(), 0);
-    for _ in 0..LONGEST_RUN {
+    for second in 0..LONGEST_RUN {
         (0..FRAMES_IN_A_SECOND).for_each(|_| emulator.run_for(Cycles::from_secs(1)));
         emulator.try_other_basic();
         emulator.take_events();
         let machine = emulator.machine();
-        let is_busy = machine.tape_activity() == TapeActivity::Loading;
+        let is_busy = machine.tape_activity() == TapeActivity::Loading
+            || machine.drive_at_work().is_some() && second < LONGEST_BOOT;
         seconds_at_rest = if is_busy { 0 } else { seconds_at_rest + 1 };
         if SECONDS_LOOKED_AT.contains(&seconds_at_rest) {
             pictures.push(machine.picture().clone());

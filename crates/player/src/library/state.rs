@@ -9,7 +9,7 @@ use oric_tape::TapeTime;
 use oric_tape::text::{count, minutes_and_seconds};
 use serde::{Deserialize, Serialize};
 
-use super::{DAMAGED, Library, Paths, TitleId, decode, encode};
+use super::{Library, Paths, TitleId, encode};
 use crate::folder::file_name;
 use crate::{Error, Host};
 
@@ -121,11 +121,8 @@ impl Library {
     }
 
     pub(crate) fn read_state(&self, path: &Path) -> Result<(StoredState, Snapshot), Error> {
-        let bytes = self.read(path)?;
-        let header: Header = decode(&bytes).map_err(|cause| Error::of(path.display(), cause))?;
-        let start = bytes.iter().position(|&byte| byte == b'\n');
-        let start = start.ok_or_else(|| Error::of(path.display(), DAMAGED))? + 1;
-        let snapshot = Snapshot::from_bytes(&bytes[start..]);
+        let (header, bytes) = self.read_with_body(path)?;
+        let snapshot = Snapshot::from_bytes(&bytes);
         let snapshot = snapshot.map_err(|cause| Error::of(path.display(), cause))?;
         Ok((StoredState { path: path.into(), header }, snapshot))
     }

@@ -1,9 +1,9 @@
-//! A title: a program as the library knows it, by what is on its tapes.
+//! A title: a program as the library knows it, by what is on its tapes or its disk.
 
 use std::fmt;
 use std::path::Path;
 
-use oric_machine::{Model, Reel, Rom};
+use oric_machine::{Model, Reel, Rom, Set};
 use oric_tape::{FileKind, TapFile, TapeTime, text};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
@@ -15,13 +15,12 @@ use crate::folder::file_name;
 use crate::roms::is_original;
 use crate::{Bindings, Error, Port, RomRule, Setup};
 
-/// Fewer bytes than this between two files are padding, and no data for a loader of their own.
-const LEAST_LOOSE_DATA: usize = 64;
 /// Signal that is in no file counts in whole steps of this length, which two recordings of one
 /// tape are likely to agree on.
 const UNDECODED_STEP: TapeTime = TapeTime::from_micros(10_000_000);
 
-/// What a title is known by: a hash of its files, without their leaders, names and padding.
+/// What a title is known by: a hash of the disk that it boots from, or else of its files without
+/// their leaders, names and padding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct TitleId(u128);
 
@@ -30,9 +29,12 @@ impl TitleId {
     pub const BASIC: Self = Self(0);
 
     /// There is none for tapes on which no file can be found.
-    pub(crate) fn of(set: &[Reel]) -> Option<Self> {
+    pub(crate) fn of(set: &Set) -> Option<Self> {
         let (mut hash, mut has_files) = (Sha256::new(), false);
-        for reel in set {
+        if let Some(disk) = set.disks.first() {
+            return Some(Self(first_bits(hash.chain_update(disk.id().to_string()))));
+        }
+        for reel in &set.reels {
             let files = files_on(reel);
             files.iter().for_each(|file| hash_file(&mut hash, file));
             has_files |= !files.is_empty();
@@ -74,9 +76,8 @@ fn hash_file(hash: &mut Sha256, file: &TapFile) {
     hash.update(file.header().start.to_le_bytes());
     hash.update((body.len() as u32).to_le_bytes());
     hash.update(body);
-    let loose = file.trailing();
-    if loose.len() >= LEAST_LOOSE_DATA && loose.iter().any(|&byte| byte != loose[0]) {
-        hash.update(loose);
+    if file.has_loose_data() {
+        hash.update(file.trailing());
     }
 }
 
@@ -96,17 +97,18 @@ pub(crate) struct Identity {
     pub(crate) id: TitleId,
     pub(crate) name: String,
     /// For the library's copy, if it has none yet.
-    pub(crate) reels: Vec<Reel>,
+    pub(crate) set: Set,
 }
 
 impl Identity {
     pub(crate) fn basic() -> Self {
-        Self { id: TitleId::BASIC, name: "BASIC".into(), reels: Vec::new() }
+        Self { id: TitleId::BASIC, name: "BASIC".into(), set: Set::default() }
     }
 
-    /// The title that `reels` hold, named after the file that they came from.
-    pub(crate) fn of(reels: &[Reel], path: &Path) -> Option<Self> {
-        Some(Self { id: TitleId::of(reels)?, name: title_in_name(path), reels: reels.into() })
+    /// The title that `set` holds, named after its first disk or else the file that it came from.
+    pub(crate) fn of(set: &Set, path: &Path) -> Option<Self> {
+        let name = title_in_name(set.disks.first().map_or(path, |disk| disk.label.as_ref()));
+        Some(Self { id: TitleId::of(set)?, name, set: set.clone() })
     }
 }
 
@@ -164,11 +166,11 @@ impl MachineChoice {
 }
 
 impl Library {
-    /// Gives `title` a card and a copy of its tapes, unless it has them. Needs the card.
+    /// Gives `title` a card and a copy of its set, unless it has them. Needs the card.
     pub(crate) fn enter(&mut self, title: &Identity) {
         let paths = self.paths();
         if !self.has(&paths.card(title.id)) {
-            self.put(paths.tapes(title.id), Reel::pack(&title.reels));
+            self.put(paths.tapes(title.id), title.set.pack());
             let card = Card { name: title.name.clone(), ..Card::default() };
             self.put_record(paths.card(title.id), &card);
         }
@@ -188,11 +190,11 @@ impl Library {
         }
     }
 
-    /// Removes all that is kept of `title`. Needs its saves and its states.
+    /// Removes all that is kept of `title`. Needs its saves, its states and the disks.
     pub(crate) fn remove_title(&mut self, title: TitleId) {
         let paths = self.paths();
         let own = [paths.card(title), paths.picture(title), paths.tapes(title)];
-        let files = own.into_iter().chain([paths.choices(title)]);
+        let files = own.into_iter().chain([paths.choices(title)]).chain(self.disks_of(title));
         files.chain(self.list(&paths.saves(title))).for_each(|path| self.remove(path));
         self.stored_states(title).iter().for_each(|state| self.remove_state(state));
     }

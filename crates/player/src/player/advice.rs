@@ -15,6 +15,10 @@ impl Player {
         let Self { emulator, saver, line, .. } = self;
         let on_program = |failure| match failure {
             Failure::Halted { .. } => Some(on_crash(emulator)),
+            Failure::NoDisk { .. } | Failure::NoBoot => Some(
+                Notice::news(format!("The Oric is held up: {failure}."))
+                    .offering("Insert a disk…", Pick::DiskToInsert),
+            ),
             Failure::WildEntry(_) => Some(on_missing_routine(emulator, &failure)),
             Failure::Refused { ref cause, .. } if emulator.machine().shows(cause) => {
                 Some(on_missing_routine(emulator, &failure))

@@ -3,6 +3,7 @@
 mod advice;
 mod clerk;
 mod debug_panel;
+mod drives;
 mod line;
 mod line_file;
 mod opening;
@@ -26,6 +27,7 @@ use oric_tape::Signal;
 
 use self::clerk::Clerk;
 use self::debug_panel::DebugPanel;
+use self::drives::Listed;
 use self::line::Line;
 use self::opening::Opening;
 use self::pasting::Paste;
@@ -74,6 +76,7 @@ pub struct Player {
     controls: Controls,
     history: History,
     debug_panel: Option<Box<DebugPanel>>,
+    disks: Listed,
     line: Line,
     opening: Option<Opening>,
     paste: Option<Paste>,
@@ -118,6 +121,7 @@ impl Player {
             controls: Controls::default(),
             history: History::default(),
             debug_panel: None,
+            disks: Listed::default(),
             line: Line::default(),
             opening: None,
             paste: None,
@@ -157,6 +161,9 @@ impl Player {
             TapeActivity::Saving if self.line.has_output() => true,
             TapeActivity::Loading | TapeActivity::Saving => self.settings.fast_tape,
             TapeActivity::Starved => false,
+            _ if machine.drive_at_work().is_some() && machine.disk_failure().is_none() => {
+                self.settings.fast_tape
+            }
             _ if machine.is_halted() || machine.typing_is_held_up() => false,
             _ => machine.keys_to_type() > 0,
         };
@@ -233,6 +240,7 @@ impl Player {
         if !self.has_line_in() && !matches!(self.pace(), Pace::Paused | Pace::Rewinding) {
             self.rewind.pass_time(time, &self.emulator);
         }
+        self.disks.refresh(self.emulator.machine());
         self.debug_panel.iter_mut().for_each(|panel| panel.refresh(self.emulator.machine()));
     }
 
@@ -253,6 +261,7 @@ impl Player {
                     self.notices.extend(self.line.send(&saved.signal));
                     self.keep_save(saved);
                 }
+                Event::DiskWritten(written) => self.keep_disk(written),
                 Event::Printed(text) => {
                     self.notices.extend(self.printout.print(&text, &self.folder()))
                 }

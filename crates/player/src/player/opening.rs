@@ -30,6 +30,7 @@ impl Player {
             self.accept(self.opener(Purpose::Start).open(paths)?, Purpose::Start);
         }
         self.finish_errands();
+        self.disks.refresh(self.emulator.machine());
         self.history.clear();
         self.refusal.take().map_or(Ok(()), Err)
     }
@@ -84,10 +85,10 @@ impl Player {
         let needs = vec![paths.card(id), paths.tapes(id)];
         let errand = move |library: &mut Library| {
             let name = library.read_record::<Card>(&paths.card(id))?.printable_name();
-            let mut reels = library.read_reels(&paths.tapes(id))?;
-            reels.iter_mut().take(1).for_each(|first| *first = Reel::encoded(first.clone()));
-            let title = Identity { id, name: name.clone(), reels: reels.clone() };
-            Ok(Opened::Tapes(opener.prepare(reels, name.as_ref(), Some(title))?.into()))
+            let mut set = library.read_set(&paths.tapes(id))?;
+            set.reels.iter_mut().take(1).for_each(|first| *first = Reel::encoded(first.clone()));
+            let title = Identity { id, name: name.clone(), set: set.clone() };
+            Ok(Opened::Set(opener.prepare(set, name.as_ref(), Some(title))?.into()))
         };
         self.ask(needs, errand, |player, opened| player.follow_opening(opened, Purpose::Afresh));
     }
@@ -96,6 +97,7 @@ impl Player {
         self.replace("opening", Some(record), |player| {
             let emulator = &mut player.emulator;
             let rom = emulator.setup.usual_rom().clone();
+            emulator.unplug_microdisc();
             emulator.restart(rom.clone(), emulator.setup.model_for(&rom));
             emulator.insert(Vec::new(), None);
         });
@@ -146,18 +148,31 @@ impl Player {
         }
     }
 
-    /// The library is asked first for what it has of the title.
-    fn accept(&mut self, opened: Opened, purpose: Purpose) {
+    /// The library is asked first for what it has of the title, and of the disks.
+    fn accept(&mut self, mut opened: Opened, purpose: Purpose) {
         let identity = match opened {
             Opened::Several(all) => return all.into_iter().for_each(|it| self.accept(it, purpose)),
-            Opened::Tapes(ref tapes) => tapes.title.clone(),
+            Opened::Set(ref set) => set.title.clone(),
             Opened::Machine(_, ref title) => title.clone(),
             Opened::Program(..) => Some(Identity::basic()),
             _ => None,
         };
+        let title = identity.as_ref().map(|identity| identity.id);
         let (needs, errand) = identity.map(|it| self.record_errand(it)).unzip();
-        let errand = move |library: &mut Library| errand.map(|errand| errand(library));
-        self.ask(needs.unwrap_or_default(), errand, move |player, record| {
+        let mut needs = needs.unwrap_or_default();
+        if opened.disks().is_some() {
+            // What has just been written must be in the library before that is read.
+            self.emulator.finish_saving();
+            self.follow_emulator();
+            needs.push(Paths::of(&*self.host).disks());
+        }
+        let errand = move |library: &mut Library| {
+            let lack = opened.disks().and_then(|disks| library.update_disks(disks, title).err());
+            (opened, errand.map(|errand| errand(library)), lack)
+        };
+        self.ask(needs, errand, move |player, (opened, record, lack)| {
+            let notice = |cause| Notice::problem(format!("The disk is as it came: {cause}."));
+            player.notices.extend(lack.map(notice));
             match player.accept_with(opened, purpose, record) {
                 Err(cause) if purpose == Purpose::Start => player.refusal = Some(cause),
                 Err(cause) => player.tell(Notice::problem(cause)),
@@ -172,7 +187,7 @@ impl Player {
         purpose: Purpose,
         record: Option<Record>,
     ) -> Result<(), Error> {
-        let is_program = matches!(opened, Opened::Tapes(_) | Opened::Program(..));
+        let is_program = matches!(opened, Opened::Set(_) | Opened::Program(..));
         let is_afresh = is_program && record.is_some();
         let is_installed = matches!(opened, Opened::Roms(_, true));
         let cause = match opened {

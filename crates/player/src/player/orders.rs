@@ -22,7 +22,7 @@ impl Player {
                 paths.sort_by(|a, b| order::natural(a, b));
                 self.open(paths);
             }
-            Command::Insert(path) => self.open_with(path, Purpose::Insert, Opener::open_tapes),
+            Command::Insert(path) => self.open_with(path, Purpose::Insert, Opener::open_set),
             Command::TypeFile(path) => self.open_with(path, Purpose::Play, Opener::open_text),
             Command::InstallRoms(path) => self.open_with(path, Purpose::Play, Opener::open_roms),
             Command::OpenDemo => self.open_demo(),
@@ -46,6 +46,14 @@ impl Player {
             Command::InsertBlank => self.insert_blank(),
             Command::InsertSaves => self.insert_saves(),
             Command::RetrySaves => self.write_saves(),
+
+            Command::MoveDisk(disk, drive) => {
+                emulator.machine_mut().operate_drives(|drives| drives.move_disk(disk, drive));
+            }
+            Command::ProtectDisk(disk, on) => self.change_disk(disk, |disk| disk.is_protected = on),
+            Command::ExportDisk(disk) => _ = self.export_disk(disk),
+            Command::RevertDisk(disk) => self.revert_disk(disk),
+            Command::InsertBlankDisk => self.insert_blank_disk(),
 
             Command::KeyDown(press) => self.press(&press),
             Command::KeyUp(place) => self.controls.release(&place),

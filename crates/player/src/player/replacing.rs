@@ -116,13 +116,14 @@ impl Player {
             let machine = opener.setup.roms.resume(snapshot);
             let mut machine = machine.map_err(|cause| Error::Other(cause.to_string()))?;
             let mut lack = None;
-            match library.tapes_of(&state).map(|tapes| library.read_reels(&tapes)) {
-                Some(Ok(reels)) => machine.swap_reels(reels, state.header.place_in_set),
+            match library.tapes_of(&state).map(|tapes| library.read_set(&tapes)) {
+                Some(Ok(set)) => machine.give_back_set(set, state.header.place_in_set),
+                Some(Err(cause)) if machine.drives().is_some() => return Err(cause),
                 Some(Err(cause)) => lack = Some(format!("The deck is empty: {cause}.")),
                 None => {}
             }
             let mut record = read_record(library);
-            record.title.identity.reels = machine.deck().reels();
+            record.title.identity.set = machine.set();
             record.complaint = record.complaint.or(lack.map(Notice::problem));
             Ok::<_, Error>((opener.moment(machine, state.header.autostart), state, record))
         };

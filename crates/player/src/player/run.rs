@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use oric_machine::{Machine, Reel};
+use oric_machine::{Machine, Set};
 
 use super::Player;
 use crate::emulator::Moment;
@@ -30,18 +30,18 @@ pub(super) struct Run {
     keys_pressed: usize,
     /// The state that it went on from, and that state's date.
     pub(super) continues: Option<(PathBuf, u64)>,
-    /// The machine as it was last stored, less its tapes.
+    /// The machine as it was last stored, less its set.
     stored: Option<Machine>,
-    /// Its tapes as they were last stored, and the number that they went under.
-    tapes: Option<(Arc<Tapes>, u32)>,
+    /// Its set as that was last stored, and the number that it went under.
+    set: Option<(Arc<PackedSet>, u32)>,
     since_stored: Duration,
     /// The time since the user last did something, if that is not stored yet.
     since_user: Option<Duration>,
 }
 
 /// A long recording takes a second to pack, so the next run shares the result.
-struct Tapes {
-    reels: Vec<Reel>,
+struct PackedSet {
+    set: Set,
     packed: OnceLock<Vec<u8>>,
 }
 
@@ -54,7 +54,7 @@ impl Run {
             keys_pressed: 0,
             continues: None,
             stored: None,
-            tapes: None,
+            set: None,
             since_stored: TIME_BETWEEN_STORES,
             since_user: None,
         }
@@ -62,7 +62,7 @@ impl Run {
 
     /// The run that comes after this one.
     pub(super) fn next(&self, host: &dyn Host, title: TitleId, attention: Attention) -> Self {
-        Self { tapes: self.tapes.clone(), ..Self::new(host, title, attention) }
+        Self { set: self.set.clone(), ..Self::new(host, title, attention) }
     }
 
     /// Where a reload finds the machine as it is now, or very nearly.
@@ -98,19 +98,15 @@ impl Run {
         self.since_user.is_some() || stored.now() != machine.now() && !is_idle
     }
 
-    /// Notes `reels` as the run's tapes, and gives them if they have yet to be stored.
-    fn change_tapes(&mut self, reels: Vec<Reel>) -> Option<Arc<Tapes>> {
-        let is_same = |(tapes, _): &&(Arc<Tapes>, u32)| {
-            tapes.reels.len() == reels.len()
-                && tapes.reels.iter().zip(&reels).all(|(a, b)| a.is_clone_of(b))
-        };
-        let tapes = match self.tapes.as_ref().filter(is_same) {
+    /// Notes `set` as the run's, and gives it if it has yet to be stored.
+    fn change_set(&mut self, set: Set) -> Option<Arc<PackedSet>> {
+        let packed = match self.set.as_ref().filter(|(it, _)| it.set.is_clone_of(&set)) {
             Some(_) if self.stored.is_some() => return None,
-            Some((tapes, _)) => tapes.clone(),
-            None => Tapes { reels, packed: OnceLock::new() }.into(),
+            Some((packed, _)) => packed.clone(),
+            None => PackedSet { set, packed: OnceLock::new() }.into(),
         };
-        let number = self.tapes.as_ref().map_or(0, |(_, number)| number + 1);
-        Some(self.tapes.insert((tapes, number)).0.clone())
+        let number = self.set.as_ref().map_or(0, |(_, number)| number + 1);
+        Some(self.set.insert((packed, number)).0.clone())
     }
 }
 
@@ -142,14 +138,15 @@ impl Player {
         {
             return;
         }
-        // What comes in on the line is written as it comes, to a file of its own.
-        let reels = if self.has_line_in() { Vec::new() } else { machine.deck().reels() };
-        let place_in_set = machine.deck().place_in_set();
-        machine.swap_reels(Vec::new(), 0);
+        let (place_in_set, mut set) = (machine.deck().place_in_set(), machine.take_set());
+        if self.has_line_in() {
+            // What comes in on the line is written as it comes, to a file of its own.
+            set.reels.clear();
+        }
 
         let (run, paths) = (&mut self.run, Paths::of(&*self.host));
-        let new_tapes = run.change_tapes(reels);
-        let number = run.tapes.as_ref().map_or(0, |(_, number)| *number);
+        let new_set = run.change_set(set);
+        let number = run.set.as_ref().map_or(0, |(_, number)| *number);
         let header = Header {
             date: self.host.date(),
             attention: run.attention,
@@ -167,15 +164,14 @@ impl Player {
         }
         self.keep(Vec::new(), move |library| {
             let tapes_path = |number: u32| paths.tapes_of_state(&path).join(number.to_string());
-            if let Some(tapes) = &new_tapes {
-                let packed = tapes.packed.get_or_init(|| Reel::pack(&tapes.reels));
-                library.put(tapes_path(number), packed.clone());
+            if let Some(new) = &new_set {
+                library.put(tapes_path(number), new.packed.get_or_init(|| new.set.pack()).clone());
             }
             library.put_state(path.clone(), &header, &machine.snapshot());
             if is_of_note {
                 library.note_latest(&path);
             }
-            if new_tapes.is_some() && !is_first {
+            if new_set.is_some() && !is_first {
                 library.remove(tapes_path(number - 1));
             }
         });

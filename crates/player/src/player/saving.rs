@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use oric_machine::Reel;
+use oric_machine::{Reel, Set};
 use oric_tape::{Signal, SignalBuilder, Speed, Tap, TapeTime};
 
 use super::Player;
@@ -68,8 +68,8 @@ impl EarlierSaves {
             save::append(tape, signal);
             tape.now() < LONGEST_TAPE
         };
-        let own = self.own.iter().rev().flatten().flat_map(|packed| Reel::unpack(packed));
-        let has_room = own.flatten().map(|reel| reel.signal()).all(|signal| {
+        let own = self.own.iter().rev().flatten().flat_map(|packed| Set::unpack(packed));
+        let has_room = own.flat_map(|set| set.reels).map(|reel| reel.signal()).all(|signal| {
             taken.extend(oric_tape::scan(&signal).into_iter().map(|it| it.file.body().to_vec()));
             add(&signal)
         });
@@ -133,7 +133,7 @@ impl Saver {
 impl Player {
     /// Keeps a save with the title, and writes it into the folder of saves.
     pub(super) fn keep_save(&mut self, saved: Saved) {
-        let packed = Reel::pack(&[Reel::of_signal("", saved.signal.clone())]);
+        let packed = Set::from(vec![Reel::of_signal("", saved.signal.clone())]).pack();
         let Saver { earlier: EarlierSaves { own, .. }, latest, .. } = &mut self.saver;
         if !(saved.is_replay && own.iter().flatten().any(|earlier| *earlier == packed)) {
             let stamp = latest.get_or_insert_with(|| {

@@ -79,6 +79,7 @@ impl Player {
                 line_in: self.line.view(machine),
                 has_line_out: self.line.has_output(),
             },
+            drives: self.disks.view(machine),
             model: machine.model(),
             rom: machine.rom().clone(),
             roms: self.emulator.setup.roms.clone(),

@@ -199,7 +199,7 @@ impl Player {
 
     pub(super) fn ask_to_remove(&mut self, id: TitleId, name: &str) {
         let text = format!(
-            "Remove {name} from the library, with its saves and snapshots there? Your own files stay."
+            "Remove {name} from the library, with its saves, disks and snapshots there? Your own files stay."
         );
         self.tell(Notice::problem(text).offering("Remove it", Command::Remove(id)));
     }
@@ -207,7 +207,7 @@ impl Player {
     pub(super) fn remove_title(&mut self, id: TitleId) {
         let paths = Paths::of(&*self.host);
         let remove = move |library: &mut Library| library.remove_title(id);
-        self.ask(vec![paths.saves(id), paths.states(id)], remove, |player, ()| {
+        self.ask(vec![paths.saves(id), paths.states(id), paths.disks()], remove, |player, ()| {
             player.collection.get_or_insert_default();
         });
         if self.title.id() == id {

@@ -75,7 +75,7 @@ impl Host for MemoryHost {
         Ok(())
     }
 
-    fn tapes_below(&self, folder: &Path) -> Option<Vec<PathBuf>> {
+    fn games_below(&self, folder: &Path) -> Option<Vec<PathBuf>> {
         let files = self.files.lock().unwrap();
         let below = files.iter().map(|file| file.0.clone());
         let below: Vec<_> = below.filter(|it| it != folder && it.starts_with(folder)).collect();

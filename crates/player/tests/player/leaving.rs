@@ -123,7 +123,7 @@ fn reloading_again_and_again_pushes_out_no_other_run_and_fills_no_disk() {
     let states = last.player.view().states;
     assert_eq!(states.len(), 2);
     last.order(Command::Resume(states[1].path.clone())).assert_lists("OLD");
-    assert!(last.host.tapes_below("library".as_ref()).unwrap().len() < 20);
+    assert!(last.host.games_below("library".as_ref()).unwrap().len() < 20);
 }
 
 #[test]
@@ -259,7 +259,7 @@ fn a_library_of_version_1_opens_whole() {
         maker.order(Command::Bind([(Switch::A, Key::Z)].into_iter().collect()));
         maker.enter("10 REM SNAP\n").order(Command::TakeSnapshot).enter(TYPED).order(Command::Quit);
         std::fs::create_dir_all(&folder).unwrap();
-        for path in maker.host.tapes_below("library".as_ref()).unwrap() {
+        for path in maker.host.games_below("library".as_ref()).unwrap() {
             let name = path.to_str().unwrap().replace('/', "+");
             std::fs::write(folder.join(name), maker.host.get(&path).unwrap()).unwrap();
         }

@@ -14,13 +14,13 @@ impl Session {
         librarian
     }
 
-    fn entries(&mut self) -> Vec<Entry> {
+    pub(super) fn entries(&mut self) -> Vec<Entry> {
         let mut librarian = self.librarian();
         while librarian.work() {}
         librarian.entries()
     }
 
-    fn write_zip(&self, members: &[(&str, Vec<u8>)]) -> PathBuf {
+    pub(super) fn write_zip(&self, members: &[(&str, Vec<u8>)]) -> PathBuf {
         let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
         for (name, bytes) in members {
             zip.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
@@ -47,7 +47,7 @@ fn a_folder_is_listed_at_once_and_then_known_by_its_contents() {
     session.write("games/alpha_2.tap", game("TWO"));
     session.write("games/broken.tap", "");
     session.write("games/notes.txt", "no game");
-    let before = session.host.tapes_below("games".as_ref());
+    let before = session.host.games_below("games".as_ref());
 
     let mut librarian = session.order(Command::Open("games".into())).librarian();
     let listed = librarian.entries();
@@ -59,7 +59,7 @@ fn a_folder_is_listed_at_once_and_then_known_by_its_contents() {
     assert!(told.contains("1 file: games/broken.tap: this is an empty file"), "{told}");
     let pictures = entries.iter().map(|it| session.host.get(it.picture.as_ref().unwrap()).unwrap());
     assert_eq!(pictures.collect::<std::collections::BTreeSet<_>>().len(), 3);
-    assert_eq!(session.host.tapes_below("games".as_ref()), before);
+    assert_eq!(session.host.games_below("games".as_ref()), before);
     assert!(entries[1].matches("10 ALPHA") && !entries[0].matches("10 alpha"));
 
     session.order(listed[0].open.clone()).expect("TWO");
@@ -115,7 +115,7 @@ fn a_title_is_removed_only_after_a_question_and_then_whole() {
     let question = session.player.take_notices().remove(0);
     session.take_offer(&question, "Remove it").wait(5.0);
     assert_eq!(
-        session.host.tapes_below("library".as_ref()).unwrap(),
+        session.host.games_below("library".as_ref()).unwrap(),
         [Path::new("library/latest")]
     );
 }

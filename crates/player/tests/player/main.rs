@@ -2,6 +2,7 @@
 
 mod controls;
 mod debugging;
+mod disks;
 mod host;
 mod keys;
 mod leaving;

@@ -21,7 +21,7 @@ fn of_a_set_only_the_tape_in_the_deck_is_a_signal() {
     use oric_tape::{Playback, Tape};
 
     let taps = [1, 2, 3].map(|it| Tap::from(TapFile::code("PART", 0x1000 * it, pattern(20_000))));
-    let mut set = oric_player::TapeSet::from(Tape::from(taps[0].clone()));
+    let mut set = oric_player::FileSet::from(Tape::from(taps[0].clone()));
     set.tapes.extend(taps[1..].iter().cloned().map(Tape::from));
     let mut machine = Machine::new(Rom::free());
     machine.insert_set(set.read(&Playback::default()).unwrap());

@@ -38,6 +38,8 @@ const SIGNATURES: &[(&[u8], Kind)] = &[
     (b"PK\x05\x06", Kind::Zip),
     (b"MFM_DISK", Kind::Other("an Oric disk image, not a tape")),
     (b"ORICDISK", Kind::Other("an Oric disk image, not a tape")),
+    (b"EXTENDED CPC", Kind::Other("a disk image, not a tape")),
+    (b"MV - CPC", Kind::Other("a disk image, not a tape")),
     (b"C16-TAPE-RAW", Kind::Unreadable("a Commodore 16 or Plus/4 tape, not an Oric's")),
     (b"C64 tape", Kind::Unreadable(C64_IMAGE)),
     (b"C64S tape", Kind::Unreadable(C64_IMAGE)),

@@ -42,6 +42,11 @@ impl ZipMember {
         self.kind().map(Kind::is_tape).map_err(|cause| Error::new(self.path(), cause))
     }
 
+    /// Its first `len` bytes, or all if there are fewer.
+    pub fn head(&self, len: u64) -> Result<Vec<u8>, Error> {
+        self.read_head(len).map_err(|cause| Error::new(self.path(), cause))
+    }
+
     /// Its bytes, named as if the zip were a folder. Over 1 GiB is refused.
     pub fn unpack(&self) -> Result<Source, Error> {
         self.unpack_as(&self.path())
@@ -52,9 +57,13 @@ impl ZipMember {
     }
 
     fn kind(&self) -> Result<Kind, Cause> {
+        self.read_head(HEAD_LEN).map(|head| Kind::unless_text(&head))
+    }
+
+    fn read_head(&self, len: u64) -> Result<Vec<u8>, Cause> {
         let mut head = Vec::new();
-        self.read(|bytes| bytes.take(HEAD_LEN).read_to_end(&mut head).map_err(Cause::damaged))?;
-        Ok(Kind::unless_text(&head))
+        self.read(|bytes| bytes.take(len).read_to_end(&mut head).map_err(Cause::damaged))?;
+        Ok(head)
     }
 
     pub(crate) fn unpack_as(&self, name: &str) -> Result<Source, Error> {
