@@ -145,7 +145,7 @@ impl Host for BrowserHost {
     }
 
     /// The page gives a folder as the files that are in it.
-    fn tapes_below(&self, _: &Path) -> Option<Vec<PathBuf>> {
+    fn games_below(&self, _: &Path) -> Option<Vec<PathBuf>> {
         None
     }
 

@@ -3,7 +3,7 @@
 use std::io::Cursor;
 
 use oric_lab::{Lab, Report};
-use oric_player::TapeSet;
+use oric_player::FileSet;
 use oric_tape::{
     Channel, Contents, Conversion, Converted, Encoding, OtherSignal, Signal, Source, Speed, Tape,
     first_speed, listed_files,
@@ -86,7 +86,7 @@ impl Takes {
 
     /// Opens a tape, or a zip of them.
     pub fn add(&mut self, name: &str, bytes: Vec<u8>) -> Result<(), String> {
-        let set = TapeSet::from_source(Source::from_bytes(name, bytes)).map_err(words)?;
+        let set = FileSet::from_source(Source::from_bytes(name, bytes)).map_err(words)?;
         if !self.tapes.is_empty() {
             self.conversion = self.conversion.merging_takes();
         }

@@ -26,9 +26,10 @@ pub struct Oric {
     shown: Option<Picture>,
 }
 
-/// The images that lie end to end in `bytes`.
+/// The images that lie end to end in `bytes`. An EPROM, which is shorter, comes last.
 pub(crate) fn shelf(bytes: &[u8]) -> RomShelf {
-    RomShelf::new(bytes.chunks(Rom::SIZE).filter_map(|image| Rom::from_bytes(image).ok()))
+    let rom = |image| Rom::from_bytes(image).or_else(|_| Rom::eprom(image)).ok();
+    RomShelf::new(bytes.chunks(Rom::SIZE).filter_map(rom))
 }
 
 #[wasm_bindgen]
@@ -163,6 +164,6 @@ impl Oric {
         let state = State::new(&view, self.host.date(), &mut self.offers);
         let notices = self.player.take_notices().into_iter();
         let notices: Vec<_> = notices.map(|notice| self.offers.message(notice)).collect();
-        [json(&state), json(&Motion::new(&view.deck)), json(&notices)].join("\n")
+        [json(&state), json(&Motion::new(&view)), json(&notices)].join("\n")
     }
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use oric_machine::{Key, Model, TapeActivity};
 use oric_player::{
-    Bindings, Command, DeckView, Inlay, Notice, Offer, Pace, Pick, Port, Suggestion, Switch, Tone,
+    Bindings, Command, DiskView, Inlay, Notice, Offer, Pace, Pick, Port, Suggestion, Switch, Tone,
     View,
 };
 use oric_tape::{FoundFile, TapeTime};
@@ -48,6 +48,8 @@ pub(crate) struct State {
     has_saves: bool,
     line_in: Option<String>,
     line_out: bool,
+    /// The set of disks, and which of them is in each drive, if there is a Microdisc.
+    drives: Option<(Vec<DiskView>, [Option<usize>; 4])>,
 }
 
 /// A suggestion, with the names of all the keys that could be chosen instead.
@@ -69,6 +71,8 @@ pub(crate) struct Motion {
     trace: Option<(bool, Vec<f32>)>,
     /// The line's level from 0 to 1, and in a word.
     level: Option<(f32, String)>,
+    /// The drive whose light is on.
+    light: Option<usize>,
 }
 
 #[derive(Serialize)]
@@ -110,7 +114,9 @@ impl Offers {
         let button = |(label, offer)| match offer {
             Offer::Order(command) => Some((label, Button::TakeOffer(self.number_of(command)))),
             Offer::Pick(Pick::Folder) => None,
-            Offer::Pick(Pick::TapeToInsert) => Some((label, Button::Pick("insert"))),
+            Offer::Pick(Pick::TapeToInsert | Pick::DiskToInsert) => {
+                Some((label, Button::Pick("insert")))
+            }
             Offer::Pick(Pick::Listing) => Some((label, Button::Pick("typeFile"))),
             Offer::Pick(_) => Some((label, Button::Pick("open"))),
             _ => Some(("Show your files", Button::ShowSaves)),
@@ -133,7 +139,8 @@ impl State {
         Self {
             title: view.title(),
             paused: view.pace == Pace::Paused,
-            is_saving: deck.activity == TapeActivity::Saving,
+            is_saving: deck.activity == TapeActivity::Saving
+                || view.drives.as_ref().is_some_and(|drives| drives.is_writing),
             model: view.model,
             rom: (!view.chooses_rom).then(|| view.rom.hash().to_string()),
             rom_name: view.rom.name(),
@@ -158,6 +165,7 @@ impl State {
             has_saves: deck.has_saves,
             line_in: deck.line_in.as_ref().map(|line| line.device.clone()),
             line_out: deck.has_line_out,
+            drives: view.drives.as_ref().map(|drives| (drives.disks.to_vec(), drives.contents)),
         }
     }
 }
@@ -170,13 +178,14 @@ impl KeyChoice {
 }
 
 impl Motion {
-    pub(crate) fn new(deck: &DeckView) -> Self {
+    pub(crate) fn new(View { deck, drives, .. }: &View) -> Self {
         Self {
             status: deck.status(),
             counter: deck.counter(),
             position: deck.position.as_secs_f64(),
             length: deck.inlay.as_ref().map_or(0.0, |it| it.length().as_secs_f64()),
             trace: deck.trace(MOST_EDGES),
+            light: drives.as_ref().and_then(|drives| drives.at_work),
             level: deck.line_in.as_ref().map(|it| (it.meter.share(), it.meter.level().to_string())),
         }
     }

@@ -9,11 +9,11 @@ use crate::ui::Sheet;
 /// What the help says of them.
 pub(crate) const HELP: &[(&str, &str)] = &[
     ("F1", "This help"),
-    ("F2", "Open a tape"),
+    ("F2", "Open a tape or a disk"),
     ("Shift F2", "The library"),
     ("F3", "Show or hide the deck"),
     ("Shift F3", "The debugger"),
-    ("F4", "Tapes flat out, or in real time"),
+    ("F4", "Load flat out, or in real time"),
     ("F5", "Take a snapshot"),
     ("F6", "Keys by character, or by position"),
     ("Shift F6", "A gamepad's keys in this title"),

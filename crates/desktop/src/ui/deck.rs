@@ -1,6 +1,6 @@
 //! The cassette deck's panel.
 
-use egui::{Button, Color32, Label, RichText, Sense, Sides, Ui, Vec2, vec2};
+use egui::{Button, Color32, Label, RichText, Sides, Ui, vec2};
 use oric_machine::TapeActivity;
 use oric_player::{Command, DeckView, Inlay, Pick};
 use oric_tape::live::Level;
@@ -81,11 +81,7 @@ fn status(ui: &mut Ui, deck: &DeckView) {
     };
     let (text, counter) = (deck.status(), deck.counter());
     let lamp = |ui: &mut Ui| {
-        let (place, _) = ui.allocate_exact_size(Vec2::splat(16.0), Sense::hover());
-        if deck.motor {
-            ui.painter().circle_filled(place.center(), 8.0, colour.gamma_multiply(0.25));
-        }
-        ui.painter().circle_filled(place.center(), 5.0, colour);
+        drawings::lamp(ui, colour, deck.motor);
         ui.label(text);
     };
     Sides::new().show(ui, lamp, |ui| ui.label(RichText::new(counter).monospace().size(15.0)));
@@ -127,7 +123,13 @@ fn set(ui: &mut Ui, parts: &mut Parts) {
 }
 
 /// A list of `count` rows, with room for `height` of them.
-fn list(ui: &mut Ui, id: &str, height: f32, count: usize, mut show: impl FnMut(&mut Ui, usize)) {
+pub(super) fn list(
+    ui: &mut Ui,
+    id: &str,
+    height: f32,
+    count: usize,
+    mut show: impl FnMut(&mut Ui, usize),
+) {
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
         let area = egui::ScrollArea::vertical().id_salt(id).max_height(height * ROW_HEIGHT);

@@ -1,4 +1,4 @@
-//! The parts of the deck that are pictures: the cassette, the progress bar and the trace.
+//! The parts of the deck that are pictures: the cassette, a lamp, the progress bar and the trace.
 
 use std::f32::consts::TAU;
 
@@ -38,8 +38,8 @@ pub(super) fn cassette(ui: &mut Ui, deck: &DeckView) -> Response {
             let font = FontId::proportional(size);
             painter.text(at(50.0, y), Align2::CENTER_CENTER, text, font, colour)
         };
-        line(27.0, "Drop a tape here", 20.0, theme::TEXT);
-        line(37.0, "TAP, WAV or zip", 13.0, theme::FAINT);
+        line(27.0, "Drop a tape or a disk", 20.0, theme::TEXT);
+        line(37.0, "TAP, WAV, DSK or zip", 13.0, theme::FAINT);
         return slot;
     };
 
@@ -71,6 +71,14 @@ pub(super) fn cassette(ui: &mut Ui, deck: &DeckView) -> Response {
         sprocket(&painter, centre, 6.0 * scale, -run * TAPE_SPEED / FULL_REEL);
     }
     slot
+}
+
+pub(super) fn lamp(ui: &mut Ui, colour: Color32, glows: bool) {
+    let (place, _) = ui.allocate_exact_size(Vec2::splat(16.0), Sense::hover());
+    if glows {
+        ui.painter().circle_filled(place.center(), 8.0, colour.gamma_multiply(0.25));
+    }
+    ui.painter().circle_filled(place.center(), 5.0, colour);
 }
 
 fn sprocket(painter: &Painter, centre: Pos2, radius: f32, angle: f32) {

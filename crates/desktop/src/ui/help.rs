@@ -15,7 +15,7 @@ const ORIC_KEYS: &[(&str, &str)] = &[
 const JOYSTICK_KEYS: &[(&str, &str)] = &[("Arrows", "Move"), ("Left Alt", "Fire; Right Ctrl too")];
 
 pub(super) fn show(ui: &mut Ui, _: &mut Parts) {
-    ui.label("Drop a tape on this window, and it loads and starts. Zips, recordings, snapshots, BASIC listings and ROMs can be dropped too, and a folder of games goes into the library. Where you are is kept when you leave.");
+    ui.label("Drop a tape or a disk on this window, and it starts. Zips, recordings, snapshots, BASIC listings and ROMs can be dropped too, and a folder of games goes into the library. Where you are is kept when you leave.");
     ui.columns_const(|[left, right]| {
         // Columns would justify the text.
         let right = &mut right.new_child(UiBuilder::new().layout(Layout::default()));

@@ -4,6 +4,7 @@ mod controls;
 mod debugger;
 mod deck;
 mod drawings;
+mod drives;
 mod help;
 mod library;
 mod notices;
@@ -146,7 +147,10 @@ impl Interface {
         } else if shows_deck {
             let panel = Panel::right("deck").exact_size(DECK_WIDTH).resizable(false);
             panel.frame(theme::panel(14, 12)).show(ui, |ui| {
-                ScrollArea::vertical().auto_shrink(false).show(ui, |ui| deck::show(ui, parts))
+                ScrollArea::vertical().auto_shrink(false).show(ui, |ui| match &view.drives {
+                    Some(drives) => drives::show(ui, parts, drives),
+                    None => deck::show(ui, parts),
+                })
             });
         }
         let room = ui.available_rect_before_wrap();

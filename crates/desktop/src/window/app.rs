@@ -231,7 +231,7 @@ impl App {
         let Some(path) = paths.pop() else { return };
         match pick {
             Pick::Folder => self.settings.current.folder = Some(path),
-            Pick::TapeToInsert => self.act(Command::Insert(path).into()),
+            Pick::TapeToInsert | Pick::DiskToInsert => self.act(Command::Insert(path).into()),
             Pick::Listing => self.act(Command::TypeFile(path).into()),
             _ => self.act(Command::Open(path).into()),
         }
@@ -287,8 +287,8 @@ impl App {
             Action::ToggleFastTape => {
                 settings.fast_tape ^= true;
                 self.interface.tell_of_mode(match settings.fast_tape {
-                    true => "Tapes run flat out, in silence.",
-                    false => "Tapes run in real time, with their sound.",
+                    true => "Tapes and disks run flat out, in silence.",
+                    false => "Tapes and disks run in real time, with the sound.",
                 });
             }
             Action::ToggleKeyMode => {

@@ -13,6 +13,7 @@ use winit::window::Window;
 
 use super::Wake;
 
+const DISK_EXTENSIONS: &[&str] = &[oric_disk::EXTENSION, "zip"];
 const LISTING_EXTENSIONS: &[&str] = &["bas", "txt", "lst"];
 const ROM_EXTENSIONS: &[&str] = &["rom", "bin", "zip"];
 /// A dialog that is over sooner than this was never shown. There is no other way to tell.
@@ -33,14 +34,21 @@ pub(super) fn open(pick: Pick, folder: &Path, parent: &Window, waker: EventLoopP
     let started = Instant::now();
     let answer: Answer = match pick {
         Pick::TapeToInsert => file("Insert a tape", "Tapes", TAPE_EXTENSIONS),
+        Pick::DiskToInsert => file("Insert a disk", "Disks", DISK_EXTENSIONS),
         Pick::Snapshot => file("Resume a snapshot", "Snapshots", &[SNAPSHOT_EXTENSION]),
         Pick::Listing => file("Type a listing", "Listings", LISTING_EXTENSIONS),
         Pick::Rom => file("Install a ROM", "ROMs", ROM_EXTENSIONS),
         Pick::Games => one(dialog.set_title("Add a folder of games").pick_folder()),
         Pick::Folder => one(dialog.set_title("Choose a folder for saves").pick_folder()),
         _ => {
-            let all = [TAPE_EXTENSIONS, &[SNAPSHOT_EXTENSION], LISTING_EXTENSIONS, ROM_EXTENSIONS];
-            let kind = "Tapes, snapshots, listings and ROMs";
+            let all = [
+                TAPE_EXTENSIONS,
+                DISK_EXTENSIONS,
+                &[SNAPSHOT_EXTENSION],
+                LISTING_EXTENSIONS,
+                ROM_EXTENSIONS,
+            ];
+            let kind = "Tapes, disks, snapshots, listings and ROMs";
             Box::pin(of_files("Open", kind, &all.concat()).pick_files())
         }
     };

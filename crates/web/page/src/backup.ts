@@ -4,7 +4,7 @@ import { download, onClick } from "./dom.js";
 import type { Emulator } from "./emulator.js";
 import { tell } from "./notices.js";
 import type { Bytes, NamedBytes, Written } from "./protocol.js";
-import { ROM_SIZE, type Store } from "./storage.js";
+import { ROM_SIZES, type Store } from "./storage.js";
 
 /** The zip's first file, which marks it and gives the version of its layout. */
 const MARK = "oric-export.json";
@@ -74,7 +74,7 @@ async function placeFor(
   if (folder === "library" && !inLibrary.has(`/${name}`)) return ["library", `/${name}`];
   if (name === "settings.toml" && store.settings === "") return ["settings", name];
   const hash = last.replace(/\.rom$/, "");
-  if (folder === "roms" && bytes.length === ROM_SIZE && !store.roms.has(hash)) return ["rom", hash];
+  if (folder === "roms" && ROM_SIZES.includes(bytes.length) && !store.roms.has(hash)) return ["rom", hash];
   if (folder !== "saves") return undefined;
   for (const save of store.saves.filter((save) => save.name === last)) {
     const own = await bytesOf(await save.file());

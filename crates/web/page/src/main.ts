@@ -7,6 +7,7 @@ import { Controls } from "./controls.js";
 import { Deck } from "./deck.js";
 import { watchDevice } from "./device.js";
 import { onDrop, onFiles } from "./dom.js";
+import { Drives } from "./drives.js";
 import { embed, isEmbedded, isVeiled } from "./embed.js";
 import { Emulator } from "./emulator.js";
 import { showLegends, watchJoysticks } from "./joystick.js";
@@ -24,7 +25,7 @@ import { giveKeysToOric, showPicture, showStatus, showText } from "./screen.js";
 import { Sender } from "./send.js";
 import { showSettings, watchSettings } from "./settings.js";
 import { Share } from "./share.js";
-import { ROM_SIZE, Store } from "./storage.js";
+import { ROM_SIZES, Store } from "./storage.js";
 import { TouchKeyboard } from "./touch-keyboard.js";
 import { showTitle, watchTitle } from "./title.js";
 import { Views } from "./views.js";
@@ -47,6 +48,7 @@ const emulator = new Emulator(store, show, guest && (() => void guest.start()));
 const order = (order: Order): void => emulator.order(order);
 const controls = new Controls(order);
 const deck = new Deck(order);
+const drives = new Drives(order);
 const lead = new Lead(emulator);
 const saves = new Saves(store, (order, file) => emulator.open(order, [file]));
 const share = new Share(emulator);
@@ -74,6 +76,7 @@ function showState(state: State): void {
   touchKeyboard.showState(state);
   share.showState(state);
   deck.showState(state);
+  drives.showState(state);
   lead.showState(state);
 }
 
@@ -85,6 +88,7 @@ function show(message: FromEmulator): void {
       return showState(message.state);
     case "motion":
       lead.showMotion(message.motion);
+      drives.showMotion(message.motion);
       return deck.showMotion(message.motion);
     case "lineOut":
       sender.stop();
@@ -111,7 +115,7 @@ async function openFiles(files: File[]): Promise<void> {
     await importAll(first, store, emulator);
     library.add([]);
   } else if (views.current === "library" || files.some(isInFolder)) {
-    const isRom = (file: File): boolean => file.size === ROM_SIZE && !isInFolder(file);
+    const isRom = (file: File): boolean => ROM_SIZES.includes(file.size) && !isInFolder(file);
     const others = files.filter((file) => !isRom(file));
     emulator.open("open", files.filter(isRom));
     library.add(store.given.add(others));

@@ -40,6 +40,10 @@ export type Order =
   | { do: "openTitle" | "removeTitle" | "resume"; with: string }
   | { do: "openFound"; with: unknown }
   | { do: "hidden"; with: boolean }
+  | { do: "moveDisk"; with: [disk: number, drive: number | null] }
+  | { do: "protectDisk"; with: [disk: number, isProtected: boolean] }
+  | { do: "exportDisk" | "revertDisk"; with: number }
+  | { do: "insertBlankDisk" }
   | { do: "configure"; with: Preferences };
 
 export type Button =
@@ -57,6 +61,14 @@ export interface TapeFile {
   start: number;
   end: number;
   damaged: boolean;
+}
+
+export interface Disk {
+  label: string;
+  isProtected: boolean;
+  isWritten: boolean;
+  /** The name of each, and its kind and size. */
+  files: [string, string][] | null;
 }
 
 export interface State {
@@ -88,6 +100,7 @@ export interface State {
   hasSaves: boolean;
   lineIn: string | null;
   lineOut: boolean;
+  drives: [disks: Disk[], contents: (number | null)[]] | null;
 }
 
 export interface Motion {
@@ -97,6 +110,7 @@ export interface Motion {
   length: number;
   trace: [boolean, number[]] | null;
   level: [number, string] | null;
+  light: number | null;
 }
 
 export type Bytes = Uint8Array<ArrayBuffer>;

@@ -5,8 +5,8 @@ import { tell } from "./notices.js";
 import type { Save } from "./save-store.js";
 import type { Store } from "./storage.js";
 
-const CAN_BE_OPENED = /\.(wav|tap|oricsnap)$/;
-const IS_TAPE = /\.(wav|tap)$/;
+const CAN_BE_OPENED = /\.(wav|tap|dsk|oricsnap)$/;
+const CAN_GO_IN = /\.(wav|tap|dsk)$/;
 
 export class Saves {
   private readonly downloaded = new Set<Save>();
@@ -78,7 +78,7 @@ export class Saves {
     const { name } = save;
     const actions: [string, () => void, boolean][] = [
       ["Open", () => this.use(save, (file) => this.open("open", file)), CAN_BE_OPENED.test(name)],
-      ["Insert", () => this.use(save, (file) => this.open("insert", file)), IS_TAPE.test(name)],
+      ["Insert", () => this.use(save, (file) => this.open("insert", file)), CAN_GO_IN.test(name)],
       ["Download", () => this.download(save), true],
       ["Delete", () => this.remove(save), true],
     ];

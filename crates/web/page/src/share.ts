@@ -61,7 +61,7 @@ export class Share {
   private async showLink(): Promise<void> {
     const { chosen } = this;
     if (!chosen) {
-      say("There is nothing to share. Open a tape, or type a BASIC program.");
+      say("There is nothing to share. Open a tape or a disk, or type a BASIC program.");
       return;
     }
     const packed = await pack(this.gameOf(chosen), LARGEST_IN_LINK);

@@ -14,7 +14,8 @@ const SETTINGS = "/settings.toml";
 const SETTINGS_KEY = "settings.toml";
 const MILLISECONDS_BETWEEN_TRIES = 3000;
 
-export const ROM_SIZE = 16384;
+/** Those of a ROM, and of the Microdisc's EPROM. */
+export const ROM_SIZES = [16384, 8192];
 
 interface Troubles {
   /** Something could not be stored. Returns what takes that news back. */
@@ -75,9 +76,10 @@ export class Store {
     return this.endRefusal !== undefined && this.unstored.library.size > 0;
   }
 
-  /** The images, end to end. */
+  /** The images, end to end, and the longest first. */
   romBytes(): Bytes {
-    return Uint8Array.from([...this.roms.values()].flatMap((rom) => [...rom]));
+    const roms = [...this.roms.values()].sort((a, b) => b.length - a.length);
+    return Uint8Array.from(roms.flatMap((rom) => [...rom]));
   }
 
   serve(request: StorageRequest): void {
