@@ -15,7 +15,7 @@ pub fn parts(bytes: &[u8], most: usize) -> impl Iterator<Item = &[u8]> {
 pub fn open(bytes: &[u8]) {
     match Media::from_source(Source::from_bytes("fuzz", bytes)) {
         // A TAP has been read by now, and encoding it would take far longer.
-        Ok(Media::Tapes(set)) => {
+        Ok(Media::Set(set)) => {
             set.passed_over.iter().for_each(|cause| assert_printable(cause));
             set.tapes.into_iter().filter(|tape| tape.tap().is_none()).map(Ok).for_each(play_tape);
         }

@@ -22,6 +22,8 @@ seed_all() {
     printf '\3\0\xFF\1\xFE' | seed any_file spectrum
     printf '10 PRINT "A"\r\n20 GOTO 10\n' | tee >(seed text listing) | seed any_file listing
     seed text settings <crates/player/tests/fixtures/settings-v1.toml
+    tail -c +9 assets/counter.dsk | seed disk_image counter
+    seed any_file disk <assets/counter.dsk
     head -c 1000 assets/demo.tap | seed tap demo
     printf '%b' "$tap" | seed tap smallest
     printf '%b' "\0\0\0a.tap\xFE$tap\xFEa.ta1\xFE$tap\xFEread.me\xFEHello" | seed zip set

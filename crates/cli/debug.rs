@@ -16,8 +16,7 @@ use rustyline::error::ReadlineError;
 use rustyline::history::{DefaultHistory, History};
 use rustyline::{Config, DefaultEditor};
 
-use crate::run::remedy;
-use crate::run::{Products, StartOptions};
+use crate::run::{Products, StartOptions, remedy, warn_of_dropped_writes};
 use crate::{FAILED, UNUSABLE};
 
 const PROMPT: &str = "(oric) ";
@@ -71,6 +70,7 @@ pub(crate) fn run(args: &Args) -> Result<ExitCode> {
             session.follow("the standard input", lines)
         }
     }?;
+    warn_of_dropped_writes(session.emulator.machine(), false);
     let Some(entry) = session.emulator.machine().wild_entry().map(Failure::WildEntry) else {
         return Ok(status);
     };

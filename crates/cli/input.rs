@@ -4,13 +4,13 @@ use std::path::Path;
 
 use anyhow::{Result, ensure};
 use oric_native::NativeHost;
-use oric_player::TapeSet;
+use oric_player::FileSet;
 use oric_tape::Tape;
 
 use crate::options::RecordingOptions;
 
 /// Opens what must be a tape, or a zip of them.
-pub(crate) fn open_tapes(path: &Path, options: &RecordingOptions) -> Result<TapeSet> {
+pub(crate) fn open_tapes(path: &Path, options: &RecordingOptions) -> Result<FileSet> {
     let mut set = oric_player::open_tapes(&NativeHost::default(), path)?;
     set.passed_over.iter().for_each(|cause| log::warn!("{cause}"));
     for tape in &mut set.tapes {

@@ -1,6 +1,8 @@
 //! The `oric` command: arguments, progress bars and printing.
 
 mod debug;
+mod disk;
+mod force;
 mod input;
 mod notice;
 mod options;
@@ -9,6 +11,7 @@ mod progress;
 mod roms;
 mod run;
 mod stdout;
+mod table;
 mod tape;
 mod verify;
 
@@ -47,6 +50,9 @@ enum Command {
     /// List, convert, rescue, make, play or record tapes
     #[command(subcommand)]
     Tape(tape::Command),
+    /// List, extract or make the files of a Sedoric disk
+    #[command(subcommand)]
+    Disk(disk::Command),
     /// List or install ROMs
     #[command(subcommand)]
     Rom(roms::Command),
@@ -67,6 +73,7 @@ fn main() -> ExitCode {
         Some(Command::Debug(args)) => debug::run(&args),
         Some(Command::Verify(args)) => verify::run(&args),
         Some(Command::Tape(command)) => tape::run(command),
+        Some(Command::Disk(command)) => disk::run(&command),
         Some(Command::Rom(command)) => roms::run(command),
         Some(Command::Completions { shell }) => print_completions(shell),
     };

@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 use clap::ValueEnum;
 use oric_machine::{JoystickInterface, Model};
 use oric_native::roms;
-use oric_player::{Recording, RomRule, Setup};
+use oric_player::{Recording, RomRule, RomShelf, Setup};
 use oric_tape::{Channel, Input, Playback, Speed, TapeTime};
 
 /// What `--rom` takes for a choice by the tape.
@@ -16,6 +16,9 @@ pub(crate) struct MachineOptions {
     /// atmos, oric1, free, free-1.0, a file, or auto for the BASIC that the tape was written for [default: the best one installed, else free]
     #[arg(long)]
     pub(crate) rom: Option<String>,
+    /// The Microdisc's EPROM [default: the original if it is installed, else free]
+    #[arg(long, value_name = "free|FILE")]
+    pub(crate) disk_rom: Option<String>,
     /// The machine to put it in [default: the one that it was made for]
     #[arg(long)]
     model: Option<ModelName>,
@@ -46,8 +49,9 @@ impl MachineOptions {
     pub(crate) fn setup(&self, tape: &PlaybackOptions) -> Result<Setup> {
         let is_auto = self.rom.as_deref() == Some(AUTO_ROM);
         let named = self.rom.as_deref().filter(|_| !is_auto);
+        let eprom = self.disk_rom.as_deref().map(roms::choose_eprom).transpose()?;
         Ok(Setup {
-            roms: roms::shelf(),
+            roms: eprom.into_iter().fold(roms::shelf(), RomShelf::with_eprom),
             rom: named.map(|name| roms::choose(Some(name))).transpose()?,
             rom_rule: if is_auto { RomRule::Choose } else { RomRule::Keep },
             model: self.model.map(|name| match name {

@@ -20,7 +20,7 @@ const DEMO_LIMIT: Cycles = Cycles::from_secs(120);
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// A tape or a set of them, a snapshot, a listing, a ROM, a folder of games for the library, or
+    /// A tape, a disk or a set of them, a snapshot, a listing, a ROM, a folder of games for the library, or
     /// `demo` for the tape that is built in. With none, the window offers to go on from where you left off
     #[arg(value_name = "TAPE", value_hint = clap::ValueHint::AnyPath)]
     tapes: Vec<PathBuf>,

@@ -14,7 +14,7 @@ pub(crate) enum Command {
     List,
     /// Copy ROMs into your data folder
     Add {
-        /// A 16 KB image, a zip such as MAME's orica.zip, or a folder of those
+        /// A 16 KB image, the Microdisc's EPROM, a zip such as MAME's orica.zip, or a folder of those
         #[arg(required = true)]
         path: Vec<PathBuf>,
     },
@@ -30,14 +30,15 @@ pub(crate) fn run(command: Command) -> Result<ExitCode> {
 
 fn list() -> Result<()> {
     let mut stdout = io::stdout().lock();
-    let default = roms::choose(None)?;
+    let shelf = roms::shelf();
     let mut line = |rom: &Rom, place: &dyn std::fmt::Display| {
-        let mark = if *rom == default { '*' } else { ' ' };
+        let mark = if [shelf.best(), shelf.eprom()].contains(&rom) { '*' } else { ' ' };
         let family = match rom.family() {
             RomFamily::Atmos => "atmos",
             RomFamily::Oric1 => "oric1",
             RomFamily::Free if rom.basic() == RomFamily::Oric1 => "free-1.0",
             RomFamily::Free => "free",
+            RomFamily::Microdisc => "disk",
             _ => "",
         };
         writeln!(stdout, "{mark} {family:<8}  {:<20}  {}  {place}", rom.name(), rom.hash())
@@ -45,7 +46,9 @@ fn list() -> Result<()> {
     for found in roms::installed() {
         line(&found.rom, &found.path.display())?;
     }
-    [Rom::free(), Rom::free_1_0()].iter().try_for_each(|rom| line(rom, &"(built in)"))?;
+    [Rom::free(), Rom::free_1_0(), Rom::free_eprom()]
+        .iter()
+        .try_for_each(|rom| line(rom, &"(built in)"))?;
     let folders: Vec<_> =
         roms::folders().iter().map(|folder| folder.display().to_string()).collect();
     log::info!("* is the default. ROMs are looked for in: {}", folders.join(", "));

@@ -12,7 +12,7 @@ use oric_machine::Rom;
 use oric_native::files::{self, Remade};
 use oric_native::output::{self, Output};
 use oric_native::roms;
-use oric_player::TapeSet;
+use oric_player::FileSet;
 use oric_tape::{Playback, Tap, Tape, text};
 use rayon::prelude::*;
 use serde::Serialize;
@@ -144,7 +144,7 @@ impl<'a> Examiner<'a> {
 
     fn verify(&self, tape: &Tape) -> Result<Report> {
         let choose = || -> Result<Rom> {
-            let set = TapeSet::from(tape.clone()).read(&self.playback)?;
+            let set = FileSet::from(tape.clone()).read(&self.playback)?;
             let (rom, reasons) = roms::shelf().choose_for(tape.name(), &set);
             reasons.iter().for_each(notice::log);
             Ok(rom)

@@ -16,7 +16,7 @@ const ROM_HASH_LEN: usize = 20;
 /// The rest of a longer list is more of the same.
 const LIST_ENTRIES: usize = 16;
 
-/// A snapshot taken during a load, in its three parts.
+/// A snapshot taken during a load beside a Microdisc, in its three parts.
 struct Original {
     header: Vec<u8>,
     rom_hash: Vec<u8>,
@@ -26,8 +26,11 @@ struct Original {
 static ORIGINAL: LazyLock<Original> = LazyLock::new(|| {
     let mut machine = Machine::new(Rom::free());
     machine.insert_tape("A", Tap::from(TapFile::code("A", 0x4000, [0; 900])).encode(Speed::Fast));
+    let disk = oric_disk::Disk::from_image("", oric_demo::DISK).unwrap();
+    machine.boot(Rom::free_eprom(), vec![disk]);
+    machine.type_text("SQ").unwrap();
     machine.type_cload(Speed::Fast);
-    machine.run_for(Cycles::from_secs(4));
+    machine.run_for(Cycles::from_secs(8));
     let file = machine.snapshot();
     let (header, packed) = file.split_at(file.windows(2).position(|it| it == GZIP_MAGIC).unwrap());
     let mut unpacked = Vec::new();
@@ -45,7 +48,7 @@ fn leaves(value: &mut Value) -> Vec<&mut Value> {
     }
 }
 
-libfuzzer_sys::fuzz_target!(|changes: Vec<(u8, u8, u64)>| {
+libfuzzer_sys::fuzz_target!(|changes: Vec<(u16, u8, u64)>| {
     let mut state = ORIGINAL.state.clone();
     let mut leaves = leaves(&mut state);
     for (which, shift, number) in changes {

@@ -10,7 +10,7 @@ use std::process::{Command, Output};
 use std::{env, fs};
 
 use oric_machine::{Cycles, Machine, Reel, Rom, TapeActivity};
-use oric_player::TapeSet;
+use oric_player::FileSet;
 use oric_tape::{Playback, Signal, Tape};
 use tempfile::TempDir;
 
@@ -40,9 +40,10 @@ pub fn titles() -> Vec<PathBuf> {
     titles
 }
 
-/// `basic10`, `basic11b`, `basic122`, `bas11_fr`, `pravetzt` or `test108k`, from the media.
+/// `basic10`, `basic11b`, `basic122`, `bas11_fr`, `pravetzt`, `test108k` or `microdis`, from the media.
 pub fn original_rom(name: &str) -> Rom {
-    Rom::from_bytes(&fs::read(media(&format!("roms/{name}.rom"))).unwrap()).unwrap()
+    let image = fs::read(media(&format!("roms/{name}.rom"))).unwrap();
+    Rom::from_bytes(&image).or_else(|_| Rom::eprom(&image)).unwrap()
 }
 
 /// Bytes that look random, and are the same for the same seed.
@@ -62,7 +63,7 @@ pub fn signal_of(path: impl AsRef<Path>) -> Signal {
 
 /// The same as the front ends play it, so that a TAP waits for its loader.
 pub fn reel_of(path: &Path) -> Reel {
-    let mut set = TapeSet::from(Tape::open(path).unwrap());
+    let mut set = FileSet::from(Tape::open(path).unwrap());
     set.read(&Playback::default()).unwrap().remove(0)
 }
 

@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod diagnostic;
+mod disks;
 mod saving;
 mod timing;
 mod titles;
@@ -18,8 +19,8 @@ const BOTH_ROMS: [&str; 2] = ["basic10", "basic11b"];
 fn known_roms_are_recognised_and_the_best_is_the_default() {
     let sandbox = Sandbox::new();
     sandbox.oric(["rom".as_ref(), "add".as_ref(), media("roms").as_os_str()]).exits(0);
-    let listed =
-        sandbox.oric(["rom", "list"]).prints("* atmos  BASIC 1.1b").prints("oric1  BASIC 1.0");
+    let listed = sandbox.oric(["rom", "list"]).prints("* atmos     BASIC 1.1b");
+    let listed = listed.prints("oric1     BASIC 1.0").prints("* disk      Microdisc EPROM");
     assert!(!listed.stdout.contains("Unknown"));
     sandbox.oric(["run", "--until-text", "ORIC EXTENDED BASIC V1.1"]).exits(0);
     sandbox.oric(["run", "--rom", "oric1", "--until-text", "47870 BYTES FREE"]).exits(0);

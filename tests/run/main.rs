@@ -5,6 +5,7 @@ mod choice;
 #[path = "../common/mod.rs"]
 mod common;
 mod debug;
+mod disks;
 mod failures;
 mod listings;
 mod loading;

@@ -14,12 +14,14 @@ use oric_native::Interruption;
 use oric_native::output::Output;
 use oric_player::{Emulator, Ending, Event, Unattended};
 use oric_tape::{Signal, TapeTime};
+pub(crate) use outputs::warn_of_dropped_writes;
 use outputs::{OutputOptions, Outputs};
 pub(crate) use start::StartOptions;
 use stop::StopOptions;
 pub(crate) use stop::remedy;
 
 use crate::notice;
+use crate::options::MachineOptions;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -38,12 +40,13 @@ pub(crate) fn run(args: &Args) -> Result<ExitCode> {
     let mut products = Products::default();
     products.collect(&mut emulator);
     let interruption = Interruption::catch();
-    let rom_file = args.start.machine.rom.as_deref().map(Path::new);
+    let MachineOptions { rom, disk_rom, .. } = &args.start.machine;
+    let rom_files = rom.iter().chain(disk_rom).map(Path::new);
     let inputs = args.start.tapes.iter().chain(&tapes).map(PathBuf::as_path);
-    let inputs = inputs.chain(args.start.typing.type_file.as_deref()).chain(rom_file);
+    let inputs = inputs.chain(args.start.typing.type_file.as_deref()).chain(rom_files);
     let mut outputs = Outputs::create(&args.outputs, &inputs.collect::<Vec<_>>())?;
 
-    outputs.connect(emulator.machine_mut());
+    outputs.connect(emulator.machine_mut())?;
     let trace = outputs.trace.take().map(Trace::new);
     let unattended = Unattended::new(emulator.machine(), args.stop.until());
     let mut run = Run { emulator, unattended, trace, products, interruption, ending: None };
@@ -101,7 +104,7 @@ impl Products {
                 Event::Notice(it) => notice::log(&it),
                 Event::Saved(saved) => self.saves.push(saved.signal),
                 Event::Printed(text) => self.printed.extend(text),
-                Event::Typing | Event::Replaced | Event::Collection(_) => {}
+                Event::DiskWritten(_) | Event::Typing | Event::Replaced | Event::Collection(_) => {}
             }
         }
     }

@@ -4,7 +4,8 @@ use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use oric_machine::{Audible, Cycles, Machine, Speaker, TapeActivity, Trace};
+use oric_disk::Disk;
+use oric_machine::{Audible, Cycles, Drives, Machine, Speaker, TapeActivity, Trace};
 use oric_native::files::{self, Remade};
 use oric_native::output::{self, Output};
 use oric_player::{Ending, Save};
@@ -21,6 +22,9 @@ pub(super) struct OutputOptions {
     /// The waveform of a recorded WAV
     #[arg(long, value_name = "SHAPE", default_value = "square", requires = "record")]
     record_shape: Shape,
+    /// The disk in drive A as the run leaves it. The disk that was given is never changed
+    #[arg(long, value_name = "FILE")]
+    write_disk: Option<PathBuf>,
     /// $0000-$BFFF, 49,152 bytes
     #[arg(long, value_name = "FILE")]
     dump_ram: Option<PathBuf>,
@@ -72,6 +76,7 @@ impl OutputOptions {
 pub(super) struct Outputs<'a> {
     options: &'a OutputOptions,
     record: Option<Output>,
+    disk: Option<Output>,
     dump_ram: Option<Output>,
     screenshot: Option<Output>,
     audio: Option<Output>,
@@ -113,6 +118,7 @@ impl<'a> Outputs<'a> {
         Ok(Self {
             options,
             record: open(&options.record, None)?,
+            disk: open(&options.write_disk, None)?,
             dump_ram: open(&options.dump_ram, Some(Remade::MemoryDump))?,
             screenshot: open(&options.screenshot, Some(Remade::Screenshot))?,
             audio: open(&options.audio, Some(Remade::Sound))?,
@@ -123,7 +129,11 @@ impl<'a> Outputs<'a> {
         })
     }
 
-    pub(super) fn connect(&self, machine: &mut Machine) {
+    pub(super) fn connect(&self, machine: &mut Machine) -> Result<()> {
+        ensure!(
+            self.disk.is_none() || disk_in_a(machine).is_some(),
+            "--write-disk needs a disk to run"
+        );
         if self.audio.is_some() {
             machine.set_audible(Audible::Chip);
         }
@@ -133,6 +143,7 @@ impl<'a> Outputs<'a> {
         if self.printer.is_some() {
             machine.set_printer(true);
         }
+        Ok(())
     }
 
     /// If sound was asked for, makes the whole run and writes the sound as it comes.
@@ -146,9 +157,10 @@ impl<'a> Outputs<'a> {
             .fill(|file| oric_tape::write_sound_chip_wav(file, DEFAULT_SAMPLE_RATE, &mut frames))?)
     }
 
-    /// Whether `--record` would get only the start of a save, if the run ended now.
+    /// Whether `--record` or `--write-disk` would get only the start of a save, if the run ended now.
     pub(super) fn would_cut_a_save(&self, machine: &Machine) -> bool {
         self.record.is_some() && is_in_mid_save(machine)
+            || self.disk.is_some() && is_in_mid_write(machine)
     }
 
     /// Writes all the rest, even if one of them fails.
@@ -168,7 +180,14 @@ impl<'a> Outputs<'a> {
             Ending::ConditionMet => machine.still_picture().to_png(),
             _ => machine.picture().to_png(),
         };
+        if self.disk.is_some() && is_in_mid_write(machine) {
+            log::warn!("the run ended while a disk was being written to");
+        }
+        if self.snapshot.is_none() {
+            warn_of_dropped_writes(machine, self.disk.is_some());
+        }
         let written = [
+            write(self.disk, &|| disk_in_a(machine).map(Disk::to_image).unwrap_or_default()),
             write(self.snapshot, &|| machine.snapshot()),
             write(self.dump_ram, &|| machine.ram().to_vec()),
             write(self.screenshot, &picture),
@@ -196,6 +215,27 @@ pub(super) fn finish_trace(trace: Trace<Output>, options: &OutputOptions) -> Res
 
 fn is_in_mid_save(machine: &Machine) -> bool {
     machine.tape_activity() == TapeActivity::Saving && machine.deck().unfinished_save().is_some()
+}
+
+fn is_in_mid_write(machine: &Machine) -> bool {
+    machine.is_writing_disk() && machine.drive_at_work().is_some()
+}
+
+fn disk_in_a(machine: &Machine) -> Option<&Disk> {
+    machine.drives().and_then(|drives| drives.disks().get(drives.contents()[0]?))
+}
+
+pub(crate) fn warn_of_dropped_writes(machine: &Machine, keeps_drive_a: bool) {
+    let disks = machine.drives().into_iter().flat_map(Drives::disks);
+    for disk in disks.filter(|disk| disk.is_written()) {
+        let is_in_a = disk_in_a(machine).is_some_and(|in_a| std::ptr::eq(in_a, disk));
+        let remedy = match (is_in_a, keeps_drive_a) {
+            (true, true) => continue,
+            (true, false) => "`oric run --write-disk FILE` would have kept it",
+            (false, _) => "--write-disk keeps only drive A, and --snapshot keeps all",
+        };
+        log::warn!("{}: what was written to the disk is dropped; {remedy}", disk.label);
+    }
 }
 
 fn write_saves(

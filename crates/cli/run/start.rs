@@ -14,7 +14,7 @@ use crate::progress;
 
 #[derive(clap::Args)]
 pub(crate) struct StartOptions {
-    /// A tape or a set of them, which loads by itself unless something else is typed; a snapshot, a listing, a ROM, or `demo`
+    /// A tape or a set of them, which loads by itself unless something else is typed; a disk, which boots; a snapshot, a listing, a ROM, or `demo`
     #[arg(value_name = "TAPE")]
     pub(super) tapes: Vec<PathBuf>,
     #[command(flatten)]

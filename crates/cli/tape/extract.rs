@@ -1,11 +1,8 @@
 //! `oric tape extract`.
 
-use std::fs;
-use std::io::{self, Write};
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
-use oric_tape::text::printable;
+use anyhow::Result;
 use oric_tape::{
     Block, Contents, FileKind, ForeignFile, HeaderlessBody, ListedFile, OtherSignal, Tape, TapeTime,
 };
@@ -117,31 +114,14 @@ impl Args {
     }
 
     fn write(&self, pieces: &[Piece]) -> Result<()> {
-        let folder = &self.folder;
-        fs::create_dir_all(folder).with_context(|| folder.display().to_string())?;
-        let digits = pieces.len().to_string().len().max(2);
-        let numbered = (1..).zip(pieces);
-        let paths: Vec<_> =
-            numbered.map(|(it, piece)| folder.join(piece.file_name(it, digits))).collect();
+        let named = pieces.iter().map(|it| (format!("{}.{}", it.name, it.extension), &it.bytes));
         let inputs: Vec<_> = [&self.tape].into_iter().chain(&self.scheme).collect();
-        // Every name is tried first, so that a refusal leaves the folder as it was.
-        paths.iter().try_for_each(|path| self.force.create(path, &inputs).map(drop))?;
-        for (path, piece) in paths.iter().zip(pieces) {
-            self.force.create(path, &inputs)?.fill(|file| file.write_all(&piece.bytes))?;
-        }
-        let mut names = paths.iter().map(|path| printable(&path.display().to_string()));
-        Ok(names.try_for_each(|name| writeln!(io::stdout(), "{name}"))?)
+        self.force.write_numbered(&self.folder, &Vec::from_iter(named), &inputs)
     }
 }
 
 impl Piece {
     fn of_block(block: Block) -> Self {
         Self { position: block.start, name: String::new(), extension: "bin", bytes: block.bytes }
-    }
-
-    /// The number keeps names apart, and from those that Windows reserves.
-    fn file_name(&self, number: usize, digits: usize) -> String {
-        let hyphen = if self.name.is_empty() { "" } else { "-" };
-        format!("{number:0digits$}{hyphen}{}.{}", self.name, self.extension)
     }
 }

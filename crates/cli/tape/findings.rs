@@ -6,7 +6,7 @@ use oric_tape::text::{count, minutes_and_seconds};
 use oric_tape::{Block, Contents, ForeignFile, HeaderlessBody, OtherSignal, Speed, TapeTime};
 
 /// Warns of all that keeps a written result from being clean.
-pub(super) fn warn_of_doubts(name: impl Display, contents: &Contents, other: OtherSignal) {
+pub(crate) fn warn_of_doubts(name: impl Display, contents: &Contents, other: OtherSignal) {
     contents.warnings(other).iter().for_each(|warning| log::warn!("{name}: {warning}"));
 }
 

@@ -4,8 +4,6 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anyhow::Result;
-use comfy_table::CellAlignment::{self, Left, Right};
-use comfy_table::{Table, presets};
 use oric_tape::Tape;
 use oric_tape::text::{count, minutes_and_seconds, printable, printable_json};
 
@@ -13,6 +11,7 @@ use super::findings;
 use super::listing::{Listing, Row};
 use crate::input;
 use crate::options::RecordingOptions;
+use crate::table::{self, Column, figures, words};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -66,7 +65,7 @@ fn list(tape: &Tape, args: &Args) -> Result<bool> {
         writeln!(out, "{}", printable_json(&serde_json::to_string(&listing)?))?;
     } else {
         write_title(out, &listing)?;
-        write_table(out, &listing.files)?;
+        table::write(out, &COLUMNS, &listing.files, |row| &row.notes)?;
         for stretch in &undecoded {
             let [from, to] = [stretch.start, stretch.end].map(findings::position);
             writeln!(out, "Not decoded: the signal from {from} to {to} is in no file")?;
@@ -91,21 +90,7 @@ fn write_title(out: &mut impl Write, listing: &Listing) -> io::Result<()> {
     }
 }
 
-struct Column {
-    heading: &'static str,
-    alignment: CellAlignment,
-    cell: fn(&Row) -> Option<String>,
-}
-
-const fn words(heading: &'static str, cell: fn(&Row) -> Option<String>) -> Column {
-    Column { heading, alignment: Left, cell }
-}
-
-const fn figures(heading: &'static str, cell: fn(&Row) -> Option<String>) -> Column {
-    Column { heading, alignment: Right, cell }
-}
-
-const COLUMNS: [Column; 9] = [
+const COLUMNS: [Column<Row>; 9] = [
     figures("Position", |row| Some(minutes_and_seconds(row.position, 1))),
     words("Name", |row| row.trusted.map(|_| format!("\"{}\"", row.name))),
     words("Type", |row| Some(row.kind.clone())),
@@ -118,30 +103,6 @@ const COLUMNS: [Column; 9] = [
     }),
     figures("Errors", |row| Some(row.errors?.to_string())),
 ];
-
-/// Leaves out the columns that no row has anything in.
-fn write_table(out: &mut impl Write, rows: &[Row]) -> io::Result<()> {
-    let is_used = |column: &&Column| rows.iter().any(|row| (column.cell)(row).is_some());
-    let columns: Vec<_> = COLUMNS.iter().filter(is_used).collect();
-    let mut table = Table::new();
-    table.load_style(presets::NOTHING);
-    table.add_row(["#"].into_iter().chain(columns.iter().map(|column| column.heading)));
-    for (number, row) in (1..).zip(rows) {
-        let cells = columns.iter().map(|column| (column.cell)(row).unwrap_or("-".into()));
-        table.add_row([format!("{number}")].into_iter().chain(cells));
-    }
-    let alignments = [Right].into_iter().chain(columns.iter().map(|column| column.alignment));
-    for (column, alignment) in table.column_iter_mut().zip(alignments) {
-        column.set_padding((0, 2)).set_cell_alignment(alignment);
-    }
-    let indent = " ".repeat(rows.len().to_string().len() + 4);
-    let notes = [&[][..]].into_iter().chain(rows.iter().map(|row| &row.notes[..]));
-    for (line, notes) in table.lines().zip(notes).filter(|_| !rows.is_empty()) {
-        writeln!(out, "{}", line.trim_end())?;
-        notes.iter().try_for_each(|note| writeln!(out, "{indent}{note}"))?;
-    }
-    Ok(())
-}
 
 fn write_programs(out: &mut impl Write, listing: &Listing) -> io::Result<()> {
     let mut write = |title: String, lines: &Option<Vec<String>>| {

@@ -2,7 +2,7 @@
 
 mod convert;
 mod extract;
-mod findings;
+pub(crate) mod findings;
 mod line;
 mod list;
 mod listing;
@@ -13,9 +13,9 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use anyhow::Result;
-use oric_native::output::{self, Output};
 use oric_tape::{Block, Contents, Conversion, Encoding, Playback, Scheme, Tape, TapeTime};
 
+use crate::force::Force;
 use crate::{FAILED, progress};
 
 #[derive(clap::Subcommand)]
@@ -91,21 +91,7 @@ fn conversion(
     gap.into_iter().fold(conversion, Conversion::with_gap)
 }
 
-#[derive(clap::Args)]
-struct Force {
-    /// Replace a file that exists. An input is never replaced
-    #[arg(long)]
-    force: bool,
-}
-
-impl Force {
-    fn create(&self, path: &Path, inputs: &[impl AsRef<Path>]) -> Result<Output> {
-        output::check_not_input(path, inputs)?;
-        Ok(oric_native::files::create_new(path, self.force)?)
-    }
-}
-
-fn contents(tape: &Tape) -> Result<Contents> {
+pub(crate) fn contents(tape: &Tape) -> Result<Contents> {
     Ok(tape.contents_with_progress(progress::bar("Reading"))?)
 }
 
