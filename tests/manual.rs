@@ -12,7 +12,7 @@ use rayon::prelude::*;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 /// The commands that need no window.
-const HEADLESS: [&str; 5] = ["run", "verify", "debug", "tape", "rom"];
+const HEADLESS: [&str; 6] = ["run", "verify", "debug", "tape", "disk", "rom"];
 /// The examples among them that need a sound device or an original ROM.
 const SKIPPED: [&str; 4] = ["tape play", "tape record", "tape devices", "rom add"];
 /// The examples that show a failure, and their exit statuses. All others must succeed.
@@ -67,6 +67,7 @@ fn sandbox_for(name: &str, page: &str) -> Sandbox {
     let save = |name, signal: &Signal| signal.save(sandbox.path(name), Existing::Refuse).unwrap();
     fs::create_dir(sandbox.path("assets")).unwrap();
     copy("assets/demo.tap", "assets/demo.tap");
+    copy("assets/counter.dsk", "assets/counter.dsk");
     match name {
         "rescue.md" => {
             let signal = Tap::from(TapFile::code("A", 0x4000, [0x55; 40])).encode(Speed::Fast);

@@ -3,7 +3,7 @@
 use oric_tape::Tap;
 
 use crate::common::{Sandbox, bench_script};
-use crate::work::{self, GAMES, SAVE, SECONDS};
+use crate::work::{self, DISKS, GAMES, SAVE, SECONDS};
 use crate::{CORE, ORIC, measure};
 
 const RUNS: usize = 7;
@@ -16,9 +16,10 @@ pub(crate) fn compare(sandbox: &Sandbox) {
             .seconds
     };
     let row = |work: &str, mame: f64, args: &[&str]| {
-        let run = [ORIC, "run", "--force", "--seconds", &SECONDS.to_string()];
+        let usual = [ORIC, "run", "--force", "--seconds", &SECONDS.to_string()];
+        let run = &usual[..if args.contains(&"--seconds") { 3 } else { usual.len() }];
         let [on, off] = [&[][..], &["--no-idle-skip"]]
-            .map(|flag| measure(sandbox, CORE, RUNS, &[&run, args, flag].concat()));
+            .map(|flag| measure(sandbox, CORE, RUNS, &[run, args, flag].concat()));
         let ratio = |seconds: f64| format!("{seconds:.3} s, {:.1}×", mame / seconds);
         println!(
             "| {work} | {mame:.2} s | {} | {} | {:.0} MB |",
@@ -48,6 +49,13 @@ pub(crate) fn compare(sandbox: &Sandbox) {
         let playing = mame(&tape, loaded + SECONDS, "CLOAD\"\"") - mame(&tape, loaded, "CLOAD\"\"");
         work::write_game(sandbox, &tape, loaded);
         row(&format!("Playing {name}"), playing, &["game", "--audio", "game.wav"]);
+    }
+
+    let disk_script = bench_script("peers/mame-disk.sh").display().to_string();
+    for (name, seconds) in DISKS {
+        let (disk, seconds) = (work::disk(name), seconds.to_string());
+        let mame = measure(sandbox, CORE, MAME_RUNS, &[&disk_script, &disk, &seconds, "mame.ram"]);
+        row(&format!("Booting {name}, {seconds} s"), mame.seconds, &[&disk, "--seconds", &seconds]);
     }
 
     let start_up = measure(sandbox, CORE, 50, &[ORIC, "run", "--seconds", "0"]);

@@ -13,6 +13,9 @@ pub(crate) const SAVE: &str = "CSAVE\"DATA\",A#500,E#94FF";
 pub(crate) const GAMES: [(&str, u32); 4] =
     [("6502oric", 100), ("METABALLS", 100), ("PSY", 280), ("SkoolDaze10", 380)];
 
+/// Disks that MAME can read, and a time by which each has booted.
+pub(crate) const DISKS: [(&str, u32); 2] = [("edge", 6), ("space1999-en", 30)];
+
 /// Writes 36 KB as `data.tap` and `data.wav`.
 pub(crate) fn write_data(sandbox: &Sandbox) -> TapFile {
     let file = random_file(1, 36 * 1024);
@@ -24,6 +27,10 @@ pub(crate) fn write_data(sandbox: &Sandbox) -> TapFile {
 
 pub(crate) fn title(name: &str) -> String {
     media(&format!("titles/{name}.tap")).display().to_string()
+}
+
+pub(crate) fn disk(name: &str) -> String {
+    media(&format!("disks/{name}.dsk")).display().to_string()
 }
 
 /// Writes the snapshot `game`, of the machine so many seconds after it began to load `tape`.

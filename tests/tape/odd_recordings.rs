@@ -205,7 +205,9 @@ fn a_file_that_is_no_tape_is_named_for_what_it_is() {
     for (bytes, what) in cases {
         let (sandbox, message) = (Sandbox::new(), format!("x.tap: this is {what}"));
         sandbox.write("x.tap", bytes);
-        sandbox.oric(["run", "x.tap"]).exits(2).warns(&message);
+        let is_disk = what.ends_with("disk image");
+        let refusal = if is_disk { "the disk image is cut short" } else { &message };
+        sandbox.oric(["run", "x.tap"]).exits(2).warns(refusal);
         for command in
             ["list x.tap", "extract x.tap out", "convert x.tap y.wav", "wear x.tap y.wav"]
         {

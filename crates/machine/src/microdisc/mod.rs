@@ -130,8 +130,11 @@ impl Microdisc {
 impl Microdisc {
     /// Runs up to and including `cycle`.
     pub(crate) fn advance_to(&mut self, cycle: u64) {
-        if self.fdc.is_busy() && self.drives.selected_disk().is_some() {
-            self.last_work = cycle;
+        // Event by event, so that work ends in the same cycle however seldom this is called.
+        while self.fdc.now() < cycle && self.fdc.is_busy() && self.drives.selected_disk().is_some()
+        {
+            self.last_work = self.next_event().min(cycle);
+            self.fdc.advance_to(self.last_work, &mut self.drives);
         }
         self.fdc.advance_to(cycle, &mut self.drives);
     }

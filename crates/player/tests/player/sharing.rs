@@ -79,6 +79,6 @@ fn a_link_brings_no_rom_and_nothing_that_unpacks() {
     let mut csw = Cursor::new(Vec::new());
     let signal = Tap::from(saying("A")).encode(Speed::Fast);
     oric_tape::Format::Csw.write(&signal, 44_100, &mut csw).unwrap();
-    assert!(refusal(Carrier::Link, csw.get_ref()).contains("only a TAP or a listing"));
+    assert!(refusal(Carrier::Link, csw.get_ref()).contains("only a TAP, a disk or a listing"));
     assert!(refusal(Carrier::Link, &[0x16; 300_000]).contains("more than a link may bring"));
 }
