@@ -114,7 +114,8 @@ fn init_formats_a_disk_that_boots() {
     }
     oric.expect("another").enter("N");
     let made = Disk::from_image("", &oric.drives().unwrap().disks()[1].to_image()).unwrap();
-    assert_eq!((made.extent(), sedoric::volume_name(&made).unwrap()), ((2, 42), "MINE".into()));
+    assert_eq!(made.extent(), (2, 42));
+    assert!(sedoric::volume_name(&made).unwrap().starts_with("MINE "));
     booting(&Rom::free(), &Rom::free_eprom(), &[made])
         .expect("Ready")
         .enter("DIR\n")

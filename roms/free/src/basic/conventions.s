@@ -206,8 +206,8 @@ entry_locate_pixel:
 ; Divides the word `source` by the word `scratch`, and leaves the remainder in `destination`.
 entry_divide:
         push_registers
-        set16 destination, 0
         ldx #16
+        set16 destination, 0
 @bit:   asl source
         rol source+1
         rol destination

@@ -31,9 +31,7 @@ open_text_screen:
 :       sta TEXT_SCREEN,x
         dex
         bpl :-
-.if !BASIC_1_0
         jsr show_caps
-.endif
         ldx #text_window - windows
 open_window:
         lda console_flags
