@@ -74,7 +74,8 @@ async function placeFor(
   if (folder === "library" && !inLibrary.has(`/${name}`)) return ["library", `/${name}`];
   if (name === "settings.toml" && store.settings === "") return ["settings", name];
   const hash = last.replace(/\.rom$/, "");
-  if (folder === "roms" && ROM_SIZES.includes(bytes.length) && !store.roms.has(hash)) return ["rom", hash];
+  if (folder === "roms" && ROM_SIZES.includes(bytes.length) && !store.roms.has(hash))
+    return ["rom", hash];
   if (folder !== "saves") return undefined;
   for (const save of store.saves.filter((save) => save.name === last)) {
     const own = await bytesOf(await save.file());
