@@ -84,6 +84,20 @@ fn every_disk_for_a_microdisc_shows_the_same_on_each_pairing() {
 }
 
 #[test]
+#[ignore = "needs the media"]
+fn every_disk_runs_on_for_minutes_with_no_original_rom() {
+    // These fail on the originals too, or need an original BASIC.
+    let faulty = ["a0xb", "bddos", "ftdos", "oricdos", "oricium12", "stratsed", "swiv"];
+    let stem = |entry: fs::DirEntry| entry.path().file_stem().unwrap().to_str().unwrap().to_owned();
+    let names = fs::read_dir(media("disks")).unwrap().flatten().map(stem);
+    names.filter(|name| !faulty.contains(&name.as_str())).par_bridge().for_each(|name| {
+        let mut oric = booting(&Rom::free(), &Rom::free_eprom(), &[disk(&name)]);
+        oric.run_for(Cycles::from_secs(200));
+        assert_eq!(oric.failures(), [], "{name}");
+    });
+}
+
+#[test]
 #[ignore = "needs the original ROMs and the media"]
 fn sedoric_s_commands_do_the_same_on_the_free_roms() {
     let disks = [disk("edge")];

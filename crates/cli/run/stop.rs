@@ -90,7 +90,7 @@ pub(crate) fn remedy(failure: &Failure) -> &'static str {
         Failure::WildEntry(_) => {
             "; `oric rom add` installs one, and `--rom auto` tries the other BASIC"
         }
-        Failure::Refused { .. } => "; `oric rom add` installs one",
+        Failure::Refused { .. } | Failure::NoEpromRoutine { .. } => "; `oric rom add` installs one",
         _ => "",
     }
 }

@@ -46,8 +46,13 @@ STATUS_WIDTH    = 34
 .include "basic.s"
 .include "controller.s"
 
+; Programs boot again by a jump to where the original's reset vector points.
+        .segment "RESTART"
+restart:
+        jmp reset
+
         .segment "VECTORS"
-        .addr ignore, reset, ignore
+        .addr ignore, restart, ignore
 
         .code
 ignore: rti

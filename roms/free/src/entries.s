@@ -37,6 +37,7 @@
         entry   $C748, $C773, do_list
         entry   $C8C1, $C8AD, run_statements
         entry   $C8F4, $C8DD, next_statement
+        entry   $C915, $C8FE, execute
         entry   $C952, $C91F, do_restore
         entry   $C9BD, $C98B, do_run
         entry   $D070, $CFE4, entry_syntax_error

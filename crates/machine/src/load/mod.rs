@@ -98,6 +98,12 @@ pub enum Failure {
     },
     /// The Microdisc's EPROM has found no system to start.
     NoBoot,
+    /// A program has entered the free EPROM where only the original has something.
+    #[non_exhaustive]
+    NoEpromRoutine {
+        /// Where.
+        address: u16,
+    },
     /// A program has entered a free ROM where only an original has something.
     WildEntry(WildEntry),
     /// An earlier release of the free ROM, which a snapshot has brought, has said the same itself.
@@ -133,6 +139,10 @@ impl fmt::Display for Failure {
                 write!(f, "the machine is waiting for a disk in drive {drive}")
             }
             Self::NoBoot => write!(f, "the disk in drive A does not boot"),
+            Self::NoEpromRoutine { address } => write!(
+                f,
+                "the free EPROM has no routine at ${address:04X}: the Microdisc's original is needed"
+            ),
             Self::WildEntry(entry) => {
                 write!(f, "the free ROM has no routine at {entry}: the original ROM is needed")
             }
@@ -207,11 +217,13 @@ impl Machine {
             // Whatever else has gone wrong has most likely come of that.
             return [Failure::WildEntry(entry)].into_iter().chain(of_loads).collect();
         }
+        let of_disk = self.disk_failure();
+        let is_explained = matches!(of_disk, Some(Failure::NoEpromRoutine { .. }));
         (of_loads.chain(refusal))
             .chain(self.basic_errors().iter().cloned().map(Failure::Basic))
             .chain(self.starvation())
-            .chain(self.disk_failure())
-            .chain(self.is_halted().then(halt))
+            .chain(of_disk)
+            .chain((self.is_halted() && !is_explained).then(halt))
             .collect()
     }
 

@@ -224,6 +224,10 @@ impl Machine {
             None if microdisc.fdc.is_busy() && microdisc.next_event() == u64::MAX => {
                 Some(Failure::NoDisk { drive: DRIVE_NAMES[drive] })
             }
+            // What the free EPROM does not use is filled with an opcode that halts.
+            _ if is_in_eprom && microdisc.eprom.is_free() && self.is_halted() => {
+                Some(Failure::NoEpromRoutine { address: self.registers().pc })
+            }
             _ if !is_in_eprom || self.now() < LONGEST_BOOT => None,
             // A disk with a system may have gone in only now.
             Some(disk) if disk.system() == System::Microdisc && microdisc.is_at_work() => None,

@@ -107,3 +107,21 @@ fn a_version_2_snapshot_with_a_disk_goes_on() {
     oric.restart(Rom::free(), oric.model());
     type_until(&mut oric, "", "SAVES ON THIS DISK: 2");
 }
+
+#[test]
+fn a_program_may_boot_again_through_the_eprom_and_another_jump_there_is_named() {
+    let jumping_to = |address: u16| {
+        let mut oric = booting(Rom::free(), vec![counter()]);
+        type_until(&mut oric, "Q", "Ready");
+        // SEI; LDA #4; STA $0314, which pages the EPROM in; JMP address
+        let code = [&b"\x78\xA9\x04\x8D\x14\x03\x4C"[..], &address.to_le_bytes()].concat();
+        (0x4000..).zip(code).for_each(|(at, byte)| _ = oric.poke(at, byte));
+        oric.type_text("CLS:CALL#4000\n").unwrap();
+        oric.run_for(LIMIT);
+        oric
+    };
+    let booted = jumping_to(0xEB7E);
+    assert!(booted.shows("SAVES ON THIS DISK") && booted.failures().is_empty());
+    let failures = jumping_to(0xF000).failures();
+    assert!(matches!(failures[..], [Failure::NoEpromRoutine { address: 0xF000, .. }]));
+}

@@ -19,6 +19,10 @@ impl Player {
                 Notice::news(format!("The Oric is held up: {failure}."))
                     .offering("Insert a disk…", Pick::DiskToInsert),
             ),
+            Failure::NoEpromRoutine { .. } => Some(
+                Notice::problem(format!("The program has stopped, since {failure}."))
+                    .offering("Open microdis.rom…", Pick::Rom),
+            ),
             Failure::WildEntry(_) => Some(on_missing_routine(emulator, &failure)),
             Failure::Refused { ref cause, .. } if emulator.machine().shows(cause) => {
                 Some(on_missing_routine(emulator, &failure))

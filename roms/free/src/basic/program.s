@@ -60,7 +60,8 @@ find_later_line:
         bne @line
 @absent:
         clc
-@done:  rts
+@done:  ldx line_address+1      ; Sedoric's DELETE takes it from there
+        rts
 
         piece
 follow_link:                    ; leaves Z clear
