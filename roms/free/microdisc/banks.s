@@ -60,10 +60,10 @@ set_control:
         rts
 
 ; The routine of BASIC's `!`.
-bang:   lda #0
+bang:   set16 routine, DOS_COMMAND
+        lda #0
         sta bank
-        set16 routine, DOS_COMMAND
-        bne call_in_bank
+        beq call_in_bank
 
 ; Runs BASIC's handler as a subroutine.
 irq:    pha
@@ -81,9 +81,9 @@ hand_over:
         lda #EPROM_OUT | DOUBLE_DENSITY
         jsr set_control
         jsr @run
-        ldx #command_line - 1   ; only Oric DOS comes back
+        cli                     ; only Oric DOS comes back
+        ldx #command_line - 1
         ldy #0
-        cli
         jsr DOS_CALL_BASIC
         .addr $C4CD, $C4BD      ; runs the line that follows X and Y
 @run:   jmp (run_address)

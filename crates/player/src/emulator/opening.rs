@@ -313,7 +313,8 @@ impl Opener {
             Some(named) => (snapshot.with_eprom(self.setup.roms.eprom()).resume(named))
                 .map_err(|cause| cause.to_string())?,
             None => self.setup.roms.resume(snapshot).map_err(|cause| {
-                let remedy = "; name it with --rom or --disk-rom, or install it with `oric rom add`";
+                let remedy =
+                    "; name it with --rom or --disk-rom, or install it with `oric rom add`";
                 format!("{cause}{}", if is_first { remedy } else { "" })
             })?,
         };

@@ -33,9 +33,6 @@ cold_start:
         sta memory_mode
         set16 program_start, PROGRAM_ADDRESS
         jsr reset_system
-.if BASIC_1_0
-        jsr hide_caps           ; it starts with an empty status line
-.endif
         jsr erase_program
         point_at banner
         jsr print_text

@@ -22,6 +22,10 @@ reset_system:
         sta LAST_CELL
         jsr make_charsets       ; lasts over a frame, so the ULA sees the attribute
         jsr open_text_screen
+.if BASIC_1_0
+        lda #$FF                ; only now, so that it starts with an empty status line
+        sta caps_lock
+.endif
         jmp start_ticks
 
         piece
@@ -74,7 +78,9 @@ page2_jumps_end:
 page2_defaults:
         .byte <key_code, NO_KEY
         .byte <key_modifier, NO_KEY
+.if !BASIC_1_0
         .byte <caps_lock, $FF
+.endif
         .byte <console_flags, CURSOR_ON | SCREEN_ON
         .byte <paper, ATTR_PAPER | WHITE
         .byte <ink, BLACK

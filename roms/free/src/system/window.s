@@ -134,7 +134,6 @@ show_caps:
         point_at caps_on
         bit caps_lock
         bmi :+
-hide_caps:
         point_at caps_off
 :       ldx hires_on
         bne status_done
