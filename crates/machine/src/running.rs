@@ -89,7 +89,9 @@ impl Machine {
             Some(_) => board.memory.read_ram(address),
             None => board.memory.read(address),
         };
-        let Some(turn) = board.probe.idle.note_jump(&self.cpu, board.cycle, held_at) else {
+        let has_dos = board.microdisc.is_some();
+        let Some(turn) = board.probe.idle.note_jump(&self.cpu, board.cycle, has_dos, held_at)
+        else {
             return;
         };
         board.keyboard.note_waiting();

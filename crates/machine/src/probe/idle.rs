@@ -10,7 +10,10 @@
 use oric_chips::cpu::Cpu;
 
 /// A waiting loop may change this many bytes in a turn if it puts them back, as one does that
-/// calls several subroutines and so uses the same bytes of stack for each. Sedoric's makes about 40.
+/// calls several subroutines and so uses the same bytes of stack for each.
+const USUAL_CHANGES: usize = 16;
+/// The same under a DOS, which pages for each call: Sedoric's loop makes about 40. Allowing that to
+/// every machine would slow busy BASIC by 4%.
 const JOURNAL_SIZE: usize = 64;
 /// A turn may hold this many backward jumps.
 const MAX_JUMPS: u8 = 4;
@@ -30,10 +33,11 @@ pub(crate) struct IdleWatch {
     checkpoints_tried: u8,
     pause_end: u64,
     /// The address and the earlier value of each byte that has changed since the checkpoint. It is
-    /// filled from its end.
+    /// filled downwards from `journal_end`.
     journal: [(u16, u8); JOURNAL_SIZE],
     /// The journal's free entries. Zero also stands for having no checkpoint.
     journal_room: usize,
+    journal_end: usize,
 }
 
 impl Default for IdleWatch {
@@ -47,6 +51,7 @@ impl Default for IdleWatch {
             pause_end: 0,
             journal: [(0, 0); JOURNAL_SIZE],
             journal_room: 0,
+            journal_end: 0,
         }
     }
 }
@@ -101,6 +106,7 @@ impl IdleWatch {
         &mut self,
         cpu: &Cpu,
         cycle: u64,
+        has_dos: bool,
         held_at: impl Fn(u16) -> u8,
     ) -> Option<u64> {
         if self.has_checkpoint() && self.checkpoint == *cpu && self.writes_are_undone(held_at) {
@@ -110,6 +116,7 @@ impl IdleWatch {
             self.jumps_left -= 1;
         } else if self.checkpoints_tried < MAX_CHECKPOINTS {
             (self.checkpoint, self.checkpoints_tried) = (*cpu, self.checkpoints_tried + 1);
+            self.journal_end = if has_dos { JOURNAL_SIZE } else { USUAL_CHANGES };
             self.start_turn(cycle);
         } else {
             self.note_busy(cycle);
@@ -127,13 +134,13 @@ impl IdleWatch {
     #[inline(always)]
     fn start_turn(&mut self, cycle: u64) {
         (self.checkpoint_cycle, self.jumps_left) = (cycle, MAX_JUMPS);
-        self.journal_room = JOURNAL_SIZE;
+        self.journal_room = self.journal_end;
     }
 
     /// Of a byte that has changed several times, only the earliest value counts.
     #[inline(always)]
     fn writes_are_undone(&self, held_at: impl Fn(u16) -> u8) -> bool {
-        let latest_first = &self.journal[self.journal_room..];
+        let latest_first = &self.journal[self.journal_room..self.journal_end];
         latest_first.iter().enumerate().all(|(index, &(address, old))| {
             held_at(address) == old
                 || latest_first[index + 1..].iter().any(|&(earlier, _)| earlier == address)
