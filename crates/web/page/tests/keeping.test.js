@@ -205,7 +205,7 @@ visiting(
     await visitor.reset();
     assert.equal(await visitor.page.inputValue("#port"), "printer");
     assert.equal(await visitor.page.inputValue("#model"), "Oric1");
-    assert.equal(await visitor.page.locator("#rom option").count(), 3);
+    assert.equal(await visitor.page.locator("#rom option").count(), 4);
     for (const { name, base64 } of stored.saves) {
       const file = await visitor.download(`Download ${name}`);
       assert.equal(readFileSync(join(folder, file), "base64"), base64);

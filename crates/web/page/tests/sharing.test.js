@@ -89,7 +89,7 @@ visiting(
   "telephone",
   async (visitor, page) => {
     for (const isFixture of [true, false]) {
-      await visitor.sees("LINK 42");
+      await visitor.sees("LINK42");
       await page.waitForFunction(() => document.getElementById("port").value === "altai");
       assert.equal(await page.inputValue("#model"), "Oric1");
       const link = await share(visitor);
