@@ -5,8 +5,9 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use oric_native::output::{self, Output};
+use oric_native::output::{self, Existing, Output};
 use oric_tape::text::printable;
+use oric_tape::{Doubts, Format};
 
 #[derive(clap::Args)]
 pub(crate) struct Force {
@@ -21,27 +22,64 @@ impl Force {
         Ok(oric_native::files::create_new(path, self.force)?)
     }
 
+    /// Starts a tape. If it is a TAP, the place for its doubts must be free too.
+    pub(crate) fn create_tape(&self, path: &Path, inputs: &[impl AsRef<Path>]) -> Result<Output> {
+        let output = self.create(path, inputs)?;
+        if is_tap(path) {
+            self.create(&Doubts::path_beside(path), inputs)?;
+        }
+        Ok(output)
+    }
+
+    /// Ends it. The doubts go first, so that a TAP is never seen without them.
+    pub(crate) fn commit_tape(&self, tape: Output, doubts: Option<Doubts>) -> Result<()> {
+        let (beside, is_tap) = (Doubts::path_beside(tape.path()), is_tap(tape.path()));
+        let is_outdated = is_tap && doubts.is_none() && beside.exists();
+        if let Some(doubts) = doubts.filter(|_| is_tap) {
+            output::write(&beside, &doubts.to_json(), Existing::Replace)?;
+        }
+        tape.commit()?;
+        if is_outdated {
+            fs::remove_file(&beside).with_context(|| beside.display().to_string())?;
+        }
+        Ok(())
+    }
+
     /// Writes `files` into `folder`, each with its number before its name, and prints their paths.
     /// The number keeps names apart, and from those that Windows reserves.
     pub(crate) fn write_numbered(
         &self,
         folder: &Path,
-        files: &[(String, impl AsRef<[u8]>)],
+        files: Vec<Extracted>,
         inputs: &[impl AsRef<Path>],
     ) -> Result<()> {
         fs::create_dir_all(folder).with_context(|| folder.display().to_string())?;
         let digits = files.len().to_string().len().max(2);
-        let path = |(number, (name, _)): (usize, &(String, _))| {
+        let path = |(number, Extracted { name, .. }): (usize, &Extracted)| {
             let hyphen = if name.starts_with('.') { "" } else { "-" };
             folder.join(format!("{number:0digits$}{hyphen}{name}"))
         };
-        let paths: Vec<_> = (1..).zip(files).map(path).collect();
+        let paths: Vec<_> = (1..).zip(&files).map(path).collect();
         // Every name is tried first, so that a refusal leaves the folder as it was.
-        paths.iter().try_for_each(|path| self.create(path, inputs).map(drop))?;
-        for (path, (_, bytes)) in paths.iter().zip(files) {
-            self.create(path, inputs)?.fill(|file| file.write_all(bytes.as_ref()))?;
+        paths.iter().try_for_each(|path| self.create_tape(path, inputs).map(drop))?;
+        for (path, Extracted { bytes, doubts, .. }) in paths.iter().zip(files) {
+            let mut output = self.create(path, inputs)?;
+            output.write_all(&bytes).with_context(|| path.display().to_string())?;
+            self.commit_tape(output, doubts)?;
         }
         let mut names = paths.iter().map(|path| printable(&path.display().to_string()));
         Ok(names.try_for_each(|name| writeln!(io::stdout(), "{name}"))?)
     }
+}
+
+/// A file from a tape or a disk.
+pub(crate) struct Extracted {
+    /// With its extension.
+    pub(crate) name: String,
+    pub(crate) bytes: Vec<u8>,
+    pub(crate) doubts: Option<Doubts>,
+}
+
+fn is_tap(path: &Path) -> bool {
+    Format::of_path(path).is_ok_and(|format| format == Format::Tap)
 }

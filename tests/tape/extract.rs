@@ -26,7 +26,7 @@ fn files_of_one_name_are_kept_apart() {
 fn bodies_and_listings_can_be_had() {
     let sandbox = three_files();
     sandbox.tape("extract a.tap . --raw --basic").exits(0);
-    assert_eq!(sandbox.read("01-HELLO.bas"), b"10 PRINT\"HI\"\n");
+    assert_eq!(sandbox.read("01-HELLO.bas"), b"REM CSAVE\"HELLO\",AUTO\n10 PRINT\"HI\"\n");
     assert_eq!(sandbox.read("02-A.bin"), smallest().body());
 }
 

@@ -34,15 +34,16 @@ fn json_has_every_field() {
     sandbox.write("a.tap", program().to_bytes());
     let listing: serde_json::Value =
         sandbox.tape("list a.tap --json --basic").stdout.parse().unwrap();
+    let hash = oric_tape::sha256(&[b"\x01\x05\x0C\0\0\0", &program().body()[..12]].concat());
     let file = json!({
         "machine": "Oric", "position": 0.1, "name": "HELLO", "type": "BASIC", "start": 0x501,
         "end": 0x50D, "length": 13, "autorun": true, "speed": null, "checksum": null,
         "trusted": true, "errors": 0, "doubtful": [], "inferred": [], "copies": [], "notes": [],
-        "basic": ["10 PRINT\"HI\""],
+        "edited": [], "header_edited": false, "sha256": hash, "basic": ["10 PRINT\"HI\""],
     });
     let expected = json!({
         "tape": "a.tap", "machines": ["Oric"], "clean": true, "files": [file], "undecoded": [],
-        "headerless": [], "backwards": [], "gaps": [], "warnings": [],
+        "headerless": [], "backwards": [], "gaps": [], "warnings": [], "sha256": hash,
     });
     assert_eq!(listing, expected);
 }

@@ -6,6 +6,7 @@ mod common;
 mod channels;
 mod convert;
 mod damaged_programs;
+mod doubts;
 mod extract;
 mod inputs;
 mod list;

@@ -6,7 +6,7 @@ use anyhow::Result;
 use oric_disk::sedoric::{Block, Name};
 use oric_tape::text::safe_name;
 
-use crate::force::Force;
+use crate::force::{Extracted, Force};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -31,8 +31,9 @@ pub(super) fn run(args: &Args) -> Result<bool> {
             Err(cause) => log::warn!("{}: {} is left out: {cause}", args.disk.display(), file.name),
         }
     }
-    args.force.write_numbered(&args.folder, &pieces, &[&args.disk])?;
-    Ok(pieces.len() == files.len())
+    let has_all = pieces.len() == files.len();
+    let pieces = pieces.into_iter().map(|(name, bytes)| Extracted { name, bytes, doubts: None });
+    args.force.write_numbered(&args.folder, pieces.collect(), &[&args.disk]).map(|()| has_all)
 }
 
 impl Args {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use oric_tape::text::{count, printable};
-use oric_tape::{DEFAULT_SAMPLE_RATE, Format, TapeTime};
+use oric_tape::{Contents, DEFAULT_SAMPLE_RATE, Format, TapeTime};
 
 use super::{EncodingName, Force, findings};
 use crate::options::RecordingOptions;
@@ -52,12 +52,12 @@ pub(super) fn run(args: &Args) -> Result<bool> {
         has_all &= set.passed_over.is_empty();
         tapes.extend(set.tapes);
     }
-    let mut output = args.force.create(output_path, inputs)?;
+    let mut output = args.force.create_tape(output_path, inputs)?;
     let conversion = super::conversion(args.rate, args.encoding, args.as_is, args.gap);
     let conversion = if inputs.len() > 1 { conversion.merging_takes() } else { conversion };
     let converted =
         conversion.run(&tapes, output_path, &mut output, progress::bar("Converting"))?;
-    output.commit()?;
+    args.force.commit_tape(output, converted.contents.as_ref().and_then(Contents::doubts))?;
 
     converted.warnings.iter().for_each(|warning| log::warn!("{warning}"));
     let name = printable(&output_path.display().to_string());

@@ -8,6 +8,7 @@ use oric_tape::{
 };
 
 use super::{Force, findings};
+use crate::force::Extracted;
 use crate::input;
 use crate::options::RecordingOptions;
 
@@ -33,13 +34,8 @@ pub(crate) struct Args {
     force: Force,
 }
 
-/// A file to be written.
-struct Piece {
-    position: TapeTime,
-    name: String,
-    extension: &'static str,
-    bytes: Vec<u8>,
-}
+/// A file to be written, and where it is on the tape.
+struct Piece(TapeTime, Extracted);
 
 pub(super) fn run(args: &Args) -> Result<bool> {
     let set = input::open_tapes(&args.tape, &args.recording)?;
@@ -49,7 +45,7 @@ pub(super) fn run(args: &Args) -> Result<bool> {
         pieces.extend(more);
         is_clean &= is_tape_clean;
     }
-    args.write(&pieces)?;
+    args.write(pieces)?;
     Ok(is_clean)
 }
 
@@ -82,7 +78,7 @@ impl Args {
         let own = contents.files.iter().map(|listed| self.oric_piece(listed));
         let foreign = contents.foreign.iter().map(|file| self.foreign_piece(file));
         let mut pieces: Vec<_> = own.chain(foreign).collect();
-        pieces.sort_by_key(|piece| piece.position);
+        pieces.sort_by_key(|piece| piece.0);
         pieces.extend(contents.headerless.iter().map(|body| self.headerless_piece(body)));
         pieces
     }
@@ -93,35 +89,41 @@ impl Args {
             Some(_) if self.basic => ("bas", lines().flat_map(String::into_bytes).collect()),
             _ => ("bin", body.bytes.clone()),
         };
-        Piece { position: body.time.start, name: "no-header".into(), extension, bytes }
+        Piece::new(body.time.start, "no-header", extension, bytes)
     }
 
-    fn oric_piece(&self, ListedFile { file, position, .. }: &ListedFile) -> Piece {
-        let (extension, bytes) = if self.basic && file.kind() == FileKind::Basic {
-            ("bas", file.exact_listing().into_bytes())
+    fn oric_piece(&self, listed: &ListedFile) -> Piece {
+        let ListedFile { file, position, .. } = listed;
+        let piece = |extension, bytes| Piece::new(*position, &file.safe_name(), extension, bytes);
+        if self.basic && file.kind() == FileKind::Basic {
+            return piece("bas", file.labelled_listing().into_bytes());
         } else if self.raw {
-            ("bin", file.body().to_vec())
-        } else {
-            ("tap", file.clone().with_usual_leader().to_bytes())
-        };
-        Piece { position: *position, name: file.safe_name(), extension, bytes }
+            return piece("bin", file.body().to_vec());
+        }
+        let alone = Contents::of_files([listed.clone()]);
+        let Piece(position, tap) = piece("tap", alone.tap.to_bytes());
+        Piece(position, Extracted { doubts: alone.doubts(), ..tap })
     }
 
     fn foreign_piece(&self, file: &ForeignFile) -> Piece {
         let (extension, bytes) =
             if self.raw { ("bin", &file.body) } else { (file.extension(), &file.image) };
-        Piece { position: file.position, name: file.safe_name(), extension, bytes: bytes.clone() }
+        Piece::new(file.position, &file.safe_name(), extension, bytes.clone())
     }
 
-    fn write(&self, pieces: &[Piece]) -> Result<()> {
-        let named = pieces.iter().map(|it| (format!("{}.{}", it.name, it.extension), &it.bytes));
+    fn write(&self, pieces: Vec<Piece>) -> Result<()> {
         let inputs: Vec<_> = [&self.tape].into_iter().chain(&self.scheme).collect();
-        self.force.write_numbered(&self.folder, &Vec::from_iter(named), &inputs)
+        let files = pieces.into_iter().map(|piece| piece.1).collect();
+        self.force.write_numbered(&self.folder, files, &inputs)
     }
 }
 
 impl Piece {
+    fn new(position: TapeTime, name: &str, extension: &str, bytes: Vec<u8>) -> Self {
+        Self(position, Extracted { name: format!("{name}.{extension}"), bytes, doubts: None })
+    }
+
     fn of_block(block: Block) -> Self {
-        Self { position: block.start, name: String::new(), extension: "bin", bytes: block.bytes }
+        Self::new(block.start, "", "bin", block.bytes)
     }
 }

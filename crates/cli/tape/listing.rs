@@ -4,6 +4,7 @@ use std::ops::{Range, RangeInclusive};
 
 use oric_tape::{
     Block, Contents, FileKind, ForeignFile, HeaderlessBody, ListedFile, Tape, TapeTime,
+    content_hash,
 };
 use serde::Serialize;
 
@@ -14,6 +15,7 @@ pub(super) struct Listing {
     pub(super) tape: String,
     pub(super) machines: Vec<String>,
     pub(super) clean: bool,
+    sha256: Option<String>,
     pub(super) files: Vec<Row>,
     undecoded: Vec<Span<f64>>,
     pub(super) headerless: Vec<Headerless>,
@@ -81,6 +83,9 @@ pub(super) struct Row {
     doubtful: Vec<Span<u16>>,
     inferred: Vec<Span<u16>>,
     copies: Vec<f64>,
+    edited: Vec<Span<u16>>,
+    header_edited: bool,
+    sha256: Option<String>,
     pub(super) notes: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) basic: Option<Vec<String>>,
@@ -93,6 +98,7 @@ impl Listing {
         files.sort_by(|a, b| a.position.total_cmp(&b.position));
         let headerless = contents.headerless.iter().map(|body| Headerless::of(body, with_basic));
         Self {
+            sha256: (!contents.files.is_empty()).then(|| content_hash(contents.tap.files())),
             undecoded: contents.undecoded.iter().map(Span::of).collect(),
             headerless: headerless.collect(),
             backwards: contents.backwards.iter().map(Span::of).collect(),
@@ -139,6 +145,9 @@ impl Row {
             doubtful: listed.doubtful.iter().map(span).collect(),
             inferred: listed.inferred.iter().map(span).collect(),
             copies: listed.copies.iter().copied().map(seconds).collect(),
+            edited: listed.edited.iter().map(span).collect(),
+            header_edited: listed.header_edited,
+            sha256: Some(content_hash([file])),
             notes: notes.chain(listed.notes()).collect(),
             basic: (with_basic && file.kind() == FileKind::Basic).then(|| listed.basic_lines()),
         }

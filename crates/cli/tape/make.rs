@@ -28,7 +28,7 @@ pub(crate) struct Args {
     /// Take IN as a binary that loads at this hexadecimal address
     #[arg(long, value_name = "ADDR", value_parser = parse_address)]
     at: Option<u16>,
-    /// The name on the tape [default: that of IN, in capitals]
+    /// The name on the tape [default: the one that a listing was extracted with, or that of IN in capitals]
     #[arg(long, value_parser = parse_name)]
     name: Option<String>,
     /// Start the file once it has loaded
@@ -41,7 +41,7 @@ pub(crate) struct Args {
     force: Force,
 }
 
-fn parse_name(text: &str) -> Result<String, String> {
+pub(super) fn parse_name(text: &str) -> Result<String, String> {
     let fits = text.len() <= LONGEST_NAME && text.chars().all(|it| (' '..='~').contains(&it));
     fits.then(|| text.into())
         .ok_or(format!("a name has up to {LONGEST_NAME} characters of plain ASCII"))
@@ -49,21 +49,23 @@ fn parse_name(text: &str) -> Result<String, String> {
 
 pub(super) fn run(args: &Args) -> Result<bool> {
     let source = Source::open(&args.input)?;
-    let mut output = args.force.create(&args.output, &[&args.input])?;
+    let mut output = args.force.create_tape(&args.output, &[&args.input])?;
     let extension = args.output.extension().unwrap_or_default();
     if ["bas", "txt"].iter().any(|text| extension.eq_ignore_ascii_case(text)) {
         return write_listing(source, output);
     }
-    let name = args.name.clone().unwrap_or_else(|| tape_name_for(&args.input));
+    let name = tape_name_for(&args.input);
     let (file, is_whole) = match args.at {
         Some(address) => (binary(&source, &name, address)?, true),
         None => program(&source, &name)?,
     };
-    let file = file.with_autorun(args.autorun);
+    let file = args.name.iter().fold(file, TapFile::with_name);
+    let (name, autoruns) = (file.display_name(), args.autorun || file.autoruns());
+    let file = file.with_autorun(autoruns);
     file.notes().iter().for_each(|note| log::warn!("{}: {note}", source.name()));
     let conversion = super::conversion(DEFAULT_SAMPLE_RATE, args.encoding, false, None);
     conversion.run(&[Tap::from(file.clone()).into()], &args.output, &mut output, |_| {})?;
-    output.commit()?;
+    args.force.commit_tape(output, None)?;
     let path = printable(&args.output.display().to_string());
     let length = count(file.body().len(), "byte");
     let (kind, start, end) = (file.kind(), file.header().start, file.header().end);
@@ -106,7 +108,11 @@ fn program(source: &Source, name: &str) -> Result<(TapFile, bool)> {
     }
     // What follows RUN is no part of the program, but what comes before it may have lost its number.
     let first = listing.closing_commands().first();
-    Ok((program.file, first.is_none_or(ListingLine::is_about_program)))
+    let file = match &listing.label {
+        Some(label) => program.file.with_name(&label.name).with_autorun(label.autoruns),
+        None => program.file,
+    };
+    Ok((file, first.is_none_or(ListingLine::is_about_program)))
 }
 
 fn write_listing(source: Source, output: Output) -> Result<bool> {
@@ -132,6 +138,6 @@ fn write_listing(source: Source, output: Output) -> Result<bool> {
             "{name}: the file has more than a listing can hold: code after the program, or lines out of order"
         );
     }
-    output.fill(|file| file.write_all(text.as_bytes()))?;
+    output.fill(|output| output.write_all(file.labelled_listing().as_bytes()))?;
     Ok(is_whole && contents.is_clean())
 }

@@ -1,6 +1,7 @@
 //! `oric tape`: looking into tapes and converting them, with no emulator.
 
 mod convert;
+mod edit;
 mod extract;
 pub(crate) mod findings;
 mod line;
@@ -26,6 +27,8 @@ pub(crate) enum Command {
     Convert(convert::Args),
     /// Write each file on a tape into a folder
     Extract(extract::Args),
+    /// Rename a file, set its autorun or poke its bytes, into a new TAP
+    Edit(edit::Args),
     /// Make a tape from a BASIC listing or a binary, or a listing from a tape
     Make(make::Args),
     /// Play a tape through the faults of a worn cassette, into a WAV
@@ -43,6 +46,7 @@ pub(crate) fn run(command: Command) -> Result<ExitCode> {
         Command::List(args) => list::run(&args)?,
         Command::Convert(args) => convert::run(&args)?,
         Command::Extract(args) => extract::run(&args)?,
+        Command::Edit(args) => edit::run(&args)?,
         Command::Make(args) => make::run(&args)?,
         Command::Wear(args) => wear::run(&args).map(|()| true)?,
         Command::Play(args) => line::play(&args)?,

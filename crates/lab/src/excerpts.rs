@@ -28,3 +28,24 @@ pub(crate) fn read(
     }
     Ok(())
 }
+
+/// The sound of each stretch, given in seconds, as so many `points`.
+pub fn waveforms(
+    audio: &Audio,
+    stretches: &[Range<f64>],
+    points: usize,
+) -> Result<Vec<Vec<f32>>, Error> {
+    let mut waves = vec![(0, Vec::new()); stretches.len()];
+    read(audio, stretches, |index, piece| {
+        let ((samples, wave), Range { start, end }) = (&mut waves[index], &stretches[index]);
+        let points_a_sample = points as f64 / ((end - start) * f64::from(audio.sample_rate()));
+        for &sample in piece {
+            *samples += 1;
+            wave.resize(
+                points.min((f64::from(*samples) * points_a_sample).ceil() as usize),
+                sample,
+            );
+        }
+    })?;
+    Ok(waves.into_iter().map(|(_, wave)| wave).collect())
+}

@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use oric_machine::Rom;
-use oric_tape::{Error, Input, Playback, RescuedFile, Signal, Tap, TapFile, Tape, Transcript};
+use oric_tape::{
+    Doubts, Error, Input, Playback, RescuedFile, Signal, Tap, TapFile, Tape, Transcript,
+};
 
 use crate::load::LoadRunner;
 use crate::plan::{self, Plan, PlannedLoad};
@@ -191,6 +193,8 @@ impl Lab {
         }
         if self.expected.is_some() {
             return doubts;
+        } else if transcript.tape.doubts().is_some_and(Doubts::has_doubt) {
+            doubts.push("The TAP was rescued with doubts, which `oric tape list` shows".into());
         } else if transcript.rescue.is_incomplete {
             doubts.push("Part of the tape is lost or is not read, as the warnings say".into());
         }

@@ -40,6 +40,7 @@ mod report;
 mod text;
 
 pub use diagnosis::{Finding, Flaw};
+pub use excerpts::waveforms;
 pub use lab::Lab;
 pub use load::{Fault, FaultKind, Load, Verdict};
 pub use margins::{Margins, Polarity};

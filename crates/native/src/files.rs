@@ -19,28 +19,32 @@ pub use crate::remade::Remade;
 /// What is named like a tape, or cannot be read, is listed too. It may be a tape that is ruined,
 /// and opening it gives the error in its turn.
 pub fn tapes_in(path: &Path) -> Vec<PathBuf> {
-    files_in(path, is_named_like_a_tape, Source::is_tape)
+    files_in(path, may_be_tape)
 }
 
 /// The same for tapes and disks.
 pub(crate) fn games_in(path: &Path) -> Vec<PathBuf> {
     let is_named_so = |path: &Path| is_named_like_a_tape(path) || is_named_like_a_disk(path);
-    files_in(path, is_named_so, |file| file.is_tape() || is_disk(file))
+    files_in(path, |path| may_be(path, is_named_so, |file| file.is_tape() || is_disk(file)))
 }
 
-fn files_in(
-    path: &Path,
-    is_named_so: fn(&Path) -> bool,
-    is_one: fn(&Source) -> bool,
-) -> Vec<PathBuf> {
-    if !path.is_dir() {
-        return vec![path.to_owned()];
-    }
-    let may_be_one = |path: &Path| match path.metadata() {
+/// Whether [`tapes_in`] would list the file at `path`.
+pub fn may_be_tape(path: &Path) -> bool {
+    may_be(path, is_named_like_a_tape, Source::is_tape)
+}
+
+fn may_be(path: &Path, is_named_so: impl Fn(&Path) -> bool, is_one: fn(&Source) -> bool) -> bool {
+    match path.metadata() {
         Ok(found) if !found.is_file() => false,
         _ if is_named_so(path) => true,
         _ => Source::open(path).map_or(true, |file| file.head(1).is_err() || is_one(&file)),
-    };
+    }
+}
+
+fn files_in(path: &Path, may_be_one: impl Fn(&Path) -> bool) -> Vec<PathBuf> {
+    if !path.is_dir() {
+        return vec![path.to_owned()];
+    }
     let entries = WalkDir::new(path).sort_by_file_name().into_iter();
     let listed = entries.filter_map(|entry| match entry {
         Ok(entry) => may_be_one(entry.path()).then(|| entry.into_path()),

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::path::{Path, PathBuf};
 
 /// Sorts part2 before part10, GAME before GAME2, and X.TAP before X.TA1, in either case.
-pub(crate) fn natural(a: &Path, b: &Path) -> Ordering {
+pub fn natural(a: &Path, b: &Path) -> Ordering {
     let [first, second] = [a, b].map(|path| {
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         if extension == "tap" { String::new() } else { extension }
@@ -15,15 +15,14 @@ pub(crate) fn natural(a: &Path, b: &Path) -> Ordering {
 /// Puts `paths` in natural order if a shell has sorted them, or their names make a series. Unrelated
 /// names in another order were put so on purpose: a loader and then its data, say.
 pub(crate) fn sort_unless_deliberate(paths: &mut [PathBuf]) {
-    if paths.is_sorted() || paths.array_windows().all(|[a, b]| are_of_a_series(&stem(a), &stem(b)))
-    {
+    if paths.is_sorted() || paths.array_windows().all(|[a, b]| are_of_a_series(a, b)) {
         paths.sort_by(|a, b| natural(a, b));
     }
 }
 
 /// Whether two names differ only in one number or one letter.
-fn are_of_a_series(a: &str, b: &str) -> bool {
-    let [a, b] = [a, b].map(|name| name.chars().collect::<Vec<_>>());
+pub fn are_of_a_series(a: &Path, b: &Path) -> bool {
+    let [a, b] = [a, b].map(|path| stem(path).chars().collect::<Vec<_>>());
     let start = a.iter().zip(&b).take_while(|(a, b)| a == b).count();
     let end =
         a[start..].iter().rev().zip(b[start..].iter().rev()).take_while(|(a, b)| a == b).count();

@@ -195,7 +195,7 @@ impl Program {
 
     fn infer_byte(&mut self, at: usize, value: u8) {
         if at < self.body.len() && self.known(at).is_none() {
-            (self.body[at], self.inferred[at]) = (SoftByte { value, confidence: 0.0 }, true);
+            (self.body[at], self.inferred[at]) = (SoftByte::guess(value), true);
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use oric_signal::format::{FRAME_BITS, LONG_HALF, SLOW_WAVES, SYNC, has_good_parity, parity_bit};
 use oric_signal::{Speed, TapeTime};
+use serde::{Deserialize, Serialize};
 
 use super::spans::Span;
 
@@ -30,7 +31,7 @@ pub(super) enum FrameSync {
 }
 
 /// Which parity a tape's bytes have.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) enum Parity {
     /// As the ROM writes it.
     #[default]
@@ -60,6 +61,8 @@ pub(super) struct Byte {
     /// How much likelier this value is than any other, as a natural logarithm.
     pub confidence: f32,
     pub value: u8,
+    /// The next likeliest value, if one is known.
+    pub rival: Option<u8>,
     pub speed: Speed,
     pub parity: Parity,
     pub sync: FrameSync,
@@ -158,7 +161,7 @@ pub(super) fn overlay(mut first: Vec<Byte>, mut second: Vec<Byte>) -> Vec<Byte> 
             (kept.tone_before, kept.tone_after) =
                 (kept.tone_before.max(next.tone_before), kept.tone_after.max(next.tone_after));
         } else {
-            kept.confidence -= next.confidence;
+            (kept.confidence, kept.rival) = (kept.confidence - next.confidence, Some(next.value));
         }
         true
     });

@@ -3,20 +3,27 @@
 use std::ops::Range;
 
 use oric_signal::{Header, Speed};
+use serde::{Deserialize, Serialize};
 
 use super::byte::{Byte, DOUBT_CAP, Parity, TRUSTED};
 use super::row::Row;
 
 /// One byte of a file, as a soft decision. A byte that was lost is a zero with no confidence.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(super) struct SoftByte {
     pub value: u8,
     pub confidence: f32,
+    /// The next likeliest value, if one is known.
+    pub rival: Option<u8>,
 }
 
 impl SoftByte {
     pub(super) fn of(byte: &Byte) -> Self {
-        Self { value: byte.value, confidence: byte.confidence }
+        Self { value: byte.value, confidence: byte.confidence, rival: byte.rival }
+    }
+
+    pub(super) fn guess(value: u8) -> Self {
+        Self { value, ..Self::default() }
     }
 
     pub(super) fn doubt(&mut self) {
@@ -28,7 +35,7 @@ impl SoftByte {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct DecodedFile {
     pub speed: Speed,
     pub parity: Parity,
@@ -53,17 +60,29 @@ pub(super) struct DecodedFile {
 }
 
 /// Where the parts of a file lie, in seconds.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Times {
     pub leader: f64,
     pub header: Range<f64>,
     pub body: Range<f64>,
     pub trailing: Range<f64>,
+    /// When some of the body's bytes start, by their places. Those in doubt are among them, unless
+    /// they were not heard at all.
+    pub marks: Vec<(usize, f64)>,
 }
 
 impl Times {
     pub(super) fn whole(&self) -> Range<f64> {
         self.leader..self.trailing.end
+    }
+
+    /// When a place starts, in a body of `length` bytes. Between marks, bytes are taken to be alike.
+    pub(super) fn of_place(&self, at: usize, length: usize) -> f64 {
+        let next = self.marks.partition_point(|&(place, _)| place <= at);
+        let before = next.checked_sub(1).map_or((0, self.body.start), |it| self.marks[it]);
+        let after = self.marks.get(next).copied().unwrap_or((length, self.body.end));
+        let share = (at - before.0) as f64 / after.0.saturating_sub(before.0).max(1) as f64;
+        before.1 + (after.1 - before.1) * share
     }
 }
 
@@ -86,7 +105,7 @@ pub(super) fn soft_bytes(row: &Row) -> Vec<SoftByte> {
     let lost = |at: usize| {
         let around = at.checked_sub(1).and_then(|before| row.byte(before)).zip(row.byte(at + 1));
         let is_tone = around.is_some_and(|(a, b)| a.is_far_from(b) && a.adjoins(b));
-        SoftByte { value: if is_tone { 0xFF } else { 0 }, confidence: 0.0 }
+        SoftByte::guess(if is_tone { 0xFF } else { 0 })
     };
     (0..row.places.len()).map(|at| row.byte(at).map_or_else(|| lost(at), SoftByte::of)).collect()
 }

@@ -61,6 +61,13 @@ pub(super) fn decoded_files(
     decoded_files
 }
 
+/// When each byte starts that is in doubt or is beside one that is.
+fn marks(row: &Row, body: &[SoftByte]) -> Vec<(usize, f64)> {
+    let near = |at: usize| &body[at.saturating_sub(1)..body.len().min(at + 2)];
+    let places = (0..body.len()).filter(|&at| !near(at).iter().all(SoftByte::is_trusted));
+    places.filter_map(|at| Some((at, row.byte(at)?.start))).collect()
+}
+
 /// One way of reading a file.
 struct Reading {
     decoded: DecodedFile,
@@ -133,6 +140,7 @@ impl DecodedFile {
             header: bytes[0].start..bytes[name_end].end(),
             body: row.byte(0).map_or(bytes[name_end].end(), |byte| byte.start)..end,
             trailing: end..end,
+            marks: marks(&row, &body),
         };
         let mut decoded = Self {
             speed: bytes[0].speed,

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use oric_signal::format::SYNC;
 use oric_signal::{Header, Speed, TapFile, TapeTime};
+use serde::{Deserialize, Serialize};
 
 use super::basic;
 use super::byte::{Byte, span_of};
@@ -16,7 +17,7 @@ const LEAST_BYTES: usize = 16;
 
 /// A body, or the rest of one, whose header is lost. It may also be what a program reads with the
 /// ROM's byte routines.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct HeaderlessBody {
     /// Where it is on the tape.

@@ -58,7 +58,7 @@ use self::evidence::Evidence;
 pub use self::headerless::HeaderlessBody;
 use self::merge::MOST_COPIES;
 pub use self::mixes::{Blocks, ChannelMix, Progress, Sound};
-pub use self::report::{Confidence, Rescue, RescuedFile};
+pub use self::report::{Confidence, DoubtfulByte, Rescue, RescuedFile};
 pub use self::restore::{NewPlace, restore};
 use self::search::{Effort, SearchPlan};
 use self::spans::{Span, intersect};

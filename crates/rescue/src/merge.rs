@@ -61,11 +61,20 @@ fn compare<'a>(pairs: impl Iterator<Item = (&'a SoftByte, &'a SoftByte)>) -> (us
     })
 }
 
-/// Up to `most` copies of a damaged file, the nearest first. Each is a copy of all before it too.
+/// Up to `most` copies of a damaged file, the nearest first.
 pub(super) fn copies_of(files: &[DecodedFile], at: usize, most: usize) -> Vec<&DecodedFile> {
     let others = (1..=REACH).flat_map(|away| [at.checked_sub(away), Some(at + away)]).flatten();
-    let mut saves = vec![&files[at]];
-    for other in others.filter_map(|other| files.get(other)) {
+    copies_among(&files[at], others.filter_map(|other| files.get(other)), most)
+}
+
+/// The first `most` of `others` that are copies of a damaged file, and each of all before it too.
+pub(super) fn copies_among<'a>(
+    file: &'a DecodedFile,
+    others: impl Iterator<Item = &'a DecodedFile>,
+    most: usize,
+) -> Vec<&'a DecodedFile> {
+    let mut saves = vec![file];
+    for other in others {
         if saves.len() > most || saves.iter().any(|save| save.is_trusted()) {
             break;
         } else if saves.iter().all(|save| are_copies(save, other)) {
@@ -76,7 +85,7 @@ pub(super) fn copies_of(files: &[DecodedFile], at: usize, most: usize) -> Vec<&D
 }
 
 /// Whether two files of one tape are copies. One trusted byte that differs makes them versions.
-fn are_copies(a: &DecodedFile, b: &DecodedFile) -> bool {
+pub(super) fn are_copies(a: &DecodedFile, b: &DecodedFile) -> bool {
     let (_, in_header) = compare(a.preamble().zip(b.preamble()));
     if in_header > 0 {
         return false;
@@ -124,9 +133,9 @@ pub(super) fn merge(mut takes: Vec<DecodedFile>) -> DecodedFile {
 /// The body by vote. A byte that still floats has a say, but cannot be trusted.
 fn body(takes: &[DecodedFile]) -> Vec<SoftByte> {
     let soft = |take: &DecodedFile, at: usize| {
-        let SoftByte { value, confidence } = *take.body.get(at)?;
-        let most = if take.is_anchored(at) { confidence } else { FLOATING };
-        Some(SoftByte { value, confidence: confidence.min(most) })
+        let soft = *take.body.get(at)?;
+        let most = if take.is_anchored(at) { soft.confidence } else { FLOATING };
+        Some(SoftByte { confidence: soft.confidence.min(most), ..soft })
     };
     let length = takes.iter().map(|take| take.body.len()).max().unwrap_or(0);
     (0..length).map(|at| vote(takes.iter().filter_map(|take| soft(take, at)))).collect()
@@ -141,7 +150,9 @@ fn vote(votes: impl Iterator<Item = SoftByte> + Clone) -> SoftByte {
     let value = winner.map_or(0, |soft| soft.value);
     let best = backers(value).map(|soft| soft.confidence).fold(0.0, f32::max);
     let is_disputed = votes.clone().any(|other| other.value != value && other.is_trusted());
-    SoftByte { value, confidence: if is_disputed { DOUBT_CAP } else { best } }
+    let dissent = votes.clone().find(|other| other.value != value && other.confidence > 0.0);
+    let rival = dissent.map(|other| other.value).or(winner.and_then(|soft| soft.rival));
+    SoftByte { value, confidence: if is_disputed { DOUBT_CAP } else { best }, rival }
 }
 
 /// Moves floating parts to where the anchored bytes of the takes show that they belong, and says

@@ -84,7 +84,7 @@ impl Preamble {
         let Some((start, _)) = starts.max_by(|a, b| a.1.total_cmp(&b.1)) else { return };
         for (soft, value) in self.header[Header::ADDRESSES].iter_mut().zip(bytes(start)) {
             if soft.value != value {
-                *soft = SoftByte { value, confidence: 0.0 };
+                *soft = SoftByte::guess(value);
             }
         }
     }

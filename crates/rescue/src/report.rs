@@ -3,13 +3,14 @@
 use std::ops::{Range, RangeInclusive};
 
 use oric_signal::{Header, Speed, Tap, TapFile, TapeTime};
+use serde::{Deserialize, Serialize};
 
 use super::byte::{Parity, TRUSTED};
 use super::decoded::{DecodedFile, values};
 use super::{HeaderlessBody, basic, merge};
 
 /// How sure the decoder is of a byte.
-#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd, Serialize, Deserialize)]
 pub struct Confidence(f32);
 
 impl Confidence {
@@ -25,8 +26,20 @@ impl Confidence {
     }
 }
 
+/// A byte that is not trusted, for someone who would mend it by hand.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct DoubtfulByte {
+    /// Its place in the body.
+    pub offset: usize,
+    /// Where it is on the tape, or for one that was not heard, about where it must be.
+    pub time: Range<TapeTime>,
+    /// What else the decoder has read there, or would have read next.
+    pub other_readings: Vec<u8>,
+}
+
 /// A file as well as it could be read, and where it is on the tape.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct RescuedFile {
     /// The best reading. Bytes lost in a dropout are zeros, so that later ones keep their addresses.
     pub file: TapFile,
@@ -107,6 +120,36 @@ impl RescuedFile {
         }
     }
 
+    /// The same with what can be inferred from those `others` that are copies of it, and their places
+    /// among them. They are on other tapes, so they are not its [copies](Self::copies).
+    pub fn mended_from(&self, others: &[Self]) -> (Self, Vec<usize>) {
+        let all = others.iter().map(|other| &other.decoded);
+        let copies = merge::copies_among(&self.decoded, all.clone(), merge::MOST_COPIES);
+        let place = |&copy: &&DecodedFile| all.clone().position(|it| std::ptr::eq(it, copy));
+        let mended = Self { copies: Vec::new(), ..Self::new(&self.decoded, &copies) };
+        (mended, copies.iter().filter_map(place).collect())
+    }
+
+    /// Whether the two have enough trusted bytes in common to be copies, and none that differs.
+    pub fn agrees_with(&self, other: &Self) -> bool {
+        merge::are_copies(&self.decoded, &other.decoded)
+    }
+
+    /// The [doubtful](Self::doubtful) bytes that its body has.
+    pub fn doubtful_bytes(&self) -> Vec<DoubtfulByte> {
+        let (body, times) = (self.file.body(), &self.decoded.times);
+        let start = |at| TapeTime::from_secs_f64(times.of_place(at, body.len()));
+        let byte = |offset: usize| {
+            let own = self.decoded.body.get(offset).filter(|soft| soft.confidence > 0.0);
+            let readings =
+                own.into_iter().flat_map(|soft| [Some(soft.value), soft.rival]).flatten();
+            let other_readings = readings.filter(|&value| value != body[offset]).collect();
+            DoubtfulByte { offset, time: start(offset)..start(offset + 1), other_readings }
+        };
+        let known = self.confidence.iter().take(body.len()).enumerate();
+        known.filter(|(_, confidence)| !confidence.is_trusted()).map(|(at, _)| byte(at)).collect()
+    }
+
     /// Whether the file is whole, and every byte of its header, name and body is trusted.
     pub fn is_trusted(&self) -> bool {
         self.header_confidence.is_trusted() && self.doubtful().is_empty()
@@ -149,7 +192,7 @@ impl RescuedFile {
 }
 
 /// All that could be read of a tape.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Rescue {
     /// The files, in order.
@@ -172,6 +215,14 @@ impl Rescue {
             && self.undecoded.is_empty()
             && !self.is_incomplete
             && self.files.iter().all(RescuedFile::is_trusted)
+    }
+
+    /// About how many bytes are doubtful, missing or undecoded.
+    pub fn loss(&self) -> u64 {
+        const MICROS_A_BYTE: u64 = 7_000;
+        let doubtful = self.files.iter().flat_map(RescuedFile::doubtful).flatten().count();
+        let micros: u64 = self.undecoded.iter().map(|it| (it.end - it.start).micros_ceil()).sum();
+        doubtful as u64 + micros / MICROS_A_BYTE
     }
 
     /// The files as a TAP.

@@ -30,9 +30,9 @@ pub use self::encoding::Encoding;
 pub use self::render::{DEFAULT_SAMPLE_RATE, Samples};
 pub use self::rom::format::{LONG_HALF, SHORT_HALF, parity_bit};
 pub use self::rom::{
-    ArrayShape, Decoded, FileKind, FoundFile, Header, Listing, ListingError, ListingLine, Note,
-    Speed, Tap, TapFile, Tokenised, byte_times, decode, encode, first_speed, format, has_bytes,
-    readable, readers, scan,
+    ArrayShape, Decoded, FileKind, FoundFile, Header, Label, Listing, ListingError, ListingLine,
+    Note, Speed, Tap, TapFile, Tokenised, byte_times, decode, encode, first_speed, format,
+    has_bytes, readable, readers, scan,
 };
 pub use self::save::Save;
 pub use self::time::TapeTime;

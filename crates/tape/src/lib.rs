@@ -21,11 +21,11 @@ mod foreign;
 mod tape;
 mod wear;
 
-pub use oric_rescue::{Confidence, HeaderlessBody, Rescue, RescuedFile};
+pub use oric_rescue::{Confidence, DoubtfulByte, HeaderlessBody, Rescue, RescuedFile};
 pub use oric_signal::{
     ArrayShape, Circuit, Cursor, DEFAULT_SAMPLE_RATE, Decoded, Edge, Encoding, FileKind, FoundFile,
-    Header, LONG_HALF, Listing, ListingError, ListingLine, Note, SHORT_HALF, Samples, Save, Signal,
-    SignalBuilder, Speed, Tap, TapFile, TapeTime, Tokenised, TurboFile, byte_times, decode,
+    Header, LONG_HALF, Label, Listing, ListingError, ListingLine, Note, SHORT_HALF, Samples, Save,
+    Signal, SignalBuilder, Speed, Tap, TapFile, TapeTime, Tokenised, TurboFile, byte_times, decode,
     first_speed, listed_files, parity_bit, scan, text,
 };
 
@@ -35,7 +35,7 @@ pub use self::container::{
 };
 pub use self::foreign::{Block, ForeignFile, Scheme};
 pub use self::tape::{
-    Contents, Conversion, Converted, Input, ListedFile, OtherSignal, Playback, Restored,
-    TAPE_EXTENSIONS, Tape, Transcript, is_named_like_a_tape, live,
+    Contents, Conversion, Converted, Doubts, Edit, Input, ListedFile, OtherSignal, Playback,
+    Restored, TAPE_EXTENSIONS, Tape, Transcript, content_hash, is_named_like_a_tape, live, sha256,
 };
 pub use self::wear::{Wear, Worn};

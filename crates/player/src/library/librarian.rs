@@ -9,8 +9,8 @@ use oric_machine::Set;
 use oric_tape::{Playback, Source, ZipMember, text};
 
 use super::found::{fingerprint, game_names, is_collection, set_of};
-use super::{Card, Choices, Found, Identity, Library, TitleId, picture};
-use crate::{Command, Error, Host, Notice, RomShelf, disks};
+use super::{Card, Choices, Found, Identity, Library, TitleId};
+use crate::{Autostart, Command, Error, Host, Notice, Preview, RomShelf, disks};
 
 /// A step takes in this many titles at most, and then writes them.
 const TITLES_IN_A_STEP: usize = 20;
@@ -199,9 +199,10 @@ impl Librarian {
         let (paths, titles) = (self.library.paths(), self.titles.get_or_insert_default());
         match (self.library.read_set(&paths.tapes(title)), titles.get_mut(&title)) {
             (Ok(set), Some((card, _))) if self.library.has(&paths.card(title)) => {
-                let (picture, has_failed) = picture::of(set, &self.roms);
+                let Preview { picture, failures, .. } =
+                    self.roms.preview(set.clone(), &set.reels, Autostart::Run);
                 card.has_picture = true;
-                card.failed_with_roms = has_failed.then_some(self.roms.len());
+                card.failed_with_roms = (!failures.is_empty()).then_some(self.roms.len());
                 self.library.put(paths.picture(title), picture.to_png());
                 self.library.put_record(paths.card(title), card);
             }

@@ -18,7 +18,6 @@
 mod disks;
 mod found;
 mod librarian;
-mod picture;
 mod state;
 mod title;
 

@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::Path;
 
 use oric_machine::{Model, Reel, Rom, Set};
-use oric_tape::{FileKind, TapFile, TapeTime, text};
+use oric_tape::{TapeTime, text};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
@@ -36,7 +36,7 @@ impl TitleId {
         }
         for reel in &set.reels {
             let files = files_on(reel);
-            files.iter().for_each(|file| hash_file(&mut hash, file));
+            files.iter().for_each(|file| hash.update(file.content()));
             has_files |= !files.is_empty();
             // Many games have one loader, and differ only in what that reads.
             if let Some(steps @ 1..) = reel.tap().is_none().then(|| undecoded_steps(reel)) {
@@ -65,20 +65,6 @@ impl fmt::Display for TitleId {
 
 pub(super) fn first_bits(hash: Sha256) -> u128 {
     u128::from_be_bytes(*hash.finalize().first_chunk().expect("it has 32 bytes"))
-}
-
-fn hash_file(hash: &mut Sha256, file: &TapFile) {
-    let mut body = [file.body(), file.padding()].concat();
-    if file.kind() == FileKind::Basic {
-        // CSAVE adds whichever byte happens to follow the program.
-        body.pop();
-    }
-    hash.update(file.header().start.to_le_bytes());
-    hash.update((body.len() as u32).to_le_bytes());
-    hash.update(body);
-    if file.has_loose_data() {
-        hash.update(file.trailing());
-    }
 }
 
 fn undecoded_steps(reel: &Reel) -> u32 {

@@ -188,6 +188,7 @@ impl Reader {
             tone_after: 0.0,
             confidence: if believed { confidence } else { 0.0 },
             value: frame.value(),
+            rival: None,
             speed: frame.speed,
             parity: self.parity,
             sync,

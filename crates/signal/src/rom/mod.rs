@@ -11,5 +11,6 @@ pub use self::format::Speed;
 pub(crate) use self::scan::opening_leader_end;
 pub use self::scan::{Decoded, FoundFile, byte_times, decode, first_speed, has_bytes, scan};
 pub use self::tap::{
-    ArrayShape, FileKind, Header, Listing, ListingError, ListingLine, Note, Tap, TapFile, Tokenised,
+    ArrayShape, FileKind, Header, Label, Listing, ListingError, ListingLine, Note, Tap, TapFile,
+    Tokenised,
 };

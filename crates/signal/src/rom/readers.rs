@@ -47,10 +47,29 @@ impl Tap {
     /// Whether its last BASIC program has a `CLOAD` with no `IF` before it that no later file on
     /// the tape answers, so that the program goes on from another tape.
     pub fn loads_beyond_its_end(&self) -> bool {
+        self.unanswered().any(|statement| !statement.is_conditional && !statement.wants_array)
+    }
+
+    /// Whether its last BASIC program asks for `file`, which is not on the tape: by its name, or
+    /// with none if it is an array.
+    pub fn asks_by_name_for(&self, file: &TapFile) -> bool {
+        let is_array = file.kind() == FileKind::Array;
+        self.unanswered().any(|statement| {
+            let is_named =
+                if statement.name.is_empty() { is_array } else { statement.name == file.name() };
+            is_named && statement.wants_array == is_array
+        })
+    }
+
+    /// Whether it [loads beyond its end](Self::loads_beyond_its_end), and would take any file.
+    pub fn asks_for_any_file(&self) -> bool {
+        self.unanswered().any(|it| it.name.is_empty() && !it.is_conditional && !it.wants_array)
+    }
+
+    fn unanswered(&self) -> impl Iterator<Item = LoadStatement> {
         let mut loaded = LoadedSoFar::default();
         self.files.iter().for_each(|file| _ = loaded.load(file));
-        let mut unanswered = loaded.statements.iter().filter(|(_, is_used)| !is_used);
-        unanswered.any(|(statement, _)| !statement.is_conditional && !statement.wants_array)
+        loaded.statements.into_iter().filter(|(_, is_used)| !is_used).map(|(it, _)| it)
     }
 
     /// Whether its last file is machine code that seems to read the tape.

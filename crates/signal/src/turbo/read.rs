@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use serde::{Deserialize, Serialize};
+
 use super::block::Block;
 use super::loader::{self, Loader, PROGRESS_ROW};
 use super::pack::unpack;
@@ -64,6 +66,7 @@ impl TurboFile {
 }
 
 /// A turbo loader, and what was read of the file that follows it.
+#[derive(Clone, Serialize, Deserialize)]
 pub struct TurboPair {
     /// The loader, which is in the ROM's format.
     pub loader: TapFile,

@@ -65,6 +65,12 @@ impl Source {
         &self.name
     }
 
+    /// Where it is, if it is a file on disk.
+    #[cfg(feature = "files")]
+    pub(crate) fn path(&self) -> Option<&Path> {
+        if let Store::File(path) = &self.store { Some(path) } else { None }
+    }
+
     /// How many bytes there are.
     pub fn size(&self) -> Result<u64, Error> {
         self.len().map_err(|error| self.error(error))

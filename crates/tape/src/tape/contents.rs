@@ -2,8 +2,9 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use oric_rescue::{HeaderlessBody, RescuedFile};
+use oric_rescue::{DoubtfulByte, HeaderlessBody, RescuedFile};
 use oric_signal::{Speed, StandsFor, Tap, TapFile, TapeTime, TurboFile, TurboPair};
+use serde::{Deserialize, Serialize};
 
 use super::playback::check_length;
 use super::{Tape, Transcript};
@@ -26,11 +27,13 @@ pub struct Contents {
     /// The stretches that play backwards, and have been turned round.
     pub backwards: Vec<Range<TapeTime>>,
     /// Whether a tape has lost a part, or has one that is not read.
-    is_incomplete: bool,
+    pub is_incomplete: bool,
+    /// If it has been [edited](Self::edit), the [hash](crate::content_hash) that it had before.
+    pub edited_from: Option<String>,
 }
 
 /// One of the Oric's files on a tape, and how far it can be trusted.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct ListedFile {
     /// The best reading of it.
     pub file: TapFile,
@@ -48,11 +51,20 @@ pub struct ListedFile {
     pub inferred: Vec<RangeInclusive<u16>>,
     /// If [copies](RescuedFile::copies) have given some of those, where it and each of them starts.
     pub copies: Vec<TapeTime>,
+    /// Where any other saves are that have given some, in words that follow "the save".
+    pub copied_from: Vec<String>,
+    /// What the decoder knows of each doubtful byte. A TAP does not keep that.
+    #[serde(skip)]
+    pub details: Vec<DoubtfulByte>,
+    /// The addresses of the bytes that have been [set by hand](Contents::edit).
+    pub edited: Vec<RangeInclusive<u16>>,
+    /// Whether its name or its autorun has been.
+    pub header_edited: bool,
     /// How many [more bytes](RescuedFile::surplus) were recorded than its header says.
     pub surplus: isize,
     /// Whether every parity bit is inverted.
     pub has_inverted_parity: bool,
-    marked_lines: Option<Vec<String>>,
+    pub(super) marked_lines: Option<Vec<String>>,
 }
 
 impl ListedFile {
@@ -63,12 +75,34 @@ impl ListedFile {
 
     /// How many bytes are [doubtful](Self::doubtful).
     pub fn doubtful_bytes(&self) -> usize {
-        self.doubtful.iter().map(|run| usize::from(run.end().wrapping_sub(*run.start())) + 1).sum()
+        self.offsets(&self.doubtful).count()
+    }
+
+    /// How many of them are [inferred](Self::inferred).
+    pub fn inferred_bytes(&self) -> usize {
+        self.offsets(&self.inferred).count()
+    }
+
+    /// For each byte of the body, whether it is doubtful.
+    pub fn doubt_of_each(&self) -> Vec<bool> {
+        let mut doubts = vec![false; self.file.body().len()];
+        self.offsets(&self.doubtful)
+            .for_each(|at| doubts.get_mut(at).into_iter().for_each(|it| *it = true));
+        doubts
+    }
+
+    /// The places in the body of some `runs` of addresses, which may pass $FFFF.
+    pub(super) fn offsets(&self, runs: &[RangeInclusive<u16>]) -> impl Iterator<Item = usize> {
+        let first = self.file.address().unwrap_or(0);
+        runs.iter().flat_map(move |run| {
+            let start = usize::from(run.start().wrapping_sub(first));
+            start..=start + usize::from(run.end().wrapping_sub(*run.start()))
+        })
     }
 
     /// The lines of a BASIC program, with [doubtful bytes marked](RescuedFile::basic_lines).
     pub fn basic_lines(&self) -> Vec<String> {
-        self.marked_lines.clone().unwrap_or_else(|| self.file.basic_lines())
+        self.marked_lines.clone().unwrap_or_else(|| self.file.marked_lines(&self.doubt_of_each()))
     }
 
     fn of_tap(file: &TapFile, position: TapeTime) -> Self {
@@ -83,13 +117,18 @@ impl ListedFile {
             doubtful,
             inferred: Vec::new(),
             copies: Vec::new(),
+            copied_from: Vec::new(),
+            details: Vec::new(),
+            edited: Vec::new(),
+            header_edited: false,
             surplus: 0,
             has_inverted_parity: false,
             marked_lines: None,
         }
     }
 
-    pub(super) fn of_rescue(found: &RescuedFile, turbo: &[TurboPair]) -> Self {
+    /// A file that was rescued, or if it is a `turbo` loader, the file that it loads.
+    pub fn of_rescue(found: &RescuedFile, turbo: &[TurboPair]) -> Self {
         let stands_for = StandsFor::of(&found.file, turbo);
         if let StandsFor::TurboFile(file) = stands_for {
             // Here even one missing byte is a loss.
@@ -97,18 +136,17 @@ impl ListedFile {
             return Self { doubtful, is_turbo: true, ..Self::of_tap(file, found.leader_start) };
         }
         Self {
-            file: found.file.clone(),
-            position: found.leader_start,
             speed: Some(found.speed),
-            is_turbo: false,
             header_trusted: found.header_confidence.is_trusted()
                 && matches!(stands_for, StandsFor::Itself),
             doubtful: found.doubtful(),
             inferred: found.inferred(),
             copies: found.copies.clone(),
+            details: found.doubtful_bytes(),
             surplus: found.surplus,
             has_inverted_parity: found.has_inverted_parity,
             marked_lines: (!found.is_trusted()).then(|| found.basic_lines()),
+            ..Self::of_tap(&found.file, found.leader_start)
         }
     }
 }
@@ -135,6 +173,14 @@ impl Contents {
     /// Whether there is no file of any machine.
     pub fn is_empty(&self) -> bool {
         self.files.is_empty() && self.foreign.is_empty()
+    }
+
+    /// Some files of any tapes, as a TAP of their own would hold them.
+    pub fn of_files(files: impl IntoIterator<Item = ListedFile>) -> Self {
+        let mut files = Vec::from_iter(files);
+        files.iter_mut().for_each(|it| it.file = it.file.clone().with_usual_leader());
+        let tap = Tap::from_files(files.iter().map(|listed| listed.file.clone()));
+        Self { files, tap, ..Self::default() }
     }
 
     pub(super) fn of_tap(tap: Tap) -> Self {
@@ -165,8 +211,8 @@ impl Contents {
 }
 
 impl Tape {
-    /// Finds the files on the tape. A TAP is taken at its word, and anything else is
-    /// [rescued](Tape::rescue).
+    /// Finds the files on the tape. A TAP is taken at its word, but for its [doubts](crate::Doubts).
+    /// Anything else is [rescued](Tape::rescue).
     pub fn contents(&self) -> Result<Contents, Error> {
         self.contents_with_progress(|_| {})
     }
@@ -178,7 +224,7 @@ impl Tape {
     ) -> Result<Contents, Error> {
         if let Some(tap) = self.tap() {
             check_length(tap, Speed::Fast).map_err(|cause| self.error(cause))?;
-            return Ok(Contents::of_tap(tap.clone()));
+            return Ok(Contents::of_tap(tap.clone()).with_doubts_of(std::slice::from_ref(self)));
         }
         Ok(self.transcribe(Speed::Fast, progress)?.contents())
     }
@@ -206,7 +252,8 @@ impl Transcript {
         }
     }
 
-    pub(super) fn turbo_pairs(&self) -> Vec<TurboPair> {
+    /// Each turbo loader that has been read, with the file that it loads.
+    pub fn turbo_pairs(&self) -> Vec<TurboPair> {
         let pair = |(found, turbo): (&RescuedFile, &Option<TurboFile>)| {
             Some(TurboPair { loader: found.file.clone(), loaded: turbo.as_ref()?.file.clone() })
         };

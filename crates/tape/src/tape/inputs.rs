@@ -55,11 +55,10 @@ impl Inputs {
 
     /// About how many bytes are doubtful, missing or undecoded.
     fn loss(&self) -> u64 {
-        const MICROS_A_BYTE: u64 = 7_000;
-        let doubtful = self.files.iter().flat_map(RescuedFile::doubtful).flatten().count();
-        let undecoded = self.takes.iter().flat_map(|take| &take.rescue.undecoded);
-        let micros: u64 = undecoded.map(|time| (time.end - time.start).micros_ceil()).sum();
-        doubtful as u64 + micros / MICROS_A_BYTE
+        let mut all = Rescue::default();
+        all.files.clone_from(&self.files);
+        all.undecoded.extend(self.takes.iter().flat_map(|take| take.rescue.undecoded.clone()));
+        all.loss()
     }
 
     /// The tapes end to end with their files written afresh, less those that would add nothing.
@@ -88,18 +87,14 @@ pub(super) fn has_other_signal(take: &Transcript) -> bool {
 
 /// The takes with each that is cut off joined to the next, if any is.
 fn join_tracks(takes: &[Transcript], are_takes: bool) -> Result<Option<Inputs>, Error> {
-    let rows: Vec<_> = takes.chunk_by(|track, _| is_cut_off(track)).collect();
+    let rows: Vec<_> = takes.chunk_by(|track, _| track.is_cut_off()).collect();
     if rows.len() == takes.len() {
         return Ok(None);
     }
     let (mut joined, mut joins) = (Vec::new(), Vec::new());
     for tracks in rows {
-        let clips = tracks.iter().map(|track| Clip {
-            source: &track.tape,
-            time: TapeTime::ZERO..track.edges.duration(),
-            is_backwards: false,
-        });
-        match (tracks.len() > 1).then(|| Tape::spliced(&clips.collect::<Vec<_>>())).flatten() {
+        let whole = Vec::from_iter(tracks.iter().map(|it| (&it.tape, it.edges.duration())));
+        match (tracks.len() > 1).then(|| Tape::joined(&whole)).flatten() {
             Some(tape) => {
                 joined.push(tape.transcribe(Speed::Fast, |_| {})?);
                 joins.extend(tracks.array_windows().map(|[track, next]| {
@@ -113,14 +108,25 @@ fn join_tracks(takes: &[Transcript], are_takes: bool) -> Result<Option<Inputs>, 
     Ok(Some(Inputs { joins, ..Inputs::merge(joined, are_takes) }))
 }
 
-/// Whether a tape may end in the middle of a file or of other data.
-fn is_cut_off(track: &Transcript) -> bool {
-    let Rescue { files, undecoded, .. } = &track.rescue;
-    let lacks_bytes = track.contents().files.last().is_some_and(|it| it.file.missing() > 0);
-    let is_last = |end: TapeTime| track.edges.duration() - end < NEAR_THE_END;
-    let turbo_end = track.turbo.last().and_then(|turbo| Some(turbo.as_ref()?.end));
-    turbo_end.or(files.last().map(|found| found.end)).is_some_and(|end| lacks_bytes && is_last(end))
-        || undecoded.last().is_some_and(|stretch| is_last(stretch.end))
-        || track.foreign.last().is_some_and(|file| !file.intact && is_last(file.end))
-        || files.is_empty()
+impl Tape {
+    /// `tracks` end to end, each given with its length, if they are all recordings of one format or
+    /// all signals.
+    pub fn joined(tracks: &[(&Self, TapeTime)]) -> Option<Self> {
+        let clip =
+            |&(source, length)| Clip { source, time: TapeTime::ZERO..length, is_backwards: false };
+        Self::spliced(&Vec::from_iter(tracks.iter().map(clip)))
+    }
+}
+
+impl Transcript {
+    /// Whether the tape may end in the middle of a file or of other data.
+    pub fn is_cut_off(&self) -> bool {
+        let Rescue { files, undecoded, .. } = &self.rescue;
+        let lacks_bytes = self.contents().files.last().is_some_and(|it| it.file.missing() > 0);
+        let is_last = |end: TapeTime| self.edges.duration() - end < NEAR_THE_END;
+        self.spans().last().is_some_and(|span| lacks_bytes && is_last(span.end))
+            || undecoded.last().is_some_and(|stretch| is_last(stretch.end))
+            || self.foreign.last().is_some_and(|file| !file.intact && is_last(file.end))
+            || files.is_empty()
+    }
 }

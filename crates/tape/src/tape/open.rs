@@ -4,8 +4,8 @@ use std::path::Path;
 
 use oric_signal::{Signal, Tap};
 
-use super::Tape;
 use super::playback::Medium;
+use super::{Doubts, Tape};
 use crate::container::sniff::{HEAD_LEN, Kind};
 use crate::container::{
     Audio, Cause, Computer, Error, Source, Warnings, ZipMember, c64, csw, limits, ort, tzx, zip,
@@ -44,7 +44,13 @@ impl Tape {
     /// With them comes a warning for each member that may be a tape, and is passed over.
     pub fn all_in(source: &Source) -> Result<(Vec<Self>, Vec<String>), Error> {
         let Some(members) = source.zip_members()? else {
-            return Ok((vec![open_unzipped(source)?], Vec::new()));
+            let tape = open_unzipped(source)?;
+            #[cfg(feature = "files")]
+            let tape = match source.path().filter(|_| tape.tap().is_some()) {
+                Some(path) => tape.with_doubts_in(&Doubts::sources_beside(path))?,
+                None => tape,
+            };
+            return Ok((vec![tape], Vec::new()));
         };
         let (mut tapes, mut passed_over, mut failures) = (Vec::new(), Vec::new(), Vec::new());
         let is_tape =
@@ -58,7 +64,15 @@ impl Tape {
         for member in &chosen {
             // A lone tape takes the zip's own name.
             let name = if chosen.len() == 1 { source.name().into() } else { member.path() };
-            match member.unpack_as(&name).and_then(|file| open_unzipped(&file)) {
+            let own = Doubts::path_beside(member.name().as_ref());
+            let doubts = members.iter().filter(|it| Path::new(it.name()) == own);
+            let open = || {
+                let own_name = Doubts::path_beside(name.as_ref()).display().to_string();
+                let doubts: Vec<_> =
+                    doubts.map(|it| it.unpack_as(&own_name)).collect::<Result<_, _>>()?;
+                open_unzipped(&member.unpack_as(&name)?)?.with_doubts_in(&doubts)
+            };
+            match open() {
                 Ok(tape) => tapes.push(tape),
                 Err(error) => failures.push(error),
             }

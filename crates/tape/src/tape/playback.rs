@@ -6,6 +6,7 @@ use oric_signal::encode::Waveform;
 use oric_signal::format::LEADER_BYTES;
 use oric_signal::{Circuit, Encoding, Signal, SignalBuilder, Speed, Tap, TapeTime, first_speed};
 
+use super::Doubts;
 use crate::container::{Audio, Cause, Channel, Clip, Computer, Error, Gap, Warnings, limits};
 use crate::foreign;
 
@@ -70,6 +71,7 @@ pub struct Tape {
     name: Arc<str>,
     medium: Arc<Medium>,
     warnings: Arc<Warnings>,
+    pub(super) doubts: Option<Arc<Doubts>>,
 }
 
 impl Tape {
@@ -77,7 +79,12 @@ impl Tape {
         if let Medium::Tap(tap) = &medium {
             warnings.texts.extend(tap.warnings());
         }
-        Self { name: name.into(), medium: Arc::new(medium), warnings: warnings.into() }
+        Self {
+            name: name.into(),
+            medium: Arc::new(medium),
+            warnings: warnings.into(),
+            doubts: None,
+        }
     }
 
     /// The path that it was opened by, or the name that it was given.

@@ -121,13 +121,18 @@ impl Tape {
 }
 
 impl Transcript {
-    /// Where the files lie whose headers are trusted, turbo blocks and all.
-    fn trusted_spans(&self) -> Vec<Range<TapeTime>> {
+    /// Where each file lies, turbo blocks and all.
+    pub fn spans(&self) -> Vec<Range<TapeTime>> {
         let files = self.rescue.files.iter().zip(&self.turbo);
         files
-            .filter(|(found, _)| found.header_confidence.is_trusted())
-            .map(|(found, turbo)| found.leader_start..turbo.as_ref().map_or(found.end, |it| it.end))
+            .map(|(it, turbo)| it.leader_start..turbo.as_ref().map_or(it.end, |it| it.end))
             .collect()
+    }
+
+    /// Those of the files whose headers are trusted.
+    fn trusted_spans(&self) -> Vec<Range<TapeTime>> {
+        let files = self.rescue.files.iter().zip(self.spans());
+        files.filter(|(found, _)| found.header_confidence.is_trusted()).map(|it| it.1).collect()
     }
 
     /// What [`Tape::signal`] gives by default, without a second pass through the comparator.

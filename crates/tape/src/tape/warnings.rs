@@ -85,12 +85,11 @@ impl ListedFile {
             let bytes = count(self.doubtful_bytes(), "doubtful byte");
             notes.push(format!("{bytes}: {}", addresses(&self.doubtful)));
         }
-        let others = self.copies.iter().filter(|&&copy| copy != self.position);
-        let others: Vec<_> = others.map(|&copy| position(copy)).collect();
+        let others = self.other_saves();
         let source = if others.is_empty() {
             "BASIC's links and line numbers".into()
         } else {
-            format!("the save at {}, which may be another version", others.join(" and "))
+            format!("the save {}, which may be another version", others.join(" and "))
         };
         if !self.inferred.is_empty() {
             notes.push(format!("of those, inferred from {source}: {}", addresses(&self.inferred)));
@@ -98,7 +97,22 @@ impl ListedFile {
         if self.has_inverted_parity {
             notes.push("every parity bit is inverted, which only BASIC 1.0 ignores".into());
         }
+        if self.header_edited {
+            notes.push("the name or the autorun is edited".into());
+        }
+        if !self.edited.is_empty() {
+            notes.push(format!("edited: {}", addresses(&self.edited)));
+        }
         notes
+    }
+
+    /// Where the other saves are that have given bytes, in words that follow "the save".
+    pub fn other_saves(&self) -> Vec<String> {
+        let others = self.copies.iter().filter(|&&copy| copy != self.position);
+        others
+            .map(|&copy| format!("at {}", position(copy)))
+            .chain(self.copied_from.clone())
+            .collect()
     }
 }
 

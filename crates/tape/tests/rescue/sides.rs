@@ -66,7 +66,8 @@ fn miss(side: &Path) -> Option<String> {
     };
     let wrong: Vec<_> = bytes().filter(|((read, saved), _)| read != saved).collect();
     let name = side.file_stem().unwrap().to_str().unwrap();
-    let is_whole = bytes().count() == saved.files().iter().map(|file| file.body().len()).sum();
+    let is_whole =
+        bytes().count() == saved.files().iter().map(|file| file.body().len()).sum::<usize>();
     assert!(!wrong.iter().any(|(_, sure)| sure.is_trusted()), "{name}: {}", summary(&found));
     let is_near = is_whole && wrong.len() <= MOST_WRONG;
     let is_read = found.to_tap().files() == saved.files() || LOSSY.contains(&name) && is_near;

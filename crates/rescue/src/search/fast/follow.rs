@@ -95,7 +95,7 @@ fn holds(path: &Path) -> bool {
 }
 
 fn to_byte(path: &Path, index: usize, signal: &Excerpt, parity: Parity) -> Byte {
-    let PathFrame { nodes, value, confidence, sync, .. } = &path.frames[index];
+    let PathFrame { nodes, value, confidence, sync, rival_bits, .. } = &path.frames[index];
     let (first, last) = (path.nodes[nodes.start], path.nodes[nodes.end - 1]);
     let slot = first.period / signal.rate as f32;
     // A frame begins one slot into the long half-wave that opens it.
@@ -107,6 +107,7 @@ fn to_byte(path: &Path, index: usize, signal: &Excerpt, parity: Parity) -> Byte 
         tone_after: path.tone_after(index) as f32 * slot,
         confidence: *confidence,
         value: *value,
+        rival: (*rival_bits != 0).then_some(value ^ rival_bits),
         speed: Speed::Fast,
         parity,
         sync: *sync,

@@ -37,6 +37,8 @@ pub(super) struct PathFrame {
     pub nodes: Range<usize>,
     pub value: u8,
     pub confidence: f32,
+    /// The bits in which the next likeliest path differs.
+    pub rival_bits: u8,
     /// Whether there is more here than noise that happens to fit.
     pub is_present: bool,
     pub is_misframed: bool,
@@ -88,7 +90,11 @@ impl Path {
                     self.frames.get_mut(places.partition_point(|&end| end < node.place))
                 && (frame.value >> index & 1 == 1) != is_one
             {
-                frame.confidence = frame.confidence.min(slack);
+                // The nodes of one path have the very same slack.
+                if slack < frame.confidence {
+                    (frame.confidence, frame.rival_bits) = (slack, 0);
+                }
+                frame.rival_bits |= u8::from(slack == frame.confidence) << index;
             }
         }
     }
@@ -256,6 +262,7 @@ fn frames(nodes: &[Node], grammar: &Grammar) -> Vec<PathFrame> {
                 nodes: start..at + 1,
                 value,
                 confidence: if parity_ok { CERTAIN } else { 0.0 },
+                rival_bits: 0,
                 is_present: true,
                 is_misframed: false,
                 sync: FrameSync::Lost,

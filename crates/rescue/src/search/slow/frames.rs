@@ -84,6 +84,7 @@ pub(super) fn read(
                 tone_after: tone_after as f32 * period / excerpt.rate as f32,
                 confidence: margin.min(own.margin).clamp(0.0, most),
                 value: own.value(),
+                rival: None,
                 speed: Speed::Slow,
                 parity,
                 sync,

@@ -31,17 +31,7 @@ impl TapFile {
 
     /// The same, with the bytes that are `doubtful` between `{?` and `?}`.
     pub fn marked_lines(&self, doubtful: &[bool]) -> Vec<String> {
-        /// A longer run of doubtful bytes has lost whole lines, or is in doubt only as to its place.
-        const LONGEST_HOLE: usize = 64;
-        let keywords: Vec<&str> = KEYWORDS.split(' ').collect();
-        let mut body = if self.kind() == FileKind::Basic { self.body.clone() } else { Vec::new() };
-        // A lost byte is a zero, which would end its line.
-        let in_holes = doubtful
-            .chunk_by(|a, b| a == b)
-            .flat_map(|run| run.iter().map(|&it| it && run.len() <= LONGEST_HOLE));
-        for (byte, _) in body.iter_mut().zip(in_holes).filter(|(byte, hole)| *hole && **byte == 0) {
-            *byte = b'~';
-        }
+        let (keywords, body) = (Vec::from_iter(KEYWORDS.split(' ')), self.without_holes(doubtful));
         let is_doubtful = |at: usize| doubtful.get(at) == Some(&true);
         let line = |entry| match entry {
             Entry::Line { at, number, text } => {
@@ -52,6 +42,31 @@ impl TapFile {
             Entry::Damage(address) => format!("{DAMAGE_MARK} at ${address:04X} ***"),
         };
         Program::read(&body, self.header.start).entries.into_iter().map(line).collect()
+    }
+
+    /// For each of those lines, where it starts in the body and what each of its bytes stands for.
+    pub fn words_of_lines(&self, doubtful: &[bool]) -> Vec<(usize, Vec<String>)> {
+        let (keywords, body) = (Vec::from_iter(KEYWORDS.split(' ')), self.without_holes(doubtful));
+        let line = |entry| {
+            let Entry::Line { at, number, text } = entry else { return None };
+            let head = ["", "", "", &format!("{number} ")].map(String::from);
+            Some((at, [&head[..], &expand(text, &keywords), &[String::new()]].concat()))
+        };
+        Program::read(&body, self.header.start).entries.into_iter().filter_map(line).collect()
+    }
+
+    /// The body of a BASIC program. A lost byte is a zero, which would end its line.
+    fn without_holes(&self, doubtful: &[bool]) -> Vec<u8> {
+        /// A longer run of doubtful bytes has lost whole lines, or is in doubt only as to its place.
+        const LONGEST_HOLE: usize = 64;
+        let mut body = if self.kind() == FileKind::Basic { self.body.clone() } else { Vec::new() };
+        let in_holes = doubtful
+            .chunk_by(|a, b| a == b)
+            .flat_map(|run| run.iter().map(|&it| it && run.len() <= LONGEST_HOLE));
+        for (byte, _) in body.iter_mut().zip(in_holes).filter(|(byte, hole)| *hole && **byte == 0) {
+            *byte = b'~';
+        }
+        body
     }
 
     /// Those of the [notes](Self::notes) that say what is wrong with a BASIC program's lines.

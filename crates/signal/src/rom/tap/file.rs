@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use serde::{Deserialize, Serialize};
+
 use super::{ArrayShape, FileKind, Header};
 use crate::rom::format::{BASIC_START, MARKER, NAME_LEN, SYNC};
 use crate::text;
@@ -14,7 +16,7 @@ const FIRST_FREE_ADDRESS: u16 = 0x0400;
 const LAST_RAM_ADDRESS: u16 = 0xBFFF;
 
 /// A header, a name and a body, and any bytes between them and the next file.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct TapFile {
     pub(crate) sync_bytes: usize,
     /// Bytes between the sync bytes and the marker. They are kept, but not played.
@@ -76,6 +78,30 @@ impl TapFile {
     #[must_use]
     pub fn with_trailing(self, trailing: Vec<u8>) -> Self {
         Self { trailing, ..self }
+    }
+
+    /// The same file under another name, which ends at a zero byte.
+    #[must_use]
+    pub fn with_name(self, name: impl AsRef<[u8]>) -> Self {
+        Self { name: name.as_ref().iter().copied().take_while(|&byte| byte != 0).collect(), ..self }
+    }
+
+    /// As much of the body as there is, to change.
+    pub fn body_mut(&mut self) -> &mut [u8] {
+        &mut self.body
+    }
+
+    /// What two copies of a file have in common, whatever their leaders, names, autorun and padding.
+    /// Hashes of it are stored, so it is fixed.
+    pub fn content(&self) -> Vec<u8> {
+        let mut body = [self.body(), self.padding()].concat();
+        if self.kind() == FileKind::Basic {
+            // CSAVE adds whichever byte happens to follow the program.
+            body.pop();
+        }
+        let (start, length) = (self.header.start.to_le_bytes(), (body.len() as u32).to_le_bytes());
+        let loose = if self.has_loose_data() { self.trailing() } else { &[] };
+        [&start[..], &length, &body, loose].concat()
     }
 
     /// The header.

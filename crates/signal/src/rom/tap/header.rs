@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use serde::{Deserialize, Serialize};
+
 use crate::rom::format::leader_len;
 
 /// What the ROM takes a file to be.
@@ -27,7 +29,7 @@ impl fmt::Display for FileKind {
 }
 
 /// A file's header, with every byte as it is on the tape.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Header {
     /// The two bytes before the type and the one before the name. Only arrays use any of them.
     pub spare: [u8; 3],

@@ -8,7 +8,7 @@ mod program;
 mod statements;
 mod tokenise;
 
-pub use self::listing::{Listing, ListingError, ListingLine};
+pub use self::listing::{Label, Listing, ListingError, ListingLine};
 pub use self::tokenise::Tokenised;
 use super::format::{LONGEST_NAME, MARKER, MOST_LEADER_JUNK, SYNC, leader_len, sync_run};
 use crate::text;
@@ -72,6 +72,11 @@ impl Tap {
     /// The files, in order.
     pub fn files(&self) -> &[TapFile] {
         &self.files
+    }
+
+    /// The same, to change.
+    pub fn files_mut(&mut self) -> &mut [TapFile] {
+        &mut self.files
     }
 
     /// The bytes before the first file.

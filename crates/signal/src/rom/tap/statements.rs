@@ -36,13 +36,13 @@ pub(crate) struct LoadStatement {
 impl TapFile {
     /// Whether loading the file replaces the BASIC program. Elsewhere in memory than at $0501, a
     /// file of BASIC's type is most likely code.
-    pub(crate) fn is_program(&self) -> bool {
+    pub fn is_program(&self) -> bool {
         self.kind() == FileKind::Basic && self.header.start == BASIC_START
     }
 
     /// Whether it is a BASIC program that cannot load anything, run machine code, or keep anything
     /// in the memory above its strings.
-    pub(crate) fn is_self_contained(&self) -> bool {
+    pub fn is_self_contained(&self) -> bool {
         const REACHING_BEYOND_BASIC: [u8; 10] =
             [CLOAD, RECALL, CALL, USR, BANG, AMPERSAND, POKE, DOKE, GRAB, HIRES];
         let mut tokens = self.lines().flat_map(|line| line.code);

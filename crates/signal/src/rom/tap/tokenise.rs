@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::basic::{FIRST_TOKEN, GRAB, KEYWORDS, REM, expand};
-use super::listing::{Listing, ListingError, Numbered};
+use super::listing::{Label, Listing, ListingError, Numbered};
 use super::program::{Entry, HEAD_LEN, Program};
 use super::{FileKind, TapFile};
 use crate::rom::format::BASIC_START;
@@ -136,7 +136,7 @@ fn keyword(text: &str, folds_case: bool) -> Option<(u8, usize)> {
     keywords.find(starts).map(|(word, token)| (token, word.len()))
 }
 
-fn escape(text: &str) -> Option<u8> {
+pub(super) fn escape(text: &str) -> Option<u8> {
     let digits = text.strip_prefix(r"\x")?.get(..2)?;
     u8::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))
 }
@@ -166,6 +166,12 @@ impl TapFile {
             Entry::Damage(_) => plain + "\n",
         };
         entries.into_iter().zip(self.basic_lines()).map(line).collect()
+    }
+
+    /// The same under its [`Label`].
+    pub fn labelled_listing(&self) -> String {
+        let label = Label { name: self.name.clone(), autoruns: self.autoruns() };
+        format!("{label}\n{}", self.exact_listing())
     }
 }
 

@@ -1,10 +1,12 @@
 //! A BASIC listing as people save, print and post it.
 
+mod label;
 mod osdk;
 mod reader;
 mod syntax;
 mod typography;
 
+pub use self::label::Label;
 pub(super) use self::syntax::Numbered;
 
 /// What is to be typed of a text: the lines of its program, and any commands around them.
@@ -18,6 +20,8 @@ pub(super) use self::syntax::Numbered;
 pub struct Listing {
     /// The lines, in the order of the text.
     pub lines: Vec<ListingLine>,
+    /// What it says of the file that it came from.
+    pub label: Option<Label>,
     /// What was passed over or respelt.
     pub notes: Vec<String>,
     /// What may have been meant otherwise. Each names its line.

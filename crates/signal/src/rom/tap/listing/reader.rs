@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::syntax::{self, End, Numbered};
-use super::{Listing, ListingError, ListingLine, osdk, typography};
+use super::{Label, Listing, ListingError, ListingLine, osdk, typography};
 use crate::rom::tap::basic::DAMAGE_MARK;
 use crate::text;
 
@@ -24,7 +24,9 @@ impl Listing {
     pub fn read(text: &str) -> Result<Self, ListingError> {
         let text = text::with_line_feeds(text);
         let mut listing = Self::default();
-        let lines = typography::plain_lines(&text, &mut listing.notes, &mut listing.warnings);
+        let mut lines = typography::plain_lines(&text, &mut listing.notes, &mut listing.warnings);
+        let labelled = |line: &mut String| Label::read(line).inspect(|_| line.clear());
+        listing.label = lines.iter_mut().find_map(labelled);
         osdk::refuse_dialect(&lines)?;
         if is_mostly_basic(&lines) && lines.iter().any(|line| syntax::is_program_line(line)) {
             return read(&lines, listing);
