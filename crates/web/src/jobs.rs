@@ -1,17 +1,18 @@
-//! The two jobs that need no Oric to be shown: checking a recording, and making one to play.
+//! The jobs that need no Oric to be shown: checking a recording, mending it, and making one to play.
 
 use std::io::Cursor;
 
 use oric_lab::{Lab, Report};
 use oric_player::FileSet;
 use oric_tape::{
-    Channel, Contents, Conversion, Converted, Encoding, OtherSignal, Signal, Source, Speed, Tape,
-    first_speed, listed_files,
+    Channel, Contents, Conversion, Converted, Doubts, Edit, Encoding, OtherSignal, Signal, Source,
+    Speed, Tape, first_speed, listed_files,
 };
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
 use crate::browser::show_progress;
+use crate::mending::{self, Rescued};
 use crate::oric::shelf;
 use crate::remedies::reword;
 use crate::report::{File, json};
@@ -25,6 +26,7 @@ const KEPT_AS_RECORDED: &str = "it is played at the speed it was recorded at, si
 pub struct Takes {
     channel: Option<Channel>,
     tapes: Vec<Tape>,
+    doubts: Vec<Source>,
     /// Why each file of a zip that may be a tape was passed over.
     passed_over: Vec<String>,
     conversion: Conversion,
@@ -35,12 +37,12 @@ pub struct Takes {
 pub struct Checked {
     /// The verdict on each tape, as JSON.
     pub verdicts: String,
-    /// What the rescue decoder has read of them all, as a TAP. It may be empty.
-    pub tap: Vec<u8>,
+    /// What the rescue decoder has read of them all.
+    pub rescued: Rescued,
+    /// Its doubtful bytes, as JSON.
+    pub suspects: String,
     /// The bytes of each body that it has read without a header, as JSON.
     pub headerless: String,
-    /// How far that TAP can be trusted, in a sentence.
-    pub trust: String,
     /// What is doubtful or is not in that TAP.
     pub warnings: Vec<String>,
 }
@@ -81,17 +83,24 @@ impl Takes {
             _ => None,
         };
         let conversion = Conversion::default();
-        Self { channel, tapes: Vec::new(), passed_over: Vec::new(), conversion }
+        Self { channel, tapes: Vec::new(), doubts: Vec::new(), passed_over: Vec::new(), conversion }
     }
 
-    /// Opens a tape, or a zip of them.
+    /// Opens a tape, a zip of them, or the doubts of a TAP that is added later.
     pub fn add(&mut self, name: &str, bytes: Vec<u8>) -> Result<(), String> {
-        let set = FileSet::from_source(Source::from_bytes(name, bytes)).map_err(words)?;
+        let source = Source::from_bytes(name, bytes);
+        if Doubts::is_named_so(name.as_ref()) {
+            self.doubts.push(source);
+            return Ok(());
+        }
+        let set = FileSet::from_source(source).map_err(words)?;
         if !self.tapes.is_empty() {
             self.conversion = self.conversion.merging_takes();
         }
         let on_channel = |tape: Tape| self.channel.map(|it| tape.with_channel(it)).unwrap_or(tape);
-        self.tapes.extend(set.tapes.into_iter().map(on_channel));
+        for tape in set.tapes.into_iter().map(on_channel) {
+            self.tapes.push(tape.with_doubts_in(&self.doubts).map_err(words)?);
+        }
         self.passed_over.extend(set.passed_over);
         Ok(())
     }
@@ -100,9 +109,14 @@ impl Takes {
     pub fn check(&self, roms: &[u8]) -> Result<Checked, String> {
         let lab = Lab::new([shelf(roms).best().clone()]);
         let (mut verdicts, mut contents, mut warnings) = (vec![], Contents::default(), vec![]);
+        let mut transcripts = Vec::new();
         for tape in &self.tapes {
             let transcript = tape.transcribe(Speed::Fast, show_progress).map_err(words)?;
-            contents = transcript.contents();
+            contents = match tape.doubts() {
+                Some(_) => tape.contents().map_err(words)?,
+                None => transcript.contents(),
+            };
+            transcripts.push(transcript.clone());
             warnings = named(tape, contents.warnings(OtherSignal::LeftOut));
             verdicts.push(verdict(&lab.verify_transcript(transcript).map_err(words)?)?);
         }
@@ -114,11 +128,21 @@ impl Takes {
         }
         Ok(Checked {
             verdicts: json(&verdicts),
-            tap: contents.tap.to_bytes(),
+            rescued: Rescued::of(&contents),
+            suspects: json(&mending::suspects(&contents, &transcripts).map_err(words)?),
             headerless: json(&Vec::from_iter(contents.headerless.iter().map(|body| &body.bytes))),
-            trust: trust(&contents),
             warnings: self.warnings(warnings),
         })
+    }
+
+    /// The one TAP with these `pokes`, which are JSON: for each, the file's index, an address and a value.
+    pub fn mend(&self, pokes: &str) -> Result<Rescued, String> {
+        let mut contents =
+            self.tapes.first().ok_or("there is no TAP")?.contents().map_err(words)?;
+        for (file, address, value) in serde_json::from_str::<Vec<_>>(pokes).map_err(words)? {
+            contents.edit(file, &Edit::Poke { address, value })?;
+        }
+        Ok(Rescued::of(&contents))
     }
 
     /// Makes the sound that `oric tape convert` would. `encoding` is `turbo`, `f16` or `slow`, and
@@ -182,17 +206,4 @@ fn verdict(report: &Report) -> Result<Verdict, String> {
         headline: report.headline(),
         html: report.to_reworded_html(&|advice| reword(advice, &report.tape)).map_err(words)?,
     })
-}
-
-fn trust(contents: &Contents) -> String {
-    let doubtful = contents.files.iter().filter(|file| !file.is_trusted()).count();
-    let files = oric_tape::text::count(contents.files.len(), "file");
-    match doubtful {
-        _ if contents.is_empty() && contents.undecoded.is_empty() => "no file.".into(),
-        0 if contents.is_clean() && contents.foreign.is_empty() => {
-            format!("{files}, with every byte trusted.")
-        }
-        0 => format!("{files}, but not all of the tape."),
-        _ => format!("{files}, {doubtful} with bytes in doubt."),
-    }
 }

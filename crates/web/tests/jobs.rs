@@ -2,7 +2,7 @@
 
 use std::io::{Cursor, Write};
 
-use oric_tape::{Tap, TapFile, Tape};
+use oric_tape::{Tap, TapFile, Tape, Wear};
 use oric_web::{BrowserHost, Checked, Oric, Rendered, Takes};
 use serde_json::{Value, json};
 use zip::ZipWriter;
@@ -33,7 +33,7 @@ fn what_is_made_for_a_real_oric_passes_the_check_and_is_rescued_whole() {
         let wav = render("a.tap", tap.to_bytes(), encoding, 48_000).unwrap().wav;
         let checked = check("a.wav", wav).unwrap();
         assert_eq!(verdicts(&checked)[0]["right"], true);
-        let rescued = Tape::from_bytes("rescued", checked.tap).unwrap();
+        let rescued = Tape::from_bytes("rescued", checked.rescued.tap).unwrap();
         assert_eq!(rescued.tap().unwrap().files()[0].body(), tap.files()[0].body());
     }
     assert_eq!(check("a.wav", Vec::new()).err().unwrap(), "a.wav: this is an empty file");
@@ -87,4 +87,36 @@ fn a_tape_in_several_parts_runs_to_its_end_down_a_lead_at_each_speed() {
         }
         assert!(oric.text().contains("Playing"), "{encoding}: {}", oric.text());
     }
+}
+
+#[test]
+fn a_doubtful_byte_comes_with_its_own_waves_and_the_right_value_is_mostly_among_its_readings() {
+    let body = Vec::from_iter((0..3000_u32).map(|it| ((it * it * 31) >> 3) as u8));
+    let tape = Tap::from(TapFile::code("A", 0x4000, &*body)).into();
+    let mut wav = Cursor::new(Vec::new());
+    Wear::default()
+        .seed(1)
+        .low_pass(3000.0)
+        .hiss(1.0)
+        .play(&tape)
+        .unwrap()
+        .write_wav(&mut wav)
+        .unwrap();
+    let checked = check("a.wav", wav.into_inner()).unwrap();
+    let suspects: Vec<Value> = serde_json::from_str(&checked.suspects).unwrap();
+    let right = |it: &Value| Value::from(body[it["offset"].as_u64().unwrap() as usize]);
+    let wrong: Vec<_> = suspects.iter().filter(|it| it["readings"][0] != right(it)).collect();
+    let offered = wrong.iter().filter(|it| it["readings"][1] == right(it)).count();
+    assert!(offered * 2 > wrong.len(), "{offered} of {} in {}", wrong.len(), suspects.len());
+    assert!(suspects.iter().all(|it| it["wave"].as_array().unwrap().len() > 590));
+
+    let mut takes = Takes::new("");
+    takes.add("a.tap.doubts.json", checked.rescued.doubts).unwrap();
+    takes.add("a.tap", checked.rescued.tap).unwrap();
+    let poke = |it: &Value| (0, 0x4000 + it["offset"].as_u64().unwrap(), right(it));
+    let pokes = serde_json::to_string(&Vec::from_iter(suspects.iter().map(poke))).unwrap();
+    let mended = takes.mend(&pokes).unwrap();
+    assert_eq!(Tap::parse(&mended.tap).files()[0].body(), body);
+    let doubts: Value = serde_json::from_slice(&mended.doubts).unwrap();
+    assert_eq!(doubts["files"][0]["doubtful"], json!([]));
 }

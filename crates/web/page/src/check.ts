@@ -2,16 +2,19 @@
 
 import { download, element, make, onClick, onFiles, part, stem } from "./dom.js";
 import { runJob, showRemarks } from "./jobs.js";
-import type { Outcome, Verdict } from "./protocol.js";
+import { Mender, filesOf } from "./mender.js";
+import type { Outcome, Rescued, Verdict } from "./protocol.js";
 import type { Store } from "./storage.js";
 
 export class Checker {
   private readonly channel = element("check-channel", HTMLSelectElement);
+  private readonly mender = new Mender();
   private takes: File[] = [];
 
   constructor(
     private readonly store: Store,
     play: (takes: File[], channel: string) => void,
+    private readonly tryOut: (tap: File) => void,
   ) {
     onFiles("check-file", (files) => void this.check(files));
     this.channel.onchange = () => void this.check(this.takes);
@@ -26,22 +29,32 @@ export class Checker {
     await this.store.opened;
     const [channel, roms] = [this.channel.value, this.store.romBytes()];
     runJob({ kind: "check", files, channel, roms }, "Checking", (outcome) => {
-      if (outcome.kind === "checked") show(outcome, stem(first.name));
+      if (outcome.kind !== "checked") return;
+      const name = stem(first.name.replace(/\.doubts\.json$/, ""));
+      const offer = (rescued: Rescued): void => this.offer(rescued, name, outcome.verdicts.length);
+      show(outcome, name);
+      offer(outcome.rescued);
+      this.mender.start(outcome.rescued, outcome.suspects, offer);
     });
+  }
+
+  private offer(rescued: Rescued, name: string, takes: number): void {
+    const from = takes > 1 ? "From them together, the" : "The";
+    part("trust").textContent = `${from} rescue decoder read ${rescued.trust}`;
+    const files = filesOf(rescued, name);
+    part("rescued").hidden = part("try").hidden = rescued.tap.length === 0;
+    part("rescued").onclick = () => files.forEach(download);
+    part("try").onclick = () => this.tryOut(files[0]);
   }
 }
 
 function show(outcome: Outcome & { kind: "checked" }, name: string): void {
-  const { verdicts, tap, headerless, trust, warnings } = outcome;
+  const { verdicts, headerless, warnings } = outcome;
   const lines = verdicts.map((it) => make("span", "", `${it.name}: ${it.headline}`));
   part("checked").hidden = false;
   part("verdict").replaceChildren(...lines);
   part("verdict").className = verdicts.every((it) => it.right) ? "right" : "wrong";
-  const from = verdicts.length > 1 ? "From them together, the" : "The";
-  part("trust").textContent = `${from} rescue decoder read ${trust}`;
   showRemarks("check-notes", warnings);
-  part("rescued").hidden = tap.length === 0;
-  part("rescued").onclick = () => download(new File([tap], `${name}.tap`));
   part("headerless").hidden = headerless.length === 0;
   part("headerless").onclick = () =>
     headerless.forEach((bytes, index) => {

@@ -54,10 +54,17 @@ const saves = new Saves(store, (order, file) => emulator.open(order, [file]));
 const share = new Share(emulator);
 const touchKeyboard = new TouchKeyboard(order);
 const sender = new Sender(() => lead.silence());
-const checker = new Checker(store, (takes, channel) => {
-  location.hash = "send";
-  sender.prepare(takes, channel);
-});
+const checker = new Checker(
+  store,
+  (takes, channel) => {
+    location.hash = "send";
+    sender.prepare(takes, channel);
+  },
+  (tap) => {
+    location.hash = "oric";
+    emulator.open("open", [tap]);
+  },
+);
 const library = new Library(store, order);
 const views = new Views(order, (view) => {
   library.setShown(view === "library");

@@ -202,8 +202,38 @@ export type FromEmulator =
 
 /** Several files are takes of one tape, or its tracks. */
 export type Job = { files: File[]; channel: string } & (
-  { kind: "check"; roms: Bytes } | { kind: "render"; encoding: string; rate: number }
+  | { kind: "check"; roms: Bytes }
+  | { kind: "mend"; pokes: Poke[] }
+  | { kind: "render"; encoding: string; rate: number }
 );
+
+export type Poke = [file: number, address: number, value: number];
+
+/** A TAP, as the rescue decoder has read it or as it has been mended since. */
+export interface Rescued {
+  tap: Bytes;
+  doubts: Bytes;
+  files: RescuedFile[];
+  trust: string;
+}
+
+export interface RescuedFile {
+  name: string;
+  start: number;
+  body: number[];
+  /** Of a BASIC program: where each line starts in the body, and what each of its bytes stands for. */
+  lines: [offset: number, words: string[]][];
+}
+
+/** A doubtful byte. */
+export interface Suspect {
+  file: number;
+  offset: number;
+  /** The decoder's choice first. */
+  readings: number[];
+  seconds: number | null;
+  wave: number[];
+}
 
 export interface Verdict {
   name: string;
@@ -213,7 +243,14 @@ export interface Verdict {
 }
 
 export type Outcome = { warnings: string[] } & (
-  | { kind: "checked"; verdicts: Verdict[]; tap: Bytes; headerless: number[][]; trust: string }
+  | {
+      kind: "checked";
+      verdicts: Verdict[];
+      rescued: Rescued;
+      suspects: Suspect[];
+      headerless: number[][];
+    }
+  | { kind: "mended"; rescued: Rescued }
   | { kind: "rendered"; wav: Bytes; files: TapeFile[]; command: string; notes: string[] }
 );
 
