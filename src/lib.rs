@@ -15,6 +15,7 @@
 //! The modules are crates of their own, so this is the one to depend on. Without the default feature
 //! `desktop` it brings no window and no sound, and needs no system package.
 
+pub use oric_archive as archive;
 pub use oric_chips as chips;
 #[cfg(feature = "desktop")]
 pub use oric_desktop as desktop;

@@ -7,12 +7,12 @@ use std::path::Path;
 
 use common::Sandbox;
 use oric_native::output::Existing;
-use oric_tape::{Playback, Signal, SignalBuilder, Speed, Tap, TapFile, Tape, TapeTime};
+use oric_tape::{Playback, Signal, SignalBuilder, Speed, Tap, TapFile, Tape, TapeTime, Tokenised};
 use rayon::prelude::*;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 /// The commands that need no window.
-const HEADLESS: [&str; 6] = ["run", "verify", "debug", "tape", "disk", "rom"];
+const HEADLESS: [&str; 7] = ["run", "verify", "debug", "tape", "disk", "archive", "rom"];
 /// The examples among them that need a sound device or an original ROM.
 const SKIPPED: [&str; 4] = ["tape play", "tape record", "tape devices", "rom add"];
 /// The examples that show a failure, and their exit statuses. All others must succeed.
@@ -73,6 +73,14 @@ fn sandbox_for(name: &str, page: &str) -> Sandbox {
             let signal = Tap::from(TapFile::code("A", 0x4000, [0x55; 40])).encode(Speed::Fast);
             for name in ["worn.wav", "first.wav", "second.wav", "01.wav", "02.wav"] {
                 save(name, &signal);
+            }
+        }
+        "archiving.md" => {
+            let hello = Tokenised::new("HELLO", "10 PRINT\"HELLO\"\n").unwrap().file;
+            let side = Tap::from_files([hello, TapFile::code("A", 0x4000, [0x55; 40])]);
+            fs::create_dir(sandbox.path("box")).unwrap();
+            for name in ["box/1.wav", "box/2.wav", "box/3.wav"] {
+                save(name, &side.encode(Speed::Fast));
             }
         }
         "debugging.md" => {

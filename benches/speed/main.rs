@@ -1,7 +1,7 @@
 //! The figures of `docs/speed.md`, for the whole process. It needs Linux, GNU time, valgrind
 //! and the original ROMs.
 //!
-//! `cargo bench --no-default-features --bench speed [-- mame | counts | lengths | archive | page]`
+//! `cargo bench --no-default-features --bench speed [-- mame | counts | lengths | folder | archive | page]`
 
 #[path = "../../tests/common/mod.rs"]
 mod common;
@@ -67,6 +67,7 @@ fn main() {
         ("mame", mame::compare as fn(&Sandbox)),
         ("counts", counts::count),
         ("lengths", lab::lengths),
+        ("folder", lab::folder),
         ("archive", lab::archive),
         ("page", time_the_page),
     ];

@@ -1,5 +1,6 @@
 //! The `oric` command: arguments, progress bars and printing.
 
+mod archive;
 mod debug;
 mod disk;
 mod force;
@@ -53,6 +54,8 @@ enum Command {
     /// List, extract or make the files of a Sedoric disk
     #[command(subcommand)]
     Disk(disk::Command),
+    /// Make a folder of recordings into one TAP for each program, and a catalogue
+    Archive(archive::Args),
     /// List or install ROMs
     #[command(subcommand)]
     Rom(roms::Command),
@@ -74,6 +77,7 @@ fn main() -> ExitCode {
         Some(Command::Verify(args)) => verify::run(&args),
         Some(Command::Tape(command)) => tape::run(command),
         Some(Command::Disk(command)) => disk::run(&command),
+        Some(Command::Archive(args)) => archive::run(&args),
         Some(Command::Rom(command)) => roms::run(command),
         Some(Command::Completions { shell }) => print_completions(shell),
     };
