@@ -1,7 +1,16 @@
 // Does one long job, and is then thrown away.
 
 import { Takes, type Rescued as RescuedInModule } from "./oric_web.js";
-import type { FromJob, Job, Outcome, Rescued, RescuedFile, Suspect, TapeFile, Verdict } from "./protocol.js";
+import type {
+  FromJob,
+  Job,
+  Outcome,
+  Rescued,
+  RescuedFile,
+  Suspect,
+  TapeFile,
+  Verdict,
+} from "./protocol.js";
 import { bytesOf, describe, loadModule, owned } from "./wasm.js";
 
 function post(message: FromJob): void {
@@ -9,7 +18,12 @@ function post(message: FromJob): void {
 }
 
 function copyOf({ tap, doubts, files, trust }: RescuedInModule): Rescued {
-  return { tap: owned(tap), doubts: owned(doubts), files: JSON.parse(files) as RescuedFile[], trust };
+  return {
+    tap: owned(tap),
+    doubts: owned(doubts),
+    files: JSON.parse(files) as RescuedFile[],
+    trust,
+  };
 }
 
 async function run(job: Job): Promise<Outcome> {

@@ -131,18 +131,27 @@ function context(file: RescuedFile, offset: number, marks: Map<number, string>):
     });
     return make("div", "", label, ...marked);
   };
-  const line = file.lines.findIndex(([start, words]) => start <= offset && offset < start + words.length);
+  const line = file.lines.findIndex(
+    ([start, words]) => start <= offset && offset < start + words.length,
+  );
   if (line >= 0) {
     const near = file.lines.slice(Math.max(0, line - LINES_AROUND), line + LINES_AROUND + 1);
     return near.map(([start, words]) => row("", start, words));
   }
   const first = Math.max(0, Math.floor(offset / BYTES_IN_A_ROW) - LINES_AROUND) * BYTES_IN_A_ROW;
-  const starts = Array.from({ length: 2 * LINES_AROUND + 1 }, (_, it) => first + it * BYTES_IN_A_ROW);
+  const starts = Array.from(
+    { length: 2 * LINES_AROUND + 1 },
+    (_, it) => first + it * BYTES_IN_A_ROW,
+  );
   return starts
     .filter((start) => start < file.body.length)
     .map((start) => {
       const bytes = file.body.slice(start, start + BYTES_IN_A_ROW);
-      return row(`${hex(file.start + start, 4)} `, start, bytes.map((it) => ` ${hex(it, 2)}`));
+      return row(
+        `${hex(file.start + start, 4)} `,
+        start,
+        bytes.map((it) => ` ${hex(it, 2)}`),
+      );
     });
 }
 
