@@ -205,6 +205,7 @@ impl Runner {
             if self.player.machine().deck().motor_is_on() {
                 self.player.obey(Command::Reset);
             }
+            self.player.reload_symbols();
             self.player.obey(Command::Open(path));
             self.outbox.post(|report| report.has_reloaded = true);
         }

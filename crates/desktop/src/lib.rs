@@ -61,6 +61,11 @@ impl Desktop {
         self.watcher = Some(Watcher::new(path));
     }
 
+    /// Gives the debugger these files of symbols, which a [watch](Self::watch) reads again too.
+    pub fn use_symbols(&mut self, paths: Vec<PathBuf>) -> Result<(), oric_player::Error> {
+        self.player.use_symbols(paths)
+    }
+
     /// Chooses the sound device of the line by part of its name, and opens the line in, the line
     /// out, both or neither.
     pub fn connect(

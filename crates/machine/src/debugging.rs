@@ -44,6 +44,11 @@ impl Machine {
         self.cpu.registers = registers;
     }
 
+    /// Whether the CPU is about to fetch an instruction, and not to take an interrupt.
+    pub fn is_at_instruction(&self) -> bool {
+        self.cpu.is_fetching()
+    }
+
     /// Whether the turns of a waiting loop are [being counted](Self::set_idle_skipping).
     pub fn skips_idling(&self) -> bool {
         self.idle_skipping

@@ -10,6 +10,7 @@ use oric_machine::Rom;
 use oric_player::{Change, Error, Host, Sink};
 use oric_tape::Source;
 
+use crate::files::Remade;
 use crate::output::{self, Existing, Output};
 use crate::{files, roms};
 
@@ -59,6 +60,14 @@ impl Host for NativeHost {
     ) -> Result<(), Error> {
         path.parent().map_or(Ok(()), files::create_folder)?;
         Ok(Output::create(path, Existing::Refuse)?.fill(|file| write(file))?)
+    }
+
+    fn write_output(&self, path: &Path, bytes: &[u8]) -> Result<(), Error> {
+        let is_earlier_one =
+            |kind: Remade| path.is_file() && kind.starts(bytes) && kind.recognises(path, 0);
+        let may_replace = [Remade::Screenshot, Remade::Profile].into_iter().any(is_earlier_one);
+        let existing = if may_replace { Existing::Replace } else { Existing::Refuse };
+        Ok(Output::create(path, existing)?.fill(|file| file.write_all(bytes))?)
     }
 
     fn append(&self, path: &Path, bytes: &[u8], header: &[u8]) -> Result<(), Error> {

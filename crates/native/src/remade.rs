@@ -14,6 +14,10 @@ const HEAD_LENGTH: u64 = 1024;
 pub enum Remade {
     /// A PNG of the screen.
     Screenshot,
+    /// A GIF of a run.
+    Animation,
+    /// Folded stacks.
+    Profile,
     /// A WAV of the sound chip.
     Sound,
     /// All of RAM.
@@ -30,6 +34,8 @@ impl Remade {
     pub(crate) fn description(self) -> &'static str {
         match self {
             Self::Screenshot => "screenshot",
+            Self::Animation => "animation",
+            Self::Profile => "profile",
             Self::Sound => "recording of the sound chip",
             Self::MemoryDump => "dump of memory",
             Self::Trace => "trace",
@@ -42,6 +48,7 @@ impl Remade {
     pub(crate) fn proper_extension(self, path: &Path) -> Option<&'static str> {
         let proper: &[&str] = match self {
             Self::Screenshot => &["png"],
+            Self::Animation => &["gif"],
             Self::Sound => &["wav"],
             Self::Report => &["html", "htm"],
             _ => return None,
@@ -55,11 +62,21 @@ impl Remade {
         let Ok(head) = Source::open(path).and_then(|file| file.head(HEAD_LENGTH)) else {
             return false;
         };
-        let text = String::from_utf8_lossy(&head);
         match self {
-            Self::Screenshot => head.starts_with(b"\x89PNG\r\n\x1A\n"),
             Self::Sound => ends_with(path, SOUND_CHIP_TAG).unwrap_or(false),
             Self::MemoryDump => length == 0xC000 && has_untouched_page_3(&head),
+            _ => self.starts(&head),
+        }
+    }
+
+    /// Whether `head` is how one starts, for a kind that is known by that.
+    pub(crate) fn starts(self, head: &[u8]) -> bool {
+        let text = String::from_utf8_lossy(head);
+        match self {
+            Self::Sound | Self::MemoryDump => false,
+            Self::Screenshot => head.starts_with(b"\x89PNG\r\n\x1A\n"),
+            Self::Animation => head.starts_with(b"GIF89a\xF0\x00\xE0\x00"),
+            Self::Profile => text.lines().take(3).any(is_folded_stack),
             Self::Trace => text.lines().next().is_some_and(is_line_of_trace),
             Self::Report => {
                 text.starts_with("<!DOCTYPE html>")
@@ -76,6 +93,12 @@ fn is_line_of_trace(line: &str) -> bool {
     let registers = words.iter().rev().zip(["P=", "S=", "Y=", "X=", "A="]);
     registers.filter(|(word, name)| word.starts_with(name)).count() == 5
         && words[0].parse::<u64>().is_ok()
+}
+
+fn is_folded_stack(line: &str) -> bool {
+    let is_stack = |stack: &str| stack.contains(';') && !stack.replace("line ", "").contains(' ');
+    line.rsplit_once(' ')
+        .is_some_and(|(stack, cycles)| is_stack(stack) && cycles.parse::<u64>().is_ok())
 }
 
 /// The VIA hides page 3, so that RAM keeps the pattern with which it came up.

@@ -1,4 +1,6 @@
-//! Addresses as people write them.
+//! Addresses and keys as people write them.
+
+use oric_machine::Key;
 
 /// Hexadecimal, bare or after `$`, `#` or `0x`.
 ///
@@ -9,6 +11,28 @@ pub fn parse_address(text: &str) -> Result<u16, String> {
     number
         .and_then(|it| it.try_into().ok())
         .ok_or("an address is hexadecimal, from 0 to FFFF".into())
+}
+
+/// A key by [its name](Key::name), or by another usual one.
+///
+/// # Errors
+/// If the Oric has no such key.
+pub fn parse_key(name: &str) -> Result<Key, String> {
+    let plain = name.to_ascii_uppercase();
+    let key = Key::named(match plain.as_str() {
+        "SHIFT" | "LSHIFT" | "LEFT_SHIFT" => "LEFT SHIFT",
+        "RSHIFT" | "RIGHT_SHIFT" => "RIGHT SHIFT",
+        "ENTER" => "RETURN",
+        "ESCAPE" => "ESC",
+        "DELETE" => "DEL",
+        "CONTROL" => "CTRL",
+        name => name,
+    });
+    key.ok_or_else(|| {
+        format!(
+            "\"{name}\" is no key; name it as on the keyboard, or as SPACE, UP, DOWN, LEFT or RIGHT"
+        )
+    })
 }
 
 /// Decimal, or hexadecimal after one of those prefixes.

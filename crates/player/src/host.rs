@@ -41,6 +41,12 @@ pub trait Host: Send + Sync {
         write: &dyn Fn(&mut dyn Sink) -> io::Result<()>,
     ) -> Result<(), Error>;
 
+    /// The same for what a command of the debugger has made. A host may let that replace an earlier one
+    /// which can be made again, such as a screenshot.
+    fn write_output(&self, path: &Path, bytes: &[u8]) -> Result<(), Error> {
+        self.create(path, &|file| file.write_all(bytes))
+    }
+
     /// Adds `bytes` to what was [created](Self::create) earlier, and then writes `header`, which may
     /// be empty, over its start.
     fn append(&self, path: &Path, bytes: &[u8], header: &[u8]) -> Result<(), Error>;

@@ -40,7 +40,7 @@ mod typing;
 mod unattended;
 mod view;
 
-pub use address::parse_address;
+pub use address::{parse_address, parse_key};
 pub use command::{Command, Offer, Pick};
 pub use disks::{is_disk, is_named_like_a_disk, open_disk};
 pub use emulator::{Autostart, Emulator, Event, Policy, Recording, RomRule, Saved, Setup};

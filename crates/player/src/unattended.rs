@@ -72,6 +72,11 @@ impl Unattended {
         }
     }
 
+    /// Keeps the run from coming to rest, since something is still to be done to the machine.
+    pub fn note_progress(&mut self, machine: &Machine) {
+        self.last_progress = machine.now();
+    }
+
     /// Runs to the end.
     pub fn run(mut self, emulator: &mut Emulator) -> Ending {
         loop {

@@ -2,6 +2,7 @@
 
 use egui::{Color32, Key, Label, RichText, ScrollArea, Sense, Shape, Stroke, TextEdit, Ui, vec2};
 use oric_player::{Command, DebugView, Pace};
+use oric_tape::text::printable;
 
 use super::{Parts, drawings, theme};
 use crate::action::Action;
@@ -16,6 +17,13 @@ const KEYS: [(&str, &str, &str); 5] = [
     ("Out", "finish", "Step out of this routine"),
 ];
 
+/// These show with the source.
+const LINE_KEYS: [(&str, &str, &str); 3] = [
+    ("Line back", "back line", "Go back one line, or one statement of BASIC"),
+    ("Line", "step line", "Run one line, or one statement of BASIC"),
+    ("Line over", "next line", "Run one line, and all that it calls"),
+];
+
 /// There is no `command` until the panel has been shown.
 pub(super) fn show(
     ui: &mut Ui,
@@ -26,9 +34,7 @@ pub(super) fn show(
     let (is_new, command) = (command.is_none(), command.get_or_insert_default());
     ui.spacing_mut().item_spacing.y = 3.0;
     ui.horizontal(|ui| {
-        for (label, line, hint) in KEYS {
-            parts.on_click(ui.button(label).on_hover_text(hint), Action::Debug(line.into()));
-        }
+        buttons(ui, parts, &KEYS);
         let label = if parts.view.pace == Pace::Paused { "Run" } else { "Stop" };
         parts.on_click(ui.button(label).on_hover_text("F9"), Command::TogglePause);
     });
@@ -53,12 +59,30 @@ pub(super) fn show(
     let top = ui.min_rect().bottom();
     ui.separator();
     waveform(ui, &panel.waveform);
-    for view in [&panel.tape, &panel.code, &panel.via, &panel.memory] {
+    text(ui, &panel.tape, theme::TEXT);
+    ui.separator();
+    if let Some(source) = &panel.source {
+        ui.horizontal(|ui| buttons(ui, parts, &LINE_KEYS));
+        for line in source.lines().map(printable) {
+            let colour = if line.starts_with('>') { theme::AMBER } else { theme::TEXT };
+            ui.add(Label::new(RichText::new(line).monospace().size(11.5).color(colour)).truncate());
+        }
+        ui.separator();
+    }
+    // The source takes the VIA's room.
+    let via = Some(&panel.via).filter(|_| panel.source.is_none());
+    for view in [Some(&panel.code), via, Some(&panel.memory)].into_iter().flatten() {
         text(ui, view, theme::TEXT);
         ui.separator();
     }
     let views_height = ui.cursor().top() - top;
     ui.data_mut(|data| data.insert_temp(views_id, views_height));
+}
+
+fn buttons(ui: &mut Ui, parts: &mut Parts, keys: &[(&str, &str, &str)]) {
+    for &(label, line, hint) in keys {
+        parts.on_click(ui.button(label).on_hover_text(hint), Action::Debug(line.into()));
+    }
 }
 
 fn text(ui: &mut Ui, text: &str, colour: Color32) {

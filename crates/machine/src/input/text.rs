@@ -4,6 +4,9 @@ use super::typist::{Case, Stroke};
 use super::{Key, Layout};
 
 const BYTE_ORDER_MARK: char = '\u{FEFF}';
+/// What stands for each arrow key in text, and its code. The thin ↑ is how listings print `^`.
+const ARROWS: [(char, Key, u8); 4] =
+    [('⬅', Key::Left, 8), ('➡', Key::Right, 9), ('⬇', Key::Down, 10), ('⬆', Key::Up, 11)];
 
 /// Why some text cannot be typed.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -76,6 +79,7 @@ fn code_of(character: char) -> u8 {
     match character {
         '\t' | '\u{A0}' => b' ',
         '£' => b'_',
+        _ if let Some((_, _, code)) = ARROWS.iter().find(|it| it.0 == character) => *code,
         _ => character as u8,
     }
 }
@@ -86,6 +90,7 @@ fn keys_for(character: char, layout: Layout) -> Option<u64> {
         '\t' | '\u{A0}' => Key::Space.bit(),
         '\x1B' => Key::Escape.bit(),
         '\x7F' => Key::Delete.bit(),
+        _ if let Some((_, key, _)) = ARROWS.iter().find(|it| it.0 == character) => key.bit(),
         '\x01'..='\x1A' => {
             Key::Control.bit() | layout.keys_for((b'a' - 1 + character as u8).into())?
         }

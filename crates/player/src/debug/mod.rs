@@ -17,10 +17,18 @@
 //! # Ok::<(), String>(())
 //! ```
 
+mod answer;
+mod basic;
 mod calls;
 mod commands;
 mod condition;
+mod controls;
+mod help;
 mod probe;
+mod profile;
+mod program;
+mod setting;
+mod source;
 mod stop;
 mod symbols;
 mod tape_map;
@@ -28,21 +36,26 @@ mod timeline;
 mod views;
 
 use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub use commands::{HELP, Reply, parse_time};
+pub use answer::{Answer, Reply};
 pub use condition::Condition;
+pub use help::HELP;
 use oric_machine::{Cycles, Machine, TapeActivity};
 pub use probe::Goal;
 use probe::{Mode, Probe};
+pub use setting::parse_time;
 pub use stop::{Access, BusAccess, Halt, Stop};
 pub use symbols::Symbols;
 use tape_map::TapeMap;
 use timeline::Timeline;
 pub use views::Panel;
 
-use crate::{Emulator, Host};
+use crate::{Emulator, Error, Host};
 
+/// The number of the stop that a step by line sets for itself. The user's come before it.
+const STEP: usize = usize::MAX;
 /// A run with no end in sight gives up after so long with the tape at rest.
 const PATIENCE: Cycles = Cycles::from_secs(600);
 /// The most that the machine runs between two looks at whether to go on. No frame is longer, nor
@@ -57,10 +70,14 @@ pub type GoOn<'a> = &'a mut dyn FnMut() -> bool;
 pub struct Debugger {
     /// The names that addresses have.
     pub symbols: Symbols,
-    /// Where files of symbols come from.
+    /// Where files come from, and go.
     pub host: Option<Arc<dyn Host>>,
     stops: BTreeMap<usize, Stop>,
+    /// The command that has set each, where one has.
+    wordings: BTreeMap<usize, String>,
     last_number: usize,
+    symbol_files: Vec<PathBuf>,
+    profile_start: Cycles,
     timeline: Timeline,
     tape_map: TapeMap,
     /// Where memory was last looked at.
@@ -73,16 +90,36 @@ impl Debugger {
         let machine = emulator.machine_mut();
         Probe::new(&BTreeMap::new(), Mode::Until(Goal::Steps(0)), machine)
             .run(machine, machine.now() + CHUNK);
-        let (symbols, stops, tape_map) = Default::default();
+        let (symbols, stops, wordings, symbol_files, profile_start, tape_map) = Default::default();
         Self {
             symbols,
             host: None,
             stops,
+            wordings,
             last_number: 0,
+            symbol_files,
+            profile_start,
             timeline: Timeline::new(machine),
             tape_map,
             shown_memory: 0,
         }
+    }
+
+    /// Adds the [symbols](Symbols::open) in a file of the [host](Self::host), and says how many labels it has.
+    pub fn read_symbols(&mut self, path: &Path) -> Result<usize, Error> {
+        let labels = self.symbols.open(&*self.host(path)?, path)?;
+        self.symbol_files.retain(|earlier| earlier != path);
+        self.symbol_files.push(path.into());
+        Ok(labels)
+    }
+
+    fn host(&self, path: &Path) -> Result<Arc<dyn Host>, Error> {
+        self.host.clone().ok_or_else(|| Error::of(path.display(), "there are no files here"))
+    }
+
+    /// The machine is another now, even if it is at the same cycle.
+    fn forget_history(&mut self, machine: &Machine) {
+        (self.timeline, self.profile_start) = (Timeline::new(machine), Cycles(0));
     }
 
     /// Adds a stop, and gives its number.
@@ -99,8 +136,61 @@ impl Debugger {
 
     /// Runs until `goal` is reached or a stop is met.
     pub fn run(&mut self, emulator: &mut Emulator, goal: Goal, go_on: GoOn) -> Halt {
+        self.run_or(emulator, goal, &mut |_| false, PATIENCE, go_on)
+    }
+
+    /// Runs to the end of so many frames, or to a stop.
+    pub fn run_frames(&mut self, emulator: &mut Emulator, mut frames: u64, go_on: GoOn) -> Halt {
+        let goal = if frames == 0 { Goal::Steps(0) } else { Goal::Stop };
+        let is_last = &mut |_: &Machine| {
+            frames = frames.saturating_sub(1);
+            frames == 0
+        };
+        self.run_or(emulator, goal, is_last, Cycles(u64::MAX), go_on)
+    }
+
+    /// Runs until the text screen shows `text`, or to a stop.
+    pub fn run_until_shown(&mut self, emulator: &mut Emulator, text: &str, go_on: GoOn) -> Halt {
+        let goal = if emulator.machine().shows(text) { Goal::Steps(0) } else { Goal::Stop };
+        self.run_or(emulator, goal, &mut |machine| machine.shows(text), PATIENCE, go_on)
+    }
+
+    /// Steps by so many lines of source or statements of BASIC: to `goal`, or with none backwards.
+    fn step_lines(
+        &mut self,
+        emulator: &mut Emulator,
+        goal: Option<Goal>,
+        is_basic: bool,
+        count: u64,
+        go_on: GoOn,
+    ) -> Halt {
+        let stop =
+            if is_basic { Stop::Statement } else { Stop::AtAny(self.symbols.source.starts()) };
+        self.stops.insert(STEP, stop);
+        // The interpreter's own calls are not the program's.
+        let goal = goal.map(|goal| if is_basic { Goal::Stop } else { goal });
+        let mut halts = (0..count).map(|_| match goal {
+            Some(goal) => self.run(emulator, goal, go_on),
+            None => self.reverse(emulator, go_on),
+        });
+        let halt = halts.find(|&halt| halt != Halt::Met(STEP, None));
+        self.stops.remove(&STEP);
+        halt.unwrap_or(Halt::Arrived)
+    }
+
+    /// As [`Debugger::run`], but it has also arrived once a frame ends of which `is_done` holds.
+    fn run_or(
+        &mut self,
+        emulator: &mut Emulator,
+        goal: Goal,
+        is_done: &mut dyn FnMut(&Machine) -> bool,
+        patience: Cycles,
+        go_on: GoOn,
+    ) -> Halt {
         self.timeline.note_outside_change(emulator.machine());
-        let mut probe = Probe::new(&self.stops, Mode::Until(goal), emulator.machine());
+        let calls = (goal == Goal::Out).then(|| self.calls(emulator.machine()));
+        let probe = Probe::new(&self.stops, Mode::Until(goal), emulator.machine());
+        let mut probe = calls.into_iter().fold(probe, Probe::within);
         let was_wild = emulator.machine().wild_entry().is_some();
         let mut last_busy = emulator.machine().now();
         let halt = loop {
@@ -128,8 +218,11 @@ impl Debugger {
                 None if !was_wild && machine.wild_entry().is_some() => {
                     probe.give_up(Halt::WildEntry)
                 }
+                None if machine.now() >= frame_end && is_done(machine) => {
+                    probe.give_up(Halt::Arrived)
+                }
                 None if matches!(goal, Goal::Steps(_) | Goal::Cycle(_)) => {}
-                None if machine.now() - last_busy > PATIENCE => {
+                None if machine.now() - last_busy > patience => {
                     probe.give_up(Halt::NothingHappened)
                 }
                 None => {}

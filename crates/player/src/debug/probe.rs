@@ -6,14 +6,16 @@ use std::ops::ControlFlow;
 use oric_machine::{Cycles, Machine, Observer};
 use oric_tape::TapeTime;
 
-use super::calls::{Calls, INTERRUPT_BYTES};
-use super::{Access, BusAccess, CHUNK, Halt, Stop};
+use super::calls::Calls;
+use super::{Access, BusAccess, CHUNK, Halt, STEP, Stop, basic};
 
 /// Where a run is to end, if no stop comes first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Goal {
     /// Nowhere.
     Stop,
+    /// The same, but a step by line does not end within a call.
+    StopAtThisLevel,
     /// After so many instructions.
     Steps(u64),
     /// After the next instruction, and all that it calls.
@@ -44,9 +46,8 @@ pub(super) struct Probe<'a> {
     mode: Mode,
     began: Cycles,
     calls: Calls,
-    /// The address and the start of the instruction that is running.
-    instruction: (u16, Cycles),
-    writes: u8,
+    /// How many of those were open at the start.
+    depth: usize,
     access: Option<(usize, BusAccess)>,
     motor: bool,
     position: TapeTime,
@@ -59,15 +60,14 @@ pub(super) struct Probe<'a> {
 
 impl<'a> Probe<'a> {
     pub(super) fn new(stops: &'a BTreeMap<usize, Stop>, mode: Mode, machine: &Machine) -> Self {
-        let (registers, now) = (machine.registers(), machine.now());
+        let now = machine.now();
         Self {
             stops,
             has_watch: stops.values().any(|stop| matches!(stop, Stop::Watch(..))),
             mode,
             began: now,
-            calls: Calls::new(registers.s),
-            instruction: (registers.pc, now),
-            writes: 0,
+            calls: Calls::new(machine),
+            depth: 0,
             access: None,
             motor: machine.deck().motor_is_on(),
             position: machine.tape_position(),
@@ -77,6 +77,11 @@ impl<'a> Probe<'a> {
             met_at: now,
             starts: Vec::new(),
         }
+    }
+
+    /// The same, knowing the `calls` that are open.
+    pub(super) fn within(self, calls: Calls) -> Self {
+        Self { depth: calls.open.len(), calls, ..self }
     }
 
     /// Ends the run at the next instruction.
@@ -133,8 +138,13 @@ impl<'a> Probe<'a> {
             Stop::At(address, condition) => {
                 *address == pc && condition.as_ref().is_none_or(|it| it.holds(machine))
             }
+            Stop::AtAny(addresses) => addresses.contains(&pc),
+            Stop::Statement => basic::statement(machine).is_some(),
+            Stop::BasicLine(number) => {
+                basic::statement(machine).is_some_and(|it| it.is_first && it.line == *number)
+            }
             Stop::Watch(..) => false,
-            Stop::Interrupt => self.was_interrupted(),
+            Stop::Interrupt => self.calls.was_interrupted(),
             Stop::Edge => self.next_edge.is_some_and(|edge| edge <= position),
             Stop::Motor => motor != had_motor,
             Stop::TapeTime(time) => before < *time && *time <= position,
@@ -153,26 +163,20 @@ impl<'a> Probe<'a> {
         self.access.take().map(|(number, access)| Halt::Met(number, Some(access))).or(met)
     }
 
-    /// No instruction but BRK writes as often as an interrupt does.
-    fn was_interrupted(&self) -> bool {
-        self.writes >= INTERRUPT_BYTES
-    }
-
     fn has_arrived(&mut self, machine: &Machine, has_moved: bool) -> bool {
-        let (registers, was_interrupted) = (machine.registers(), self.was_interrupted());
         let Mode::Until(goal) = &mut self.mode else { return false };
-        if has_moved && matches!(goal, Goal::Over | Goal::Out) {
-            self.calls.note(machine.peek(self.instruction.0), registers.s, was_interrupted);
+        if has_moved && matches!(goal, Goal::Over | Goal::Out | Goal::StopAtThisLevel) {
+            self.calls.note(machine);
         }
         match goal {
-            Goal::Stop => false,
+            Goal::Stop | Goal::StopAtThisLevel => false,
             Goal::Steps(steps) => {
                 *steps = steps.saturating_sub(u64::from(has_moved));
                 *steps == 0
             }
-            Goal::Over => has_moved && self.calls.have_ended(),
-            Goal::Out => self.calls.have_left_first_routine(),
-            Goal::Address(address) => has_moved && registers.pc == *address,
+            Goal::Over => has_moved && self.calls.open.is_empty(),
+            Goal::Out => self.calls.have_left(self.depth),
+            Goal::Address(address) => has_moved && machine.registers().pc == *address,
             Goal::Cycle(cycle) => machine.now() >= *cycle,
         }
     }
@@ -181,7 +185,7 @@ impl<'a> Probe<'a> {
     fn watch(&mut self, address: u16, value: u8, kind: Access) {
         let is_wanted = |stop: &Stop| matches!(stop, Stop::Watch(range, wanted) if range.contains(&address) && [kind, Access::Any].contains(wanted));
         if let Some((&number, _)) = self.stops.iter().find(|(_, stop)| is_wanted(stop)) {
-            let ((by, cycle), is_read) = (self.instruction, kind == Access::Read);
+            let ((by, cycle), is_read) = (self.calls.instruction, kind == Access::Read);
             self.access = Some((number, BusAccess { by, cycle, address, value, is_read }));
         }
     }
@@ -190,8 +194,7 @@ impl<'a> Probe<'a> {
 impl Observer for Probe<'_> {
     #[inline(never)]
     fn before_instruction(&mut self, machine: &Machine) -> ControlFlow<()> {
-        let now = machine.now();
-        let has_moved = now != self.instruction.1;
+        let (now, has_moved) = (machine.now(), self.calls.has_moved(machine));
         let met = (has_moved && !self.stops.is_empty()).then(|| self.stop_met(machine)).flatten();
         match self.mode {
             Mode::Counting => self.starts.push(now),
@@ -199,15 +202,17 @@ impl Observer for Probe<'_> {
                 (self.halt, self.met_at) = (met, now)
             }
             Mode::Searching { .. } => {}
-            Mode::Until(_) => {
+            Mode::Until(goal) => {
                 let arrival = self.has_arrived(machine, has_moved).then_some(Halt::Arrived);
+                let is_too_deep = goal == Goal::StopAtThisLevel && !self.calls.open.is_empty();
+                let met = met.filter(|&met| !is_too_deep || met != Halt::Met(STEP, None));
                 self.halt = met.or(arrival).or(self.ending);
                 if self.halt.is_some() {
                     return ControlFlow::Break(());
                 }
             }
         }
-        (self.instruction, self.writes) = ((machine.registers().pc, now), 0);
+        self.calls.start_instruction(machine);
         ControlFlow::Continue(())
     }
 
@@ -219,8 +224,8 @@ impl Observer for Probe<'_> {
     }
 
     #[inline(always)]
-    fn write(&mut self, _: Cycles, address: u16, value: u8) {
-        self.writes = self.writes.saturating_add(1);
+    fn write(&mut self, cycle: Cycles, address: u16, value: u8) {
+        self.calls.write(cycle, address, value);
         if self.has_watch {
             self.watch(address, value, Access::Write);
         }

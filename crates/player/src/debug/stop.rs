@@ -1,5 +1,6 @@
 //! Where a run may stop, and why it has.
 
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use oric_machine::Cycles;
@@ -12,6 +13,12 @@ use super::Condition;
 pub enum Stop {
     /// Before the instruction at this address, if the condition holds.
     At(u16, Option<Condition>),
+    /// Before the instruction at any of these addresses.
+    AtAny(BTreeSet<u16>),
+    /// Before any statement of a BASIC program.
+    Statement,
+    /// Before the first of the line with this number.
+    BasicLine(u16),
     /// After an instruction that reaches one of these addresses. Dummy cycles count.
     Watch(RangeInclusive<u16>, Access),
     /// Before the first instruction of a handler of IRQ, NMI or BRK.

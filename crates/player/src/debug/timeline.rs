@@ -1,6 +1,6 @@
 //! Copies of the machine along its history, from which any moment can be reached again.
 
-use oric_machine::{Audible, Cycles, Machine};
+use oric_machine::{Audible, Cycles, Machine, Observer};
 
 /// A copy is kept so often, which is a few milliseconds of replay.
 const SPACING: Cycles = Cycles(1_000_000);
@@ -93,6 +93,25 @@ impl Timeline {
             self.pass(machine);
         }
         self.leave(machine);
+    }
+
+    /// The latest copy from `cycle` or before, or else the first.
+    pub(super) fn copy_at(&self, cycle: Cycles) -> Machine {
+        self.copies[self.after(cycle).saturating_sub(1)].machine.clone()
+    }
+
+    /// Shows `observer` how a copy went on, for a short while and not beyond `end`. It also sees
+    /// where that has led.
+    pub(super) fn replay(&self, copy: &mut Machine, end: Cycles, observer: &mut impl Observer) {
+        let end = self.next_change(end.min(copy.now() + SPACING), copy.now());
+        let _ = copy.run_observed(end, observer);
+        let last = &self.copies[self.after(copy.now()).saturating_sub(1)];
+        if copy.is_at_instruction() {
+            let _ = observer.before_instruction(copy);
+        }
+        if last.is_changed && last.machine.now() == copy.now() {
+            restore(copy, &last.machine);
+        }
     }
 
     /// The place of the first copy after `cycle`.

@@ -4,7 +4,7 @@ use oric_machine::{Machine, Registers, ViaRegister};
 use oric_tape::text::minutes_and_seconds;
 use oric_tape::{Edge, TapeTime};
 
-use super::{Access, BusAccess, Debugger, Halt, Stop};
+use super::{Access, Answer, BusAccess, Debugger, Halt, Stop, basic};
 
 const FLAGS: [&str; 8] = ["CA2", "CA1", "SR", "CB2", "CB1", "T2", "T1", "IRQ"];
 const BYTES_PER_ROW: usize = 8;
@@ -19,6 +19,8 @@ pub struct Panel {
     pub registers: String,
     /// The code from PC on.
     pub code: String,
+    /// The source or the BASIC around that place, if there is any.
+    pub source: Option<String>,
     /// The memory that was last asked for.
     pub memory: String,
     /// The VIA.
@@ -43,9 +45,10 @@ impl Debugger {
             (tape.cursor_at(position - half).is_high(), edges.take(MOST_EDGES).map(share).collect())
         });
         Panel {
-            registers: registers(machine),
+            registers: registers(machine).text,
             code: self.code(machine, machine.registers().pc, 7),
-            memory: memory(machine, self.shown_memory, 4 * BYTES_PER_ROW),
+            source: self.list(machine, 3),
+            memory: memory(machine, self.shown_memory, 4 * BYTES_PER_ROW).text,
             via: via(machine),
             tape: self.tape(machine),
             waveform: waveform.unwrap_or_default(),
@@ -54,37 +57,69 @@ impl Debugger {
 
     /// Why the machine has stopped, and where.
     pub fn report(&self, machine: &Machine, halt: Halt) -> String {
-        let why = match halt {
+        let why = Some(self.reason(machine, halt)).filter(|why| !why.is_empty());
+        // What BASIC is doing in page 0 would say nothing.
+        let code = basic::statement(machine)
+            .is_none()
+            .then(|| self.code(machine, machine.registers().pc, 1));
+        Vec::from_iter([why, self.present_line(machine), code].into_iter().flatten()).join("\n")
+    }
+
+    /// The same as an answer.
+    pub(super) fn halted(&self, machine: &Machine, halt: Halt) -> Answer {
+        let mut answer = self.with_line(self.report(machine, halt).into(), machine.registers().pc);
+        if let Halt::Met(number, access) = halt {
+            answer =
+                answer.with("stop", number).with("access", access.map(|it| self.access(it).fields));
+        }
+        let name = match halt {
+            Halt::Arrived => "arrived",
+            Halt::Met(..) => "stop",
+            Halt::StartOfHistory => "start_of_history",
+            Halt::Jammed => "jammed",
+            Halt::WildEntry => "wild_entry",
+            Halt::NothingHappened => "gave_up",
+            Halt::Interrupted => "interrupted",
+        };
+        let statement = basic::statement(machine).into_iter();
+        statement.fold(answer.with("halt", name), |answer, it| answer.with("basic_line", it.line))
+    }
+
+    pub(super) fn reason(&self, machine: &Machine, halt: Halt) -> String {
+        match halt {
             Halt::Arrived => String::new(),
-            Halt::Met(number, Some(access)) => format!("Stop {number}: {}\n", self.access(access)),
-            Halt::Met(number, None) => {
-                format!("Stop {number}: {}\n", self.stop(&self.stops[&number]))
+            Halt::Met(number, Some(access)) => {
+                format!("Stop {number}: {}", self.access(access).text)
             }
-            Halt::StartOfHistory => "This is the start of the history.\n".into(),
-            Halt::Jammed => "The CPU has halted.\n".into(),
+            Halt::Met(number, None) => {
+                format!("Stop {number}: {}", self.stop(&self.stops[&number]))
+            }
+            Halt::StartOfHistory => "This is the start of the history.".into(),
+            Halt::Jammed => "The CPU has halted.".into(),
             Halt::WildEntry => {
                 let entry = machine.wild_entry().map(|entry| entry.to_string());
-                format!("The free ROM has no routine at {}.\n", entry.unwrap_or_default())
+                format!("The free ROM has no routine at {}.", entry.unwrap_or_default())
             }
             Halt::NothingHappened => {
-                "Nothing has stopped it in ten minutes with the tape at rest.\n".into()
+                "Nothing has stopped it in ten minutes with the tape at rest.".into()
             }
-            Halt::Interrupted => "Interrupted.\n".into(),
-        };
-        why + &self.code(machine, machine.registers().pc, 1)
+            Halt::Interrupted => "Interrupted.".into(),
+        }
     }
 
     pub(super) fn access(
         &self,
         BusAccess { by, cycle, address, value, is_read }: BusAccess,
-    ) -> String {
-        let (by, address) = (self.place(by), self.place(address));
+    ) -> Answer {
         let did = if is_read {
             format!("read {value:02X} from")
         } else {
             format!("wrote {value:02X} to")
         };
-        format!("{by} {did} {address} at cycle {}", cycle.0)
+        let text = format!("{} {did} {} at cycle {}", self.place(by), self.place(address), cycle.0);
+        let answer =
+            Answer::from(text).with("by", by).with("address", address).with("value", value);
+        self.with_line(answer.with("cycle", cycle.0), by)
     }
 
     pub(super) fn stop(&self, stop: &Stop) -> String {
@@ -103,6 +138,9 @@ impl Debugger {
                     if range.len() > 1 { format!("..{:04X}", range.end()) } else { String::new() };
                 format!("{what} {}{end}", self.place(*range.start()))
             }
+            Stop::AtAny(_) => "at any line".into(),
+            Stop::Statement => "at any statement".into(),
+            Stop::BasicLine(number) => format!("at line {number}"),
             Stop::Interrupt => "an interrupt".into(),
             Stop::Edge => "an edge on CB1".into(),
             Stop::Motor => "the motor starts or stops".into(),
@@ -113,9 +151,12 @@ impl Debugger {
     }
 
     fn place(&self, address: u16) -> String {
-        self.symbols
-            .name(address)
-            .map_or(format!("{address:04X}"), |name| format!("{address:04X} ({name})"))
+        let source = &self.symbols.source;
+        let line = source.line_at(address).map(|line| source.name_of(line));
+        match Vec::from_iter(self.symbols.name_within(address).into_iter().chain(line)).join(", ") {
+            names if names.is_empty() => format!("{address:04X}"),
+            names => format!("{address:04X} ({names})"),
+        }
     }
 
     pub(super) fn code(&self, machine: &Machine, mut address: u16, count: usize) -> String {
@@ -137,7 +178,7 @@ impl Debugger {
             let (digits, after) = rest.split_at(rest.find([',', ')']).unwrap_or(rest.len()));
             Some(format!(
                 "{before}{}{after}",
-                self.symbols.name(u16::from_str_radix(digits, 16).ok()?)?
+                self.symbols.name_within(u16::from_str_radix(digits, 16).ok()?)?
             ))
         };
         labelled().unwrap_or_else(|| text.into())
@@ -170,16 +211,16 @@ impl Debugger {
     }
 }
 
-pub(super) fn registers(machine: &Machine) -> String {
+pub(super) fn registers(machine: &Machine) -> Answer {
     let Registers { pc, a, x, y, s, p } = machine.registers();
-    format!(
-        "PC={pc:04X} A={a:02X} X={x:02X} Y={y:02X} S={s:02X} P={:02X} cycle={}",
-        u8::from(p),
-        machine.now().0
-    )
+    let (p, cycle) = (u8::from(p), machine.now().0);
+    let text =
+        format!("PC={pc:04X} A={a:02X} X={x:02X} Y={y:02X} S={s:02X} P={p:02X} cycle={cycle}");
+    let values = [("a", a), ("x", x), ("y", y), ("s", s), ("p", p)];
+    values.into_iter().fold(text.into(), |answer: Answer, (name, value)| answer.with(name, value))
 }
 
-pub(super) fn memory(machine: &Machine, start: u16, length: usize) -> String {
+pub(super) fn memory(machine: &Machine, start: u16, length: usize) -> Answer {
     let bytes: Vec<u8> =
         (start..=u16::MAX).take(length).map(|address| machine.look(address)).collect();
     let row = |(address, bytes): (u16, &[u8])| {
@@ -190,12 +231,8 @@ pub(super) fn memory(machine: &Machine, start: u16, length: usize) -> String {
             .collect();
         format!("{address:04X}  {:23}  {text}", hex.join(" "))
     };
-    (start..=u16::MAX)
-        .step_by(BYTES_PER_ROW)
-        .zip(bytes.chunks(BYTES_PER_ROW))
-        .map(row)
-        .collect::<Vec<_>>()
-        .join("\n")
+    let rows = (start..=u16::MAX).step_by(BYTES_PER_ROW).zip(bytes.chunks(BYTES_PER_ROW)).map(row);
+    Answer::from(Vec::from_iter(rows).join("\n")).with("address", start).with("bytes", bytes)
 }
 
 pub(super) fn via(machine: &Machine) -> String {

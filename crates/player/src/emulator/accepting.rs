@@ -8,7 +8,7 @@ use oric_machine::{DRIVE_NAMES, Model, Rom, RomFamily, Set};
 use oric_tape::{Listing, TapeTime, text};
 
 use super::opening::ReadSet;
-use super::{Emulator, Event, Opened, Opener, Purpose, RomRule};
+use super::{Autostart, Emulator, Event, Opened, Opener, Purpose, RomRule};
 use crate::folder::file_name;
 use crate::listing::Program;
 use crate::roms::{is_eprom, is_original};
@@ -158,7 +158,7 @@ impl Emulator {
     /// anyone whose program no keyboard can enter. Commands that end the listing stand in for `RUN`.
     fn enter(&mut self, path: &Path, listing: &Listing) -> Result<(), String> {
         let name = file_name(path);
-        if !self.policy.is_watched && self.type_listing(&name, listing).is_ok() {
+        if self.policy.autostart < Autostart::Run && self.type_listing(&name, listing).is_ok() {
             return Ok(());
         }
         let Some(program) = Program::of(path, listing).map_err(|cause| cause.to_string())? else {

@@ -5,7 +5,7 @@ use oric_tape::{FileKind, FoundFile, TapeTime};
 
 use super::{Autostart, Emulator, Event};
 use crate::inlay::Origin;
-use crate::{Command, Inlay, Notice};
+use crate::{Command, Inlay, Notice, typing};
 
 /// A loader that has left the tape alone for this long has finished with it.
 const SETTLING_TIME: Cycles = Cycles(500_000);
@@ -132,7 +132,7 @@ impl Emulator {
         let from = self.machine.deck().position();
         let speed = self.inlay.as_ref().and_then(|inlay| inlay.speed_after(from));
         self.machine.type_cload(speed.unwrap_or(self.setup.playback.speed));
-        self.loading.automatic = (self.policy.autostart == Autostart::Run)
+        self.loading.automatic = (self.policy.autostart >= Autostart::Run)
             .then_some(AutomaticLoad { from, last_listened: None });
     }
 
@@ -163,6 +163,31 @@ impl Emulator {
         }
     }
 
+    /// Types `text` once all has been typed that starts the tape.
+    ///
+    /// # Errors
+    /// As for [`Emulator::type_text`].
+    pub fn type_once_started(&mut self, text: &str) -> Result<(), String> {
+        let text = self.text_after_start.clone() + text;
+        typing::type_text(&mut self.machine.clone(), &text)?;
+        self.text_after_start = text;
+        self.type_text_after_start();
+        Ok(())
+    }
+
+    /// Whether such text is still waiting.
+    pub fn has_text_after_start(&self) -> bool {
+        !self.text_after_start.is_empty()
+    }
+
+    pub(super) fn type_text_after_start(&mut self) {
+        if self.has_text_after_start() && !self.is_autostarting() {
+            let text = std::mem::take(&mut self.text_after_start);
+            // The machine may have been given another keyboard since the text was tried.
+            self.type_text(&text).unwrap_or_else(|cause| self.tell(Notice::problem(cause)));
+        }
+    }
+
     fn type_what_follows(&mut self, found: &FoundFile, inlay: &Inlay) {
         let deck = self.machine.deck();
         let is_last_tape = deck.place_in_set() + 1 == deck.set().len();
@@ -173,6 +198,11 @@ impl Emulator {
             self.events.push(Event::Typing);
         } else if found.file.kind() == FileKind::Code {
             let start = found.file.header().start;
+            if self.policy.autostart == Autostart::Call {
+                return self
+                    .type_text(&format!("CALL#{start:X}\n"))
+                    .expect("the keyboard has these keys");
+            }
             let text =
                 format!("The file is in memory from #{start:X}. It does not start by itself.");
             let call = Command::Type(format!("CALL#{start:X}\n"));

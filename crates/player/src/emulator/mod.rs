@@ -39,6 +39,7 @@ pub struct Emulator {
     is_replaying: bool,
     /// Whether the tape has been given to the other BASIC, after a wild entry into a free ROM.
     has_tried_other_basic: bool,
+    text_after_start: String,
     events: Vec<Event>,
 }
 
@@ -97,6 +98,7 @@ impl Emulator {
             save_start: None,
             is_replaying: false,
             has_tried_other_basic: false,
+            text_after_start: String::new(),
             events: Vec::new(),
         }
     }
@@ -127,6 +129,7 @@ impl Emulator {
             self.change_tape_if_wanted();
             self.update_inlay();
             self.continue_autostart();
+            self.type_text_after_start();
         }
         self.collect_output();
         self.events.len() > earlier_events

@@ -60,7 +60,7 @@ pub struct Policy {
 }
 
 /// How far a tape that is opened is taken without the user.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub enum Autostart {
     /// It is only put in.
     Insert,
@@ -68,6 +68,8 @@ pub enum Autostart {
     Load,
     /// So is a `CLOAD` for each further file until one starts, and `RUN` for a program that does not.
     Run,
+    /// So is a `CALL` to the start of the last file, if that is code and nothing has started.
+    Call,
 }
 
 impl Policy {

@@ -1,12 +1,13 @@
 //! The debugger beside a machine that somebody is watching.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
 use oric_machine::{Cycles, Machine};
 
 use crate::debug::{Debugger, Goal, Halt, Reply};
-use crate::{DebugView, Emulator, Host};
+use crate::{Command, DebugView, Emulator, Host};
 
 /// A command has the machine to itself for no longer than this.
 const LONGEST_COMMAND: Duration = Duration::from_secs(3);
@@ -23,7 +24,7 @@ pub(super) struct DebugPanel {
 }
 
 impl DebugPanel {
-    pub(super) fn open(emulator: &mut Emulator, host: Arc<dyn Host>) -> Self {
+    pub(super) fn open(emulator: &mut Emulator, host: Arc<dyn Host>, symbols: &[PathBuf]) -> Self {
         let mut panel = Self {
             debugger: Debugger::new(emulator),
             log: vec!["`help` lists the commands.".into()],
@@ -42,8 +43,22 @@ impl DebugPanel {
             },
         };
         panel.debugger.host = Some(host);
+        for path in symbols {
+            panel
+                .debugger
+                .read_symbols(path)
+                .err()
+                .iter()
+                .for_each(|it| panel.say(&format!("error: {it}")));
+        }
         panel.refresh(emulator.machine());
         panel
+    }
+
+    pub(super) fn reload_symbols(&mut self, machine: &Machine) {
+        if let Err(cause) = self.debugger.reload_symbols(machine) {
+            self.say(&format!("error: {cause}"));
+        }
     }
 
     /// Runs for `time`, and says whether a stop has come first.
@@ -55,26 +70,28 @@ impl DebugPanel {
         (self.refresh)(self, machine);
     }
 
-    /// Carries out a command, which pauses if it moves the machine. Says whether to stay open.
+    /// Carries out a command, which pauses if it moves the machine. Says whether to stay open, and
+    /// what the player is to do.
     pub(super) fn obey(
         &mut self,
         emulator: &mut Emulator,
         host: &dyn Host,
         line: &str,
         is_paused: &mut bool,
-    ) -> bool {
+    ) -> (bool, Option<Command>) {
         self.say(&format!("> {line}"));
         let (before, deadline) = (emulator.machine().now(), host.now() + LONGEST_COMMAND);
         match self.debugger.obey(emulator, line, &mut || host.now() < deadline) {
-            Ok(Reply::Text(answer)) => self.say(&answer),
+            Ok(Reply::Answer(answer)) => self.say(&answer.text),
+            Ok(Reply::Order(command)) => return (true, Some(command)),
             Ok(Reply::Continue) => *is_paused = false,
-            Ok(Reply::Quit) => return false,
+            Ok(Reply::Quit) => return (false, None),
             Err(cause) => self.say(&format!("error: {cause}")),
         }
         *is_paused |= emulator.machine().now() != before;
         emulator.update_inlay();
         self.refresh(emulator.machine());
-        true
+        (true, None)
     }
 
     fn say(&mut self, text: &str) {

@@ -37,6 +37,7 @@ use self::rewind::{REWIND_STEP, Rewind};
 use self::run::Run;
 use self::saving::Saver;
 use self::title::Title;
+use crate::debug::Symbols;
 use crate::folder::Folder;
 use crate::inlay::Origin;
 use crate::input::Controls;
@@ -76,6 +77,8 @@ pub struct Player {
     controls: Controls,
     history: History,
     debug_panel: Option<Box<DebugPanel>>,
+    /// For that, whenever it opens.
+    symbol_files: Vec<PathBuf>,
     disks: Listed,
     line: Line,
     opening: Option<Opening>,
@@ -121,6 +124,7 @@ impl Player {
             controls: Controls::default(),
             history: History::default(),
             debug_panel: None,
+            symbol_files: Vec::new(),
             disks: Listed::default(),
             line: Line::default(),
             opening: None,
@@ -306,18 +310,41 @@ impl Player {
             let text = "Close the line in first. What has come in stays in the deck.";
             return self.tell(Notice::news(text));
         } else if self.debug_panel.take().is_none() {
-            self.debug_panel = Some(DebugPanel::open(&mut self.emulator, self.host.clone()).into());
+            let panel = DebugPanel::open(&mut self.emulator, self.host.clone(), &self.symbol_files);
+            self.debug_panel = Some(panel.into());
         }
         self.is_paused = self.debug_panel.is_some();
+    }
+
+    /// Names the files of symbols that the debugger is to open with.
+    ///
+    /// # Errors
+    /// If one cannot be read.
+    pub fn use_symbols(&mut self, paths: Vec<PathBuf>) -> Result<(), Error> {
+        paths.iter().try_for_each(|path| Symbols::default().open(&*self.host, path).map(drop))?;
+        self.symbol_files = paths;
+        Ok(())
+    }
+
+    /// Has the open debugger read its symbols again, since the program has been built anew.
+    pub fn reload_symbols(&mut self) {
+        self.debug_panel.iter_mut().for_each(|panel| panel.reload_symbols(self.emulator.machine()));
     }
 
     /// Gives the open debugger [a command](crate::debug::HELP).
     pub fn debug(&mut self, line: &str) {
         let Some(panel) = &mut self.debug_panel else { return };
-        if !panel.obey(&mut self.emulator, &*self.host, line, &mut self.is_paused) {
+        let before = self.emulator.machine().now();
+        let (stays_open, order) =
+            panel.obey(&mut self.emulator, &*self.host, line, &mut self.is_paused);
+        if !stays_open {
             self.toggle_debugger();
         }
-        self.controls.reconnect();
+        // Going back brings back the keys of that time. Otherwise they stay as `press` has left them.
+        if self.emulator.machine().now() < before {
+            self.controls.reconnect();
+        }
+        order.into_iter().for_each(|order| self.obey(order));
         self.follow_emulator();
     }
 

@@ -7,14 +7,14 @@ use proptest::test_runner::RngSeed;
 
 use crate::*;
 
-struct Bench {
-    oric: Emulator,
-    debugger: Debugger,
+pub(crate) struct Bench {
+    pub(crate) oric: Emulator,
+    pub(crate) debugger: Debugger,
 }
 
 impl Bench {
     /// About to load 300 bytes to $4000, each the low byte of its address.
-    fn new() -> Self {
+    pub(crate) fn new() -> Self {
         let file = TapFile::code("STEPS", 0x4000, (0..300).map(|at| at as u8).collect::<Vec<_>>());
         let mut oric = Emulator::new(Setup::default(), Policy::UNWATCHED);
         oric.machine_mut().insert_tape("steps", Tap::from(file).encode(Speed::Fast));
@@ -24,12 +24,12 @@ impl Bench {
 
     /// The answer to the last of `lines`.
     #[track_caller]
-    fn say(&mut self, lines: &str) -> String {
+    pub(crate) fn say(&mut self, lines: &str) -> String {
         let answers = lines
             .split("; ")
             .map(|it| self.debugger.obey(&mut self.oric, it, &mut || true).unwrap());
         match answers.collect::<Vec<_>>().pop() {
-            Some(Reply::Text(text)) => text,
+            Some(Reply::Answer(answer)) => answer.text,
             other => panic!("{other:?}"),
         }
     }

@@ -12,6 +12,7 @@ mod opening;
 mod originals;
 mod saves;
 mod sharing;
+mod source;
 mod tapes;
 
 use std::io::Cursor;

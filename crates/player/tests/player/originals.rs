@@ -19,8 +19,10 @@ impl Session {
 }
 
 fn session_on(name: &str) -> Session {
-    let rom = Rom::from_bytes(&fs::read(media(&format!("roms/{name}.rom"))).unwrap()).unwrap();
-    let mut session = Session::new();
+    let path = media(&format!("roms/{name}.rom"));
+    let (rom, mut session) = (Rom::from_bytes(&fs::read(&path).unwrap()).unwrap(), Session::new());
+    // Only a ROM that is installed stays chosen when a tape is opened.
+    session.open_media(&path).wait(0.5);
     session.order(Command::Switch(rom.clone(), rom.model())).expect("Ready").wait(0.5);
     session
 }
@@ -114,5 +116,14 @@ fn games_start_by_the_keys_beside_the_stick_and_get_controls_that_suit_them() {
         let view = session.order(Command::Bind(suggestion.bindings.expect(title))).player.view();
         let switches = [Switch::Left, Switch::Right, Switch::Up, Switch::A];
         assert_eq!(switches.map(|it| view.legend(it)), legends, "{title}: {}", suggestion.text);
+    }
+}
+
+#[test]
+#[ignore = "needs the original ROMs"]
+fn basic_is_stepped_by_statement_on_the_originals() {
+    for name in ["basic10", "basic11b", "basic122"] {
+        let image = fs::read(media(&format!("roms/{name}.rom"))).unwrap();
+        crate::source::check_basic_on(Rom::from_bytes(&image).unwrap());
     }
 }

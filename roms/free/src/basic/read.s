@@ -35,7 +35,8 @@ find_data:
         sta data_line+1
         jsr advance_text
 @statement:
-        jsr next_char
+        inc16 text              ; not by next_char, whose hooks would take this for a statement that runs
+        jsr this_char
         cmp #TOKEN_DATA
         beq :+
         jsr skip_statement
