@@ -9,12 +9,14 @@ use anyhow::{Error, Result};
 use oric_machine::Failure;
 use oric_native::{Interruption, NativeHost};
 use oric_player::Emulator;
-use oric_player::debug::{Debugger, GoOn, Goal, Halt, Reply, Stop, parse_time};
-use oric_tape::text::{printable, with_line_feeds};
+use oric_player::debug::{Answer, Debugger, GoOn, Goal, Halt, Reply, Stop, parse_time};
+use oric_tape::text::{printable, printable_json};
 use oric_tape::{Source, TapeTime};
 use rustyline::error::ReadlineError;
 use rustyline::history::{DefaultHistory, History};
 use rustyline::{Config, DefaultEditor};
+use serde::Serialize;
+use serde_json::{Map, Value};
 
 use crate::run::{Products, StartOptions, remedy, warn_of_dropped_writes};
 use crate::{FAILED, UNUSABLE};
@@ -25,9 +27,9 @@ const GREETING: &str =
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// Labels from ld65 (-Ln), VICE or OSDK. It may be repeated
-    #[arg(long, value_name = "FILE")]
-    symbols: Vec<PathBuf>,
+    /// Answer each command with one line of JSON
+    #[arg(long)]
+    json: bool,
     /// Take the commands from this file, not from the standard input
     #[arg(long, value_name = "FILE")]
     script: Option<PathBuf>,
@@ -41,17 +43,29 @@ pub(crate) struct Args {
     start: StartOptions,
 }
 
+/// The answer to one command. Fields are only ever added.
+#[derive(Serialize)]
+struct JsonLine {
+    ok: bool,
+    pc: u16,
+    cycle: u64,
+    failures: Vec<String>,
+    #[serde(flatten)]
+    fields: Map<String, Value>,
+}
+
 struct Session {
     emulator: Emulator,
     debugger: Debugger,
+    is_json: bool,
 }
 
 pub(crate) fn run(args: &Args) -> Result<ExitCode> {
     let mut emulator = args.start.start(args.from.unwrap_or_default())?;
     let mut debugger = Debugger::new(&mut emulator);
     debugger.host = Some(Arc::new(NativeHost::default()));
-    args.symbols.iter().try_for_each(|path| debugger.read_symbols(path).map(drop))?;
-    let mut session = Session { emulator, debugger };
+    args.start.symbols.iter().try_for_each(|path| debugger.read_symbols(path).map(drop))?;
+    let mut session = Session { emulator, debugger, is_json: args.json };
     session.log_events();
     if let Some(time) = args.at {
         session.run_to(time)?;
@@ -59,16 +73,12 @@ pub(crate) fn run(args: &Args) -> Result<ExitCode> {
     let status = match &args.script {
         Some(path) => {
             let script = oric_player::read_text(&Source::open(path)?)?;
-            session.follow(&path.display().to_string(), lines_of(&script).into_iter())
+            session.follow(&path.display().to_string(), lines_of(script.as_bytes()))
         }
-        None if io::stdin().is_terminal() => session.converse().map(|()| ExitCode::SUCCESS),
-        None => {
-            let lines = io::stdin().lock().split(b'\n').flat_map(|bytes| match bytes {
-                Ok(bytes) => lines_of(&(String::from_utf8_lossy(&bytes) + "\n")),
-                Err(cause) => vec![Err(cause)],
-            });
-            session.follow("the standard input", lines)
+        None if io::stdin().is_terminal() && !args.json => {
+            session.converse().map(|()| ExitCode::SUCCESS)
         }
+        None => session.follow("the standard input", lines_of(io::stdin().lock())),
     }?;
     warn_of_dropped_writes(session.emulator.machine(), false);
     let Some(entry) = session.emulator.machine().wild_entry().map(Failure::WildEntry) else {
@@ -84,6 +94,9 @@ impl Session {
         let halt = self.debugger.run(&mut self.emulator, Goal::Stop, &mut || true);
         self.debugger.remove(stop);
         let halt = if let Halt::Met(..) = halt { Halt::Arrived } else { halt };
+        if self.is_json {
+            return Ok(());
+        }
         writeln!(io::stdout(), "{}", self.debugger.report(self.emulator.machine(), halt))?;
         self.obey("tape", &mut || true).map(drop)
     }
@@ -124,12 +137,21 @@ impl Session {
         for (number, line) in (1..).zip(lines) {
             let line = line?;
             let command = without_comment(line.trim_start_matches('\u{FEFF}').trim());
+            if command.is_empty() {
+                continue;
+            }
             match self.obey(command, &mut || true) {
                 Ok(true) => {}
                 Ok(false) => break,
                 Err(cause) if cause.is::<io::Error>() => return Err(cause),
                 Err(cause) => {
-                    log::error!("{name}: line {number}: {cause:#}");
+                    match self.is_json {
+                        true => self.say_json(
+                            false,
+                            Map::from_iter([("error".into(), cause.to_string().into())]),
+                        )?,
+                        false => log::error!("{name}: line {number}: {cause:#}"),
+                    }
                     status = UNUSABLE.into();
                 }
             }
@@ -139,11 +161,27 @@ impl Session {
 
     /// Says whether to go on.
     fn obey(&mut self, line: &str, go_on: GoOn) -> Result<bool> {
-        let reply = self.debugger.obey(&mut self.emulator, line, go_on).map_err(Error::msg)?;
+        let reply = self.debugger.obey(&mut self.emulator, line, go_on);
         self.log_events();
-        let Reply::Text(text) = reply else { return Ok(reply != Reply::Quit) };
-        text.lines().try_for_each(|line| writeln!(io::stdout(), "{}", printable(line)))?;
-        Ok(true)
+        let (goes_on, Answer { text, mut fields }) = match reply.map_err(Error::msg)? {
+            Reply::Answer(answer) => (true, answer),
+            other => (other != Reply::Quit, Answer::default()),
+        };
+        if self.is_json {
+            fields.insert("text".into(), text.into());
+            self.say_json(true, fields)?;
+        } else {
+            text.lines().try_for_each(|line| writeln!(io::stdout(), "{}", printable(line)))?;
+        }
+        Ok(goes_on)
+    }
+
+    fn say_json(&self, ok: bool, fields: Map<String, Value>) -> io::Result<()> {
+        let machine = self.emulator.machine();
+        let failures = machine.failures().iter().map(Failure::to_string).collect();
+        let line =
+            JsonLine { ok, pc: machine.registers().pc, cycle: machine.now().0, failures, fields };
+        writeln!(io::stdout(), "{}", printable_json(&serde_json::to_string(&line)?))
     }
 
     fn log_events(&mut self) {
@@ -155,16 +193,32 @@ impl Session {
     }
 }
 
-fn lines_of(text: &str) -> Vec<io::Result<String>> {
-    with_line_feeds(text).lines().map(|line| Ok(line.into())).collect()
+/// Each line as soon as it has ended, in LF, CR or both. Whoever writes it may be waiting for the answer.
+fn lines_of(input: impl BufRead) -> impl Iterator<Item = io::Result<String>> {
+    let (mut bytes, mut last) = (input.bytes(), 0);
+    std::iter::from_fn(move || {
+        let mut line = Vec::new();
+        let has_ended = loop {
+            match bytes.next() {
+                Some(Ok(byte)) => match (std::mem::replace(&mut last, byte), byte) {
+                    (b'\r', b'\n') => {}
+                    (_, b'\r' | b'\n') => break true,
+                    _ => line.push(byte),
+                },
+                Some(Err(cause)) => return Some(Err(cause)),
+                None => break false,
+            }
+        };
+        (has_ended || !line.is_empty()).then(|| Ok(String::from_utf8_lossy(&line).into()))
+    })
 }
 
-/// `#4000` is a number, and all that follows `type` is text.
+/// `#4000` is a number, and all that follows `type` is text. So is what has quotes.
 fn without_comment(line: &str) -> &str {
     let comment = line.match_indices(" # ").chain(line.match_indices("\t# ")).min();
     match line.split_whitespace().next() {
         Some(verb) if verb.starts_with(['#', ';']) => "",
-        Some(verb) if verb.eq_ignore_ascii_case("type") => line,
+        Some(verb) if verb.eq_ignore_ascii_case("type") || line.ends_with('"') => line,
         _ => comment.map_or(line, |(at, _)| &line[..at]),
     }
 }

@@ -31,6 +31,9 @@ pub(crate) struct Args {
     /// Open this listing or tape, and again whenever it changes
     #[arg(long, value_name = "FILE", conflicts_with_all = ["tapes", "line_in"])]
     watch: Option<PathBuf>,
+    /// Labels or lines for the debugger, as for `oric debug`. --watch reads them again with the tape
+    #[arg(long, value_name = "FILE")]
+    symbols: Vec<PathBuf>,
     /// Start with the sound input as the tape, to load from a real recorder
     #[arg(long, conflicts_with = "tapes")]
     line_in: bool,
@@ -94,6 +97,7 @@ fn open_window(args: &Args) -> Result<Result<(), NoWindow>> {
     let paths = if args.watch.is_some() { args.watch.as_slice() } else { &args.tapes };
     let mut desktop = oric_desktop::Desktop::new(args.machine.setup(&args.playback)?, paths)?;
     args.watch.iter().for_each(|path| desktop.watch(path.clone()));
+    desktop.use_symbols(args.symbols.clone())?;
     desktop.connect(args.device.clone(), args.line_in, args.line_out)?;
     Ok(desktop.run().map_err(NoWindow))
 }

@@ -11,6 +11,7 @@ mod listings;
 mod loading;
 mod outputs;
 mod roms;
+mod scripts;
 mod sets;
 mod timeless;
 mod typing;

@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use oric_disk::Disk;
-use oric_machine::{Audible, Cycles, Drives, Machine, Speaker, TapeActivity, Trace};
+use oric_machine::{Audible, Cycles, Drives, Machine, Picture, Speaker, TapeActivity, Trace};
 use oric_native::files::{self, Remade};
 use oric_native::output::{self, Output};
 use oric_player::{Ending, Save};
 use oric_tape::{DEFAULT_SAMPLE_RATE, Format, Signal};
 
-use super::{Products, Run};
+use super::{Animation, Products, Run};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Outputs (- is the standard output)")]
@@ -34,6 +34,12 @@ pub(super) struct OutputOptions {
     /// The picture, 240 by 224
     #[arg(long, value_name = "FILE.png")]
     screenshot: Option<PathBuf>,
+    /// The picture throughout the run
+    #[arg(long, value_name = "FILE.gif")]
+    animation: Option<PathBuf>,
+    /// Print one line of JSON at the end, with the status, the failures, the cycles and the screen
+    #[arg(long, conflicts_with = "screen_text")]
+    pub(super) json: bool,
     /// The sound chip's output, at 44.1 kHz
     #[arg(long, value_name = "FILE.wav")]
     audio: Option<PathBuf>,
@@ -79,6 +85,7 @@ pub(super) struct Outputs<'a> {
     disk: Option<Output>,
     dump_ram: Option<Output>,
     screenshot: Option<Output>,
+    pub(super) animation: Option<Output>,
     audio: Option<Output>,
     pub(super) trace: Option<Output>,
     printer: Option<Output>,
@@ -88,7 +95,8 @@ pub(super) struct Outputs<'a> {
 impl<'a> Outputs<'a> {
     pub(super) fn create(options: &'a OutputOptions, inputs: &[&Path]) -> Result<Self> {
         let stdout = Path::new(output::STANDARD_OUTPUT);
-        let mut taken = Vec::from_iter(options.screen_text.then(|| stdout.to_owned()));
+        let mut taken =
+            Vec::from_iter((options.screen_text || options.json).then(|| stdout.to_owned()));
         let mut open = |path: &Option<PathBuf>, kind: Option<Remade>| {
             let Some(path) = path else { return Ok(None) };
             let (output, place) = if path == stdout {
@@ -121,6 +129,7 @@ impl<'a> Outputs<'a> {
             disk: open(&options.write_disk, None)?,
             dump_ram: open(&options.dump_ram, Some(Remade::MemoryDump))?,
             screenshot: open(&options.screenshot, Some(Remade::Screenshot))?,
+            animation: open(&options.animation, Some(Remade::Animation))?,
             audio: open(&options.audio, Some(Remade::Sound))?,
             trace: open(&options.trace, Some(Remade::Trace))?,
             // Nothing tells an earlier printout from any other text, such as a listing.
@@ -175,11 +184,6 @@ impl<'a> Outputs<'a> {
         let write = |output: Option<Output>, contents: &dyn Fn() -> Vec<u8>| {
             output.map_or(Ok(()), |output| output.fill(|file| file.write_all(&contents())))
         };
-        // What was waited for may be in memory, and not yet have met the beam.
-        let picture = || match ending {
-            Ending::ConditionMet => machine.still_picture().to_png(),
-            _ => machine.picture().to_png(),
-        };
         if self.disk.is_some() && is_in_mid_write(machine) {
             log::warn!("the run ended while a disk was being written to");
         }
@@ -190,7 +194,7 @@ impl<'a> Outputs<'a> {
             write(self.disk, &|| disk_in_a(machine).map(Disk::to_image).unwrap_or_default()),
             write(self.snapshot, &|| machine.snapshot()),
             write(self.dump_ram, &|| machine.ram().to_vec()),
-            write(self.screenshot, &picture),
+            write(self.screenshot, &|| last_picture(machine, ending).to_png()),
             write(self.printer, &|| printed.clone()),
         ];
         let text = self.options.screen_text.then(|| machine.screen_text());
@@ -199,6 +203,23 @@ impl<'a> Outputs<'a> {
         written.into_iter().collect::<Result<(), _>>()?;
         Ok(shown?)
     }
+}
+
+/// What was waited for may be in memory, and not yet have met the beam.
+fn last_picture(machine: &Machine, ending: &Ending) -> Picture {
+    if *ending == Ending::ConditionMet {
+        machine.still_picture()
+    } else {
+        machine.picture().clone()
+    }
+}
+
+pub(super) fn finish_animation(
+    animation: Animation,
+    machine: &Machine,
+    ending: &Ending,
+) -> Result<()> {
+    Ok(animation.finish(machine, last_picture(machine, ending)).context("--animation")?.commit()?)
 }
 
 /// A path in a form that shows when two spellings mean one file. Its folder must exist.

@@ -1,11 +1,12 @@
 //! When a run stops, and what is said then.
 
 use std::path::Path;
-use std::process::ExitCode;
 
+use anyhow::{Context, Error, Result};
 use clap::builder::NonEmptyStringValueParser;
 use oric_machine::{Cycles, Failure, Machine};
-use oric_player::{Ending, Until, parse_address};
+use oric_player::debug::Symbols;
+use oric_player::{Ending, Until};
 
 use crate::{FAILED, options};
 
@@ -20,67 +21,72 @@ pub(super) struct StopOptions {
     /// After S emulated seconds from power-on, or from the snapshot
     #[arg(long, value_name = "S", value_parser = options::number_from(0.0, 1e9), allow_negative_numbers = true)]
     seconds: Option<f64>,
-    /// Before the instruction at this hexadecimal address runs
-    #[arg(long, value_name = "ADDR", value_parser = parse_address)]
-    until_pc: Option<u16>,
+    /// Before the instruction at this hexadecimal address runs. With --symbols it may be a label or FILE:LINE
+    #[arg(long, value_name = "ADDR")]
+    until_pc: Option<String>,
     /// When the text screen shows TEXT
     #[arg(long, value_name = "TEXT", value_parser = NonEmptyStringValueParser::new(), allow_hyphen_values = true)]
     until_text: Option<String>,
 }
 
 impl StopOptions {
-    pub(super) fn until(&self) -> Until {
+    pub(super) fn until(&self, symbols: &Symbols) -> Result<Until> {
+        let address = self.until_pc.as_ref().map(|text| symbols.address(text)).transpose();
         let mut until = Until::default();
         until.time = self.seconds.map(Cycles::from_secs_f64);
-        until.address = self.until_pc;
+        until.address = address.map_err(Error::msg).context("--until-pc")?;
         until.text = self.until_text.clone();
-        until
+        Ok(until)
     }
 
     /// How long the run will be, if no condition can end it sooner.
     pub(super) fn known_length(&self) -> Option<Cycles> {
-        self.until().time.filter(|_| self.until_pc.is_none() && self.until_text.is_none())
+        self.seconds
+            .map(Cycles::from_secs_f64)
+            .filter(|_| self.until_pc.is_none() && self.until_text.is_none())
     }
 }
 
-/// Says what went wrong with running `file`, if anything, and returns the exit status. A run that
-/// `has_lost` typed text or part of a save has said so already.
+/// Says what went wrong with running `file`, if anything, and returns the exit status and those
+/// sentences. The `losses` of typed text or of part of a save have been said already.
 pub(super) fn report(
     ending: &Ending,
-    has_lost: bool,
+    losses: Vec<String>,
     file: Option<&Path>,
     machine: &Machine,
-) -> ExitCode {
+) -> (u8, Vec<String>) {
     let file = match &machine.deck().set()[..] {
         labels @ [_, _, ..] => format!("{}: ", labels[machine.deck().place_in_set()]),
         _ => file.map_or(String::new(), |path| format!("{}: ", path.display())),
     };
     let seconds = machine.now().as_secs_f64();
     let explain = |failures: &[Failure]| {
-        let mut sentences: Vec<_> =
-            failures.iter().map(|failure| format!("{failure}{}", remedy(failure))).collect();
-        sentences.dedup();
-        sentences.iter().for_each(|sentence| log::error!("{file}{sentence}"));
+        let mut failures = failures.to_vec();
+        failures.dedup_by_key(|failure| failure.to_string());
+        failures.iter().for_each(|it| log::error!("{file}{it}{}", remedy(it)));
+        Vec::from_iter(failures.iter().map(Failure::to_string))
     };
-    match ending {
-        Ending::Finished if has_lost => {}
-        Ending::Finished => return ExitCode::SUCCESS,
+    let (status, failures) = match ending {
+        Ending::Finished => (if losses.is_empty() { 0 } else { FAILED }, Vec::new()),
         Ending::ConditionMet => {
-            let failures = machine.failures();
+            let failures = Vec::from_iter(machine.failures().iter().map(Failure::to_string));
             failures.iter().for_each(|it| log::warn!("{file}before the condition was met, {it}"));
-            return ExitCode::SUCCESS;
+            (0, failures)
         }
-        Ending::Failed(failures) => explain(failures),
+        Ending::Failed(failures) => (FAILED, explain(failures)),
         Ending::ConditionNotMet(failures) => {
-            explain(failures);
-            log::error!("the --until condition was not met in {seconds:.1} emulated seconds");
+            let failures = explain(failures);
+            let unmet =
+                format!("the --until condition was not met in {seconds:.1} emulated seconds");
+            log::error!("{unmet}");
+            (FAILED, [failures, vec![unmet]].concat())
         }
         _ => {
             log::warn!("interrupted after {seconds:.1} emulated seconds");
-            return ExitCode::from(INTERRUPTED);
+            (INTERRUPTED, Vec::new())
         }
-    }
-    ExitCode::from(FAILED)
+    };
+    (status, [failures, losses].concat())
 }
 
 pub(crate) fn remedy(failure: &Failure) -> &'static str {
