@@ -4,6 +4,7 @@ mod common;
 
 use std::fs::{self, File};
 use std::path::Path;
+use std::process::Command;
 
 use common::Sandbox;
 use oric_native::output::Existing;
@@ -16,7 +17,10 @@ const HEADLESS: [&str; 7] = ["run", "verify", "debug", "tape", "disk", "archive"
 /// The examples among them that need a sound device or an original ROM.
 const SKIPPED: [&str; 4] = ["tape play", "tape record", "tape devices", "rom add"];
 /// The examples that show a failure, and their exit statuses. All others must succeed.
-const FAILING: [(&str, i32); 2] = [("verify worn.wav --expect", 1), ("run mystery.wav", 2)];
+const FAILING: [(&str, i32); 3] =
+    [("verify worn.wav --expect", 1), ("run mystery.wav", 2), ("run game.tap --rom free --run", 1)];
+/// The page whose examples need cc65.
+const WALK_IN_C: &str = "source.md";
 
 #[derive(Default)]
 struct Example {
@@ -38,7 +42,7 @@ fn examples(page: &str) -> Vec<Example> {
             } else if let Some(typed) = line.strip_prefix("(oric) ") {
                 examples.last_mut().unwrap().input += &format!("{typed}\n");
             } else if shows_output {
-                examples.last_mut().unwrap().shown.push(line.into());
+                examples.last_mut().unwrap().shown.push(line.trim_end().into());
             }
         }
     }
@@ -90,6 +94,18 @@ fn sandbox_for(name: &str, page: &str) -> Sandbox {
             sandbox.write("code.bin", [0x60]);
             sandbox.write("data.bin", "0123456789ABCDEF".repeat(16));
         }
+        WALK_IN_C => {
+            copy("examples/c/game.c", "game.c");
+            let build = page.lines().find_map(|line| line.strip_prefix("$ cl65 ")).unwrap();
+            let mut cl65 = Command::new("cl65");
+            assert!(
+                cl65.args(build.split(' '))
+                    .current_dir(sandbox.path(""))
+                    .status()
+                    .unwrap()
+                    .success()
+            );
+        }
         "other-machines.md" => {
             sandbox.write(
                 "own.toml",
@@ -137,7 +153,8 @@ fn run_page(path: &Path) -> usize {
         let failing = FAILING.iter().find(|(start, _)| arguments.starts_with(start));
         assert_eq!(ran.status, failing.map_or(0, |&(_, status)| status), "{said}");
         let output = if ran.status == 2 { &ran.stderr } else { &ran.stdout };
-        let printed: Vec<_> = output.lines().filter(|line| !line.is_empty()).collect();
+        let printed: Vec<_> =
+            output.lines().map(str::trim_end).filter(|line| !line.is_empty()).collect();
         assert!(shown.is_empty() || is_shown(shown, &printed), "{said}");
     }
     examples.len()
@@ -146,7 +163,26 @@ fn run_page(path: &Path) -> usize {
 #[test]
 fn the_examples_do_what_they_show() {
     let docs = fs::read_dir(Path::new(ROOT).join("docs")).unwrap().map(|it| it.unwrap().path());
+    let docs = docs.filter(|path| !path.ends_with(WALK_IN_C));
     let pages: Vec<_> = docs.chain([Path::new(ROOT).join("README.md")]).collect();
     let count: usize = pages.par_iter().map(|page| run_page(page)).sum();
     assert!(count >= 30, "only {count} examples were found");
+}
+
+#[test]
+#[ignore = "needs cc65"]
+fn the_walk_from_a_c_file_goes_as_written() {
+    assert_eq!(run_page(&Path::new(ROOT).join("docs").join(WALK_IN_C)), 2);
+}
+
+#[test]
+#[ignore = "needs pytest"]
+fn the_python_client_plays_the_demo() {
+    let mut pytest = Command::new("python3");
+    pytest
+        .args(["-B", "-m", "pytest", "-p", "no:cacheprovider"])
+        .env("ORIC", env!("CARGO_BIN_EXE_oric"));
+    assert!(
+        pytest.current_dir(Path::new(ROOT).join("examples/python")).status().unwrap().success()
+    );
 }

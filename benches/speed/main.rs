@@ -1,7 +1,7 @@
 //! The figures of `docs/speed.md`, for the whole process. It needs Linux, GNU time, valgrind
 //! and the original ROMs.
 //!
-//! `cargo bench --no-default-features --bench speed [-- mame | counts | lengths | folder | archive | page]`
+//! `cargo bench --no-default-features --bench speed [-- mame | counts | lengths | folder | archive | script | page]`
 
 #[path = "../../tests/common/mod.rs"]
 mod common;
@@ -53,6 +53,15 @@ fn random_file(seed: u32, length: usize) -> TapFile {
     TapFile::code("DATA", 0x0500, noise(seed, length))
 }
 
+fn time_a_script(_: &Sandbox) {
+    let mut python = Command::new("python3");
+    python
+        .args(["-B", "benches/speed/rounds.py"])
+        .env("PYTHONPATH", "examples/python")
+        .env("ORIC", ORIC);
+    assert!(python.current_dir(env!("CARGO_MANIFEST_DIR")).status().unwrap().success());
+}
+
 /// The page has a driver of its own, and must have been built.
 fn time_the_page(_: &Sandbox) {
     let script = concat!(env!("CARGO_MANIFEST_DIR"), "/crates/web/page/tests/benchmark.js");
@@ -69,6 +78,7 @@ fn main() {
         ("lengths", lab::lengths),
         ("folder", lab::folder),
         ("archive", lab::archive),
+        ("script", time_a_script),
         ("page", time_the_page),
     ];
     for (name, part) in parts {
