@@ -50,8 +50,8 @@ pub(crate) fn folder(sandbox: &Sandbox) {
 
 /// Sides of two games each, which start and then keep the processor busy. No two are the same.
 pub(crate) fn archive(sandbox: &Sandbox) {
-    // INC $BB80; JMP $0500
-    const BUSY: &[u8] = b"\xEE\x80\xBB\x4C\x00\x05";
+    // INC $70; BNE *-2; INC $BB80; JMP $0500
+    const BUSY: &[u8] = b"\xE6\x70\xD0\xFC\xEE\x80\xBB\x4C\x00\x05";
     let game = |seed: u32| {
         let code = [BUSY, &noise(seed, FILE_LENGTH / 2)].concat();
         TapFile::code(format!("GAME {seed}"), 0x0500, code).with_autorun(true)

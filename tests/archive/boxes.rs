@@ -106,6 +106,18 @@ fn a_program_whose_last_part_is_missing_is_marked_and_leaves_the_next_alone() {
 }
 
 #[test]
+fn other_cassettes_are_not_taken_for_tracks() {
+    let (sandbox, [a, b]) = (Sandbox::new(), [1, 2].map(|seed| Side::of([&game("G", seed)])));
+    sandbox.record("cassette1.wav", &Side::of(&in_three_parts()[..2]).samples);
+    sandbox.record("cassette2.wav", &Side::of([&game("HOTEL", 3)]).samples);
+    sandbox.record("holiday.wav", &a.samples[..a.ends[0] - 2 * RATE as usize]);
+    sandbox.record("zebra.wav", &b.samples[b.ends[0] - 2 * RATE as usize..]);
+    let catalogue = sandbox.archive(1);
+    assert_eq!(list(&catalogue["recordings"]).len(), 4);
+    assert!(list(&catalogue["programs"]).iter().all(|program| program["clean"] == false));
+}
+
+#[test]
 fn a_program_with_a_loader_of_its_own_keeps_its_signal() {
     let sandbox = Sandbox::new();
     let loader = TapFile::code("OWN", 0x4000, include_bytes!("../../examples/loader/loader.bin"));

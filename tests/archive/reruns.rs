@@ -87,3 +87,23 @@ fn two_workers_read_the_recordings_as_the_manual_says() {
     (1..=4).for_each(|seed| spoil(&sandbox, &format!("box/side {seed}.wav")));
     assert_eq!(list(&sandbox.archive(0)["programs"]).len(), 4);
 }
+
+#[test]
+fn a_doubtful_tap_stays_so_when_it_is_renamed_and_a_good_take_settles_it_in_the_box() {
+    let (sandbox, side) = (Sandbox::new(), Side::of([&game("A", 1)]));
+    sandbox.record("1.wav", &side.damaged(0, 1.0).samples);
+    sandbox.archive(1);
+    for name in ["A.tap", "A.tap.doubts.json"] {
+        sandbox.put(name, sandbox.read(&format!("out/programs/{name}")));
+    }
+    fs::rename(sandbox.path("out/programs/A.tap"), sandbox.path("out/programs/Mine.tap")).unwrap();
+    sandbox.record("2.wav", &side.samples);
+    let catalogue = sandbox.archive(1);
+    assert_eq!(texts(&catalogue["programs"], "name"), ["A", "Mine"]);
+    assert_eq!(list(&sandbox.program(&catalogue, &[game("A", 1)])["sources"]).len(), 3);
+    sandbox.oric(["tape", "list", "out/programs/Mine.tap"]).exits(1).prints("doubtful");
+
+    fs::create_dir(sandbox.path("empty")).unwrap();
+    sandbox.oric(["archive", "empty", "out"]).exits(2).warns("there is no tape");
+    assert!(sandbox.path("out/programs/A.tap").exists());
+}

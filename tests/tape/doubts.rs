@@ -5,6 +5,7 @@ use std::fs;
 use oric_tape::{Tap, TapFile};
 
 use crate::common::{Sandbox, noise};
+use crate::odd_recordings::zip;
 use crate::sound::{RATE, recording, wav};
 use crate::{files_in, fixture};
 
@@ -47,6 +48,9 @@ fn doubts_follow_a_renamed_tap_and_never_another() {
     fs::rename(sandbox.path("a.tap"), sandbox.path("b.tap")).unwrap();
     sandbox.list("b.tap", 1);
     sandbox.list("good.tap", 0);
+    let members = ["b.tap", "a.tap.doubts.json"].map(|name| (name, sandbox.read(name)));
+    sandbox.write("a.zip", zip(&members.each_ref().map(|(name, bytes)| (*name, &bytes[..]))));
+    sandbox.list("a.zip", 1);
     sandbox.tape("convert good.tap a.tap").exits(2).warns("a.tap.doubts.json: the file exists");
     sandbox.write("a.tap", game().to_bytes());
     sandbox.tape("list a.tap").exits(0).warns("is of another TAP");

@@ -20,7 +20,7 @@ fn changed(change: impl Fn(usize, f32) -> f32) -> Vec<f32> {
     recording(&smallest()).into_iter().enumerate().map(|(at, sample)| change(at, sample)).collect()
 }
 
-fn zip(entries: &[(&str, &[u8])]) -> Vec<u8> {
+pub(crate) fn zip(entries: &[(&str, &[u8])]) -> Vec<u8> {
     let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, bytes) in entries {
         zip.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();

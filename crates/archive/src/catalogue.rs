@@ -57,6 +57,8 @@ pub(crate) struct Program {
     pub(crate) notes: Vec<String>,
     pub(crate) files: Vec<File>,
     pub(crate) sources: Vec<Source>,
+    #[serde(skip)]
+    pub(crate) wants_more: bool,
 }
 
 #[derive(Serialize)]
@@ -80,6 +82,8 @@ pub(crate) struct File {
 pub(crate) struct Source {
     pub(crate) recording: String,
     pub(crate) side: usize,
+    /// Those of its files there.
+    pub(crate) names: Vec<String>,
     pub(crate) start: f64,
     pub(crate) end: f64,
     pub(crate) clean: bool,
@@ -161,20 +165,20 @@ impl Catalogue {
         Summary { programs, recordings, faults: self.faults() }
     }
 
-    fn faults(&self) -> Vec<String> {
-        let programs = self.programs.iter().filter(|it| !it.clean).map(|program| {
-            let notes = program.files.iter().flat_map(|file| &file.notes);
-            let note = program.notes.iter().chain(notes).next().map_or("", |note| note);
-            // The addresses that follow may be thousands.
-            format!("{}: {}", program.tap, note.split(':').next().unwrap_or(note))
-        });
+    pub(crate) fn faults(&self) -> Vec<String> {
+        let programs =
+            self.programs.iter().filter(|it| !it.clean && it.retakes().is_empty()).map(|program| {
+                let notes = program.files.iter().flat_map(|file| &file.notes);
+                let note = program.notes.iter().chain(notes).next().map_or("", |note| note);
+                // The addresses that follow may be thousands.
+                format!("{}: {}", program.tap, note.split(':').next().unwrap_or(note))
+            });
         let retakes = self.record_again.iter().map(|it| format!("{}: {}", it.recording, it.why));
         let recordings =
             self.recordings.iter().filter(|it| !it.complete && !it.warnings.is_empty());
         let recordings = recordings.map(|it| format!("{}: {}", it.name, it.warnings.join("; ")));
         let unusable = self.unusable.iter().map(|it| it.error.clone());
-        let none = self.recordings.is_empty().then(|| "there is no tape in the folder".into());
-        programs.chain(retakes).chain(recordings).chain(unusable).chain(none).collect()
+        programs.chain(retakes).chain(recordings).chain(unusable).collect()
     }
 }
 
@@ -195,23 +199,30 @@ impl Program {
     }
 
     /// The user's own mending settles the doubts of its sources.
-    fn retakes(&self) -> impl Iterator<Item = Retake> {
-        self.sources.iter().filter(|_| !(self.edited && self.clean)).filter_map(|source| {
-            let what = match source.doubtful_bytes {
-                0 => "a header that is a guess".into(),
-                bytes => count(bytes, "doubtful byte"),
-            };
-            let rest = if self.clean { ", which matter only if it is another version" } else { "" };
-            let why = format!("{} has {what} here{rest}", self.name);
-            let Source { recording, start, end, advice, .. } = source;
-            Some(Retake {
-                recording: recording.clone(),
-                start: *start,
-                end: *end,
-                why,
-                how: advice.clone()?,
-            })
-        })
+    fn retakes(&self) -> Vec<Retake> {
+        let retake = |source: &Source, why: String, how: &str| {
+            let Source { recording, start, end, .. } = source;
+            Retake { recording: recording.clone(), start: *start, end: *end, why, how: how.into() }
+        };
+        let in_doubt =
+            self.sources.iter().filter(|_| !(self.edited && self.clean)).filter_map(|source| {
+                let what = match source.doubtful_bytes {
+                    0 => "a header that is a guess".into(),
+                    bytes => count(bytes, "doubtful byte"),
+                };
+                let rest =
+                    if self.clean { ", which matter only if it is another version" } else { "" };
+                Some(retake(
+                    source,
+                    format!("{} has {what} here{rest}", self.name),
+                    source.advice.as_ref()?,
+                ))
+            });
+        let cut_short = self.sources.first().filter(|_| self.wants_more).map(|source| {
+            let how = "Record it with all that follows it, or find the side that it goes on from.";
+            retake(source, format!("{} asks for more tape than there is", self.name), how)
+        });
+        in_doubt.chain(cut_short).collect()
     }
 }
 
@@ -268,6 +279,7 @@ impl Source {
         Self {
             recording: outline.name.clone(),
             side: first.side + 1,
+            names: places.iter().map(|place| place.name.clone()).collect(),
             start: seconds(first.span.start),
             end: seconds(last.span.end),
             clean: damaged.is_none(),
@@ -322,7 +334,9 @@ impl Recording {
             start: time.start,
             end: time.end,
             why: "some signal is in no file".into(),
-            how: format!("{USUAL_ADVICE} Start well before it, since its header may be lost."),
+            how: format!(
+                "{USUAL_ADVICE} Start well before it, since its header may be lost. `oric tape extract` writes any bytes that can be read."
+            ),
         };
         self.undecoded.iter().filter(|time| !is_kept(time)).map(retake).collect()
     }

@@ -5,6 +5,7 @@ use std::fs;
 use std::io::Cursor;
 use std::path::Path;
 
+use oric_native::output::{self, Existing};
 use oric_player::{Error, RomShelf};
 use oric_tape::text::{printable, safe_name};
 use oric_tape::{Contents, DEFAULT_SAMPLE_RATE, Doubts, Signal, Tape, TapeTime, content_hash};
@@ -55,6 +56,7 @@ pub(crate) fn write(
             continue;
         }
         taken.insert(stem.to_lowercase(), None);
+        adopt_doubts(&outputs.full(&path))?;
         let Ok(contents) = read(&outputs.full(&path)) else { continue };
         let hashes = [Some(content_hash(contents.tap.files())), contents.edited_from, written];
         let finds = hashes.iter().flatten().find_map(|hash| by_hash.get(&hash[..]));
@@ -78,6 +80,19 @@ pub(crate) fn read(tap: &Path) -> Result<Contents> {
     let tape = Tape::open(tap)?;
     let has_file = tape.tap().is_some_and(|tap| !tap.files().is_empty());
     has_file.then_some(tape.contents()?).ok_or_else(|| Error::of(tap.display(), "this is no TAP"))
+}
+
+/// Gives a TAP that the user has renamed or copied its own copy of the doubts, since the archive may
+/// remove those that it wrote.
+fn adopt_doubts(tap: &Path) -> Result<()> {
+    let own = Doubts::path_beside(tap);
+    let beside = fs::read_dir(output::folder_of(tap)).into_iter().flatten().flatten();
+    let paths = beside.map(|entry| entry.path()).filter(|path| Doubts::is_named_so(path));
+    let sources = Vec::from_iter(paths.filter(|_| !own.exists()).flat_map(oric_tape::Source::open));
+    let tape = Tape::open(tap).and_then(|tape| tape.with_doubts_in(&sources));
+    let doubts =
+        tape.ok().and_then(|tape| tape.doubts().map(Doubts::to_json)).filter(|_| !own.exists());
+    Ok(doubts.map_or(Ok(()), |json| output::write(&own, &json, Existing::Refuse))?)
 }
 
 fn tap_path(stem: &str) -> String {
@@ -174,15 +189,20 @@ impl Writer<'_> {
             }
         }
         let has_signal = !program.signals.is_empty();
+        program.wants_more = trial.wants_more && !has_signal;
         let lacks = [
             (
                 has_signal,
                 "It goes on in signal that is in no file, which is kept unchecked as a WAV",
             ),
-            (trial.wants_more && !has_signal, "It asks for more tape than there is"),
+            (program.wants_more, "It asks for more tape than there is"),
             (
                 best.shortfall.0,
                 "A file just before it has lost its header, and may be a part of it",
+            ),
+            (
+                best.may_span_cassettes(&files),
+                "It takes the first file of the next side or cassette, which may be another program's",
             ),
         ];
         program.notes.extend(lacks.iter().filter(|it| it.0).map(|it| it.1.into()));

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use oric_player::{RomShelf, are_of_a_series};
+use oric_player::RomShelf;
 use oric_tape::{Tap, TapFile, TapeTime, content_hash};
 
 use crate::side::{Place, Side, SideFile, Take};
@@ -40,6 +40,18 @@ pub(crate) struct Found<'a> {
 impl Found<'_> {
     pub(crate) fn files(&self, store: &Store) -> Result<Vec<SideFile>> {
         Ok(files_from(self.sides, self.files.end, store)?.drain(self.files.clone()).collect())
+    }
+
+    /// Whether, of its `files`, one that is not asked for by name is in a recording of its own that is
+    /// named as a whole side.
+    pub(crate) fn may_span_cassettes(&self, files: &[SideFile]) -> bool {
+        (1..files.len()).any(|at| {
+            let [before, place] = [at - 1, at].map(|at| &files[at].places[0]);
+            let earlier = || Tap::from_files(files[..at].iter().map(|it| it.listed.file.clone()));
+            before.side != place.side
+                && tracks::is_named_as_a_side(&self.take(place).outline)
+                && !earlier().asks_by_name_for(&files[at].listed.file)
+        })
     }
 
     /// The take that one of its places is on.
@@ -111,12 +123,7 @@ fn files_from(sides: &[Side], count: usize, store: &Store) -> Result<Vec<SideFil
 }
 
 fn may_go_on(side: &Side, next: &Side) -> bool {
-    let pairs = side.takes.iter().flat_map(|a| next.takes.iter().map(move |b| (a, b)));
-    pairs.map(|(a, b)| (&a.outline, &b.outline)).any(|(a, b)| {
-        let ([_, last], [first, _]) =
-            (tracks::first_and_last(&a.name), tracks::first_and_last(&b.name));
-        tracks::are_neighbours(a, b) && are_of_a_series(last.as_ref(), first.as_ref())
-    })
+    side.takes.iter().any(|a| next.takes.iter().any(|b| tracks::count_up(&a.outline, &b.outline)))
 }
 
 struct Grouper<'a> {

@@ -74,6 +74,10 @@ impl Archive {
         }
         let step = |share| Step { share, progress };
         let (inputs, passed_over) = folder.inputs();
+        // A drive that is not mounted must not empty the collection.
+        if inputs.is_empty() {
+            return Err(Error::of(folder.name(), "there is no tape in this folder"));
+        }
 
         let (mut outlines, mut unusable) = (Vec::new(), Vec::new());
         let readings = step(0.0..0.5).map(&inputs, |input| Ok(reading::read(input, store)))?;

@@ -43,6 +43,7 @@ pub(crate) struct Place {
     pub(crate) side: usize,
     pub(crate) take: usize,
     pub(crate) index: usize,
+    pub(crate) name: String,
     pub(crate) span: Range<TapeTime>,
     /// Where the undecoded signal ends that comes between it and the next file, if any does.
     pub(crate) signal_end: Option<TapeTime>,
@@ -121,6 +122,9 @@ impl Merger<'_> {
                 self.mend(rescued, listed)?;
             }
         }
+        for listed in listed.iter_mut().filter(|it| rescued.is_empty() && !it.doubtful.is_empty()) {
+            self.mend_tap(listed)?;
+        }
         let mut files: Vec<_> =
             listed.into_iter().map(|listed| SideFile { listed, places: Vec::new() }).collect();
         for (take, reading) in readings.iter().enumerate() {
@@ -149,8 +153,7 @@ impl Merger<'_> {
                 true => Tape::from(Tap::from(other.file)).rescue()?.files.pop(),
                 false => Some(reading.rescue.files.swap_remove(file.index)),
             };
-            let time = minutes_and_seconds(other.position.as_secs_f64(), 1);
-            names.extend(as_rescued.is_some().then(|| format!("in {} at {time}", tape.name)));
+            names.extend(as_rescued.is_some().then(|| place_in(tape, other.position)));
             others.extend(as_rescued);
         }
         let (mended, used) = rescued.mended_from(&others);
@@ -158,6 +161,23 @@ impl Merger<'_> {
         mended.copied_from = used.into_iter().map(|at| names[at].clone()).collect();
         if mended.inferred_bytes() > listed.inferred_bytes() {
             *listed = mended;
+        }
+        Ok(())
+    }
+
+    /// The same for a file of a TAP that has doubts, which only a trusted copy can mend.
+    fn mend_tap(&self, listed: &mut ListedFile) -> Result<()> {
+        let candidates = self.copies.get(&listed.file.preamble()[..]).into_iter().flatten();
+        for &(at, file) in candidates.filter(|(_, file)| file.hash.is_some()).take(MOST_CANDIDATES)
+        {
+            let other = self.tapes[at].reading(self.store)?.files.swap_remove(file.index);
+            let mut pairs =
+                listed.file.body().iter().zip(other.file.body()).zip(listed.doubt_of_each());
+            if pairs.all(|((own, other), is_doubtful)| own == other || is_doubtful) {
+                (listed.file, listed.inferred) = (other.file, listed.doubtful.clone());
+                listed.copied_from = vec![place_in(&self.tapes[at], other.position)];
+                break;
+            }
         }
         Ok(())
     }
@@ -190,6 +210,7 @@ impl Merger<'_> {
                 side: self.number,
                 take,
                 index,
+                name: listed.file.display_name(),
                 span: span.clone(),
                 signal_end: undecoded.iter().filter(is_next).map(|time| time.end).max(),
                 follows_lost_file: headerless.iter().any(|body| is_just_before(&body.time)),
@@ -201,6 +222,10 @@ impl Merger<'_> {
             next = at + 1;
         }
     }
+}
+
+fn place_in(tape: &Outline, position: TapeTime) -> String {
+    format!("in {} at {}", tape.name, minutes_and_seconds(position.as_secs_f64(), 1))
 }
 
 fn pool(takes: &mut [Reading]) -> (Vec<RescuedFile>, Vec<ListedFile>) {

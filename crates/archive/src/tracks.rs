@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use oric_player::are_of_a_series;
 use oric_tape::{Tape, TapeTime, sha256};
 
 use crate::reading::{self, Outline};
@@ -26,12 +27,32 @@ fn may_go_on_in(track: &Outline, next: &Outline) -> bool {
     // A track that starts in a leader has lost nothing, and one that starts with no data may be music.
     let starts_in_a_file =
         next.items.first().is_some_and(|it| it.file.is_none() && it.start < NEAR_THE_START);
-    track.is_cut_off && starts_in_a_file && are_neighbours(track, next)
+    track.is_cut_off && starts_in_a_file && count_up(track, next)
 }
 
-pub(crate) fn are_neighbours(a: &Outline, b: &Outline) -> bool {
-    let [a, b] = [a, b].map(|it| Path::new(first_and_last(&it.name)[0]).parent());
-    a == b
+/// Whether two tapes are in one folder, and their names differ only in a number or a letter, or each
+/// starts with a number.
+pub(crate) fn count_up(tape: &Outline, next: &Outline) -> bool {
+    let ([_, a], [b, _]) = (first_and_last(&tape.name), first_and_last(&next.name));
+    let [a, b] = [a, b].map(Path::new);
+    let is_numbered = |path: &Path| file_name(path).starts_with(|it: char| it.is_ascii_digit());
+    a.parent() == b.parent()
+        && (are_of_a_series(a, b) || !tape.is_tap && is_numbered(a) && is_numbered(b))
+}
+
+/// Whether a recording is called a side or a cassette, and not a piece of one.
+pub(crate) fn is_named_as_a_side(tape: &Outline) -> bool {
+    let name = file_name(first_and_last(&tape.name)[0].as_ref());
+    let has_any = |words: &[&str]| words.iter().any(|word| name.contains(word));
+    let numbers = name.split(|it: char| !it.is_ascii_digit()).filter(|it| !it.is_empty()).count();
+    !tape.is_tap
+        && has_any(&["side", "cassette", "tape"])
+        && !has_any(&["track", "part"])
+        && numbers <= 1
+}
+
+fn file_name(path: &Path) -> String {
+    path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
 /// The names of the first and the last of some joined tracks.

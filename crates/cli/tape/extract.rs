@@ -66,6 +66,11 @@ impl Args {
                 log::warn!("{}: \"{}\": {fault}", tape.name(), file.display_name());
             }
         }
+        for listed in
+            contents.files.iter().filter(|it| self.basic && it.file.kind() == FileKind::Basic)
+        {
+            findings::check_listing(tape.name(), listed);
+        }
         if !self.raw && !self.basic {
             findings::warn_of_lost_speeds(tape.name(), &contents);
         }

@@ -3,7 +3,10 @@
 use std::fmt::Display;
 
 use oric_tape::text::{count, minutes_and_seconds};
-use oric_tape::{Block, Contents, ForeignFile, HeaderlessBody, OtherSignal, Speed, TapeTime};
+use oric_tape::{
+    Block, Contents, ForeignFile, HeaderlessBody, ListedFile, OtherSignal, Speed, TapeTime,
+    Tokenised,
+};
 
 /// Warns of all that keeps a written result from being clean.
 pub(crate) fn warn_of_doubts(name: impl Display, contents: &Contents, other: OtherSignal) {
@@ -16,6 +19,30 @@ pub(super) fn warn_of_lost_speeds(name: impl Display, contents: &Contents) {
     if let Some(loss) = Speed::loss_in_tap(speeds) {
         log::warn!("{name}: {loss}");
     }
+}
+
+/// Warns of what a program's listing does not show: which lines are in doubt, and that the file has
+/// more than lines. Says whether it has all of the file.
+pub(super) fn check_listing(name: impl Display, listed: &ListedFile) -> bool {
+    let (file, doubts) = (&listed.file, listed.doubt_of_each());
+    let name = format!("{name}: \"{}\"", file.display_name());
+    let mut lines = file.words_of_lines(&doubts);
+    lines.retain(|(at, words)| doubts.iter().skip(*at).take(words.len()).any(|&it| it));
+    if !lines.is_empty() {
+        let numbers = lines.iter().map(|(_, words)| words[..4].concat().trim().to_owned());
+        log::warn!("{name}: these lines are in doubt: {}", Vec::from_iter(numbers).join(", "));
+    }
+    let text = file.exact_listing();
+    // The last byte is not the program's.
+    let is_whole = Tokenised::new("", &text).is_ok_and(|it| {
+        it.file.exact_listing() == text && it.file.body().len() + 1 >= file.body().len()
+    });
+    if !is_whole {
+        log::warn!(
+            "{name}: the file has more than a listing can hold: code after the program, or lines out of order"
+        );
+    }
+    is_whole
 }
 
 pub(super) fn headerless(body: &HeaderlessBody) -> String {

@@ -120,24 +120,15 @@ fn write_listing(source: Source, output: Output) -> Result<bool> {
     let (contents, name) = (super::contents(&tape)?, tape.name());
     let programs: Vec<_> =
         contents.files.iter().filter(|it| it.file.kind() == FileKind::Basic).collect();
-    let file = match (&programs[..], programs.len()) {
-        ([listed], _) => &listed.file,
+    let listed = match (&programs[..], programs.len()) {
+        ([listed], _) => listed,
         ([], _) => bail!("{name}: there is no BASIC program on it"),
         (_, many) => {
             bail!("{name}: it has {many} BASIC programs; `oric tape extract --basic` writes each")
         }
     };
     findings::warn_of_doubts(name, &contents, OtherSignal::LeftOut);
-    let text = file.exact_listing();
-    // The last byte is not the program's.
-    let again = Tokenised::new("", &text).map(|it| it.file);
-    let is_whole = again
-        .is_ok_and(|it| it.exact_listing() == text && it.body().len() + 1 >= file.body().len());
-    if !is_whole {
-        log::warn!(
-            "{name}: the file has more than a listing can hold: code after the program, or lines out of order"
-        );
-    }
-    output.fill(|output| output.write_all(file.labelled_listing().as_bytes()))?;
+    let is_whole = findings::check_listing(name, listed);
+    output.fill(|output| output.write_all(listed.file.labelled_listing().as_bytes()))?;
     Ok(is_whole && contents.is_clean())
 }

@@ -34,7 +34,7 @@ pub(crate) fn write(catalogue: &Catalogue, title: &str, out: &Path) -> Result<()
 
 fn frame(catalogue: &Catalogue, title: &str) -> Markup {
     let Catalogue { programs, recordings, record_again, unusable, passed_over, .. } = catalogue;
-    let in_doubt = programs.iter().filter(|program| !program.clean).count();
+    let faults = count(catalogue.faults().len(), "thing");
     html! {
         (DOCTYPE)
         html lang="en" {
@@ -51,8 +51,7 @@ fn frame(catalogue: &Catalogue, title: &str) -> Markup {
                     h1 { (title) }
                     p {
                         (count(programs.len(), "program")) " from " (count(recordings.len(), "tape")) ". "
-                        @if catalogue.clean { span.good { "All is clean." } }
-                        @if in_doubt > 0 { span.warn { (in_doubt) " in doubt. " } }
+                        @if catalogue.clean { span.good { "All is clean." } } @else { span.warn { (faults) " to see to." } }
                     }
                     nav {
                         a href="#programs" { "Programs" }
@@ -106,8 +105,8 @@ fn card(number: usize, program: &Program, out: &Path) -> Markup {
             h3 { (program.name) }
             p.badges {
                 @if program.clean { span.good { "Clean" } } @else { span.warn { "In doubt" } }
-                @if program.edited { span.data { "Edited" } }
-                a href=(link(&program.tap)) download { "TAP" }
+                @if program.edited { span.data { "Yours" } }
+                a href=(link(&program.tap)) download { (printable(program.tap.rsplit('/').next().unwrap_or_default())) }
                 @for signal in &program.signals { a href=(link(signal)) download { "WAV" } }
             }
             p.faint[program.starts].warn[!program.starts] { (printable(&program.verdict)) "." }
@@ -123,7 +122,7 @@ fn card(number: usize, program: &Program, out: &Path) -> Markup {
                     }
                 } }
                 ul { @for it in &program.sources { li { (source(it)) } } }
-                p.faint { (printable(&program.tap)) br; code { (program.sha256) } }
+                p.faint { code { (program.sha256) } }
             }
             @for listed in basic.filter(|listed| listed.file.is_program()) {
                 details {
@@ -138,6 +137,7 @@ fn card(number: usize, program: &Program, out: &Path) -> Markup {
 fn source(source: &Source) -> Markup {
     html! {
         (printable(&source.recording))
+        @for name in source.names.iter().filter(|it| !it.is_empty()) { " \"" (name) "\"" }
         @if source.end > source.start { ", " (from_to(source.start, source.end)) }
         @if source.doubtful_bytes > 0 {
             div.warn {

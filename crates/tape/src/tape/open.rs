@@ -64,13 +64,9 @@ impl Tape {
         for member in &chosen {
             // A lone tape takes the zip's own name.
             let name = if chosen.len() == 1 { source.name().into() } else { member.path() };
-            let own = Doubts::path_beside(member.name().as_ref());
-            let doubts = members.iter().filter(|it| Path::new(it.name()) == own);
             let open = || {
-                let own_name = Doubts::path_beside(name.as_ref()).display().to_string();
-                let doubts: Vec<_> =
-                    doubts.map(|it| it.unpack_as(&own_name)).collect::<Result<_, _>>()?;
-                open_unzipped(&member.unpack_as(&name)?)?.with_doubts_in(&doubts)
+                let tape = open_unzipped(&member.unpack_as(&name)?)?;
+                tape.with_doubts_in(&doubts_of(member, &members)?)
             };
             match open() {
                 Ok(tape) => tapes.push(tape),
@@ -93,6 +89,16 @@ pub fn is_named_like_a_tape(path: &Path) -> bool {
     // A Mac keeps a file's attributes beside it, under the same name with this in front.
     let is_attributes = path.file_name().unwrap_or_default().to_string_lossy().starts_with("._");
     !is_attributes && TAPE_EXTENSIONS.iter().any(|usual| extension.eq_ignore_ascii_case(usual))
+}
+
+/// The doubts in a zip that may be those of `tape`: its own, and any whose TAP has been renamed.
+fn doubts_of(tape: &ZipMember, members: &[ZipMember]) -> Result<Vec<Source>, Error> {
+    let all = members.iter().filter(|it| Doubts::is_named_so(it.name().as_ref()));
+    let is_of = |doubts: &ZipMember, tap: &ZipMember| {
+        Doubts::path_beside(tap.name().as_ref()) == Path::new(doubts.name())
+    };
+    let wanted = all.filter(|it| is_of(it, tape) || !members.iter().any(|other| is_of(it, other)));
+    wanted.map(ZipMember::unpack).collect()
 }
 
 /// Whether a member of a zip is a tape. What the user may take for one, and is none, is an error.

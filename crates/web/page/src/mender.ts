@@ -32,9 +32,10 @@ export class Mender {
     element("type-byte", HTMLFormElement).onsubmit = (event) => {
       event.preventDefault();
       const value = parseByte(this.typed.value);
-      if (value !== undefined) return this.choose(value);
-      this.typed.setCustomValidity("Type two hexadecimal digits, or one character.");
-      this.typed.reportValidity();
+      if (value === undefined) {
+        this.typed.setCustomValidity("Type two hexadecimal digits, or one character.");
+        this.typed.reportValidity();
+      } else this.choose(value);
     };
   }
 
