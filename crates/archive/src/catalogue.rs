@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::Result;
 use crate::folder::Input;
-use crate::grouping::Found;
+use crate::found::Found;
 use crate::side::{Place, Side, Take};
 use crate::trial::{self, Trial};
 
@@ -192,9 +192,9 @@ impl Program {
         self.rom.clone_from(&trial.rom);
         self.starts = trial.failure.is_none() && can_start;
         self.verdict = match &trial.failure {
+            _ if !can_start => "It is data or code that does not start by itself".into(),
             Some(failure) => format!("On {}, {failure}", trial.rom),
-            None if can_start => format!("It starts on {}", trial.rom),
-            None => format!("It loads on {}, and does not start by itself", trial.rom),
+            None => format!("It starts on {}", trial.rom),
         };
     }
 

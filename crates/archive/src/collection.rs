@@ -6,16 +6,15 @@ use std::io::Cursor;
 use std::path::Path;
 
 use oric_native::output::{self, Existing};
-use oric_player::{Error, RomShelf};
+use oric_player::Error;
 use oric_tape::text::{printable, safe_name};
 use oric_tape::{Contents, DEFAULT_SAMPLE_RATE, Doubts, Signal, Tape, TapeTime, content_hash};
 
 use crate::catalogue::{Program, Source};
-use crate::grouping::Found;
+use crate::found::Found;
 use crate::outputs::Outputs;
 use crate::side::{Place, SideFile};
-use crate::store::Store;
-use crate::trial::{Trial, Trials};
+use crate::trial::{Trial, Trials, can_start};
 use crate::{Result, Step, naming};
 
 const PROGRAMS: &str = "programs";
@@ -36,8 +35,7 @@ struct Planned<'a> {
 /// Writes each program that was `found`, unless a TAP of the user's stands for it.
 pub(crate) fn write(
     found: &[Found],
-    store: &Store,
-    roms: &RomShelf,
+    trials: &Trials,
     outputs: &Outputs,
     step: &Step,
 ) -> Result<Vec<Program>> {
@@ -66,13 +64,13 @@ pub(crate) fn write(
     }
     for found in found.iter().filter(|found| done.insert(&found.hash)) {
         let finds = &by_hash[&found.hash[..]];
-        let files = finds[0].files(store)?;
+        let files = finds[0].files(trials.store)?;
         let name = naming::of(files.iter().map(|it| &it.listed.file), &Source::all_of(finds));
         let stem = free_stem(&name, &found.hash, &mut taken);
         planned.push(Planned { name, stem, finds, is_the_user_s: false });
     }
     planned.sort_by_cached_key(|it| (it.name.to_lowercase(), it.stem.clone()));
-    let writer = Writer { trials: Trials { store, roms }, outputs };
+    let writer = Writer { trials, outputs };
     step.map(&planned, |planned| writer.write(planned))
 }
 
@@ -124,7 +122,7 @@ fn free_stem(name: &str, hash: &str, taken: &mut HashMap<String, Option<String>>
 }
 
 struct Writer<'a> {
-    trials: Trials<'a>,
+    trials: &'a Trials<'a>,
     outputs: &'a Outputs,
 }
 
@@ -169,10 +167,12 @@ impl Writer<'_> {
     ) -> Result<(Contents, Trial)> {
         let (best, files) = (finds[0], finds[0].files(self.trials.store)?);
         let mut contents = Contents::of_files(files.iter().map(|it| it.listed.clone()));
-        let mut trial = match best.trial(&self.trials)? {
+        let mut trial = match best.trial(self.trials)? {
             Some(trial) => trial,
             None => self.trials.of_tap(&contents.tap)?,
         };
+        // CLOAD passes over an array, and so runs out of tape.
+        trial.wants_more &= can_start(&contents.tap.files()[0]);
         let reads_on = trial.wants_more || contents.tap.ends_in_a_loader();
         for found in finds.iter().filter(|_| reads_on) {
             for signal in self.signals(found)? {

@@ -5,10 +5,9 @@
 
 use std::ops::Range;
 
-use oric_player::RomShelf;
-use oric_tape::{Tap, TapFile, TapeTime, content_hash};
+use oric_tape::{Tap, TapFile, TapeTime};
 
-use crate::side::{Place, Side, SideFile, Take};
+use crate::side::{Side, SideFile};
 use crate::store::Store;
 use crate::trial::{Trial, Trials, can_start};
 use crate::{Result, Step, tracks};
@@ -22,96 +21,38 @@ const SLACK_IN_PAUSES: TapeTime = TapeTime::from_micros(2_000_000);
 /// A shorter name may be in a program's bytes by chance.
 const SHORTEST_TELLING_NAME: usize = 4;
 
-/// A program as it was found in one place.
-pub(crate) struct Found<'a> {
-    /// The side that it starts on, and all after that.
-    pub(crate) sides: &'a [Side],
+/// The files of one program.
+pub(crate) struct Group {
+    /// The number of the side that it starts on.
+    pub(crate) side: usize,
     /// Counted from that side's first.
-    files: Range<usize>,
-    /// Whether it is just what its first file has read in its trial.
-    is_as_tried: bool,
-    pub(crate) hash: String,
-    pub(crate) places: Vec<Place>,
-    /// By how much it falls short: whether a file may be lost, and how many bytes are not even
-    /// inferred, and are doubtful.
-    pub(crate) shortfall: (bool, usize, usize),
-}
-
-impl Found<'_> {
-    pub(crate) fn files(&self, store: &Store) -> Result<Vec<SideFile>> {
-        Ok(files_from(self.sides, self.files.end, store)?.drain(self.files.clone()).collect())
-    }
-
-    /// Whether, of its `files`, one that is not asked for by name is in a recording of its own that is
-    /// named as a whole side.
-    pub(crate) fn may_span_cassettes(&self, files: &[SideFile]) -> bool {
-        (1..files.len()).any(|at| {
-            let [before, place] = [at - 1, at].map(|at| &files[at].places[0]);
-            let earlier = || Tap::from_files(files[..at].iter().map(|it| it.listed.file.clone()));
-            before.side != place.side
-                && tracks::is_named_as_a_side(&self.take(place).outline)
-                && !earlier().asks_by_name_for(&files[at].listed.file)
-        })
-    }
-
-    /// The take that one of its places is on.
-    pub(crate) fn take(&self, place: &Place) -> &Take {
-        &self.sides[place.side - self.sides[0].number].takes[place.take]
-    }
-
-    /// The trial that has grouped it, if that has started all of it.
-    pub(crate) fn trial(&self, trials: &Trials) -> Result<Option<Trial>> {
-        let tried = || Grouper::new(self.sides, trials)?.trial(self.files.start);
-        if self.is_as_tried { tried() } else { Ok(None) }
-    }
+    pub(crate) files: Range<usize>,
+    /// Whether they are just what the first has read in its trial.
+    pub(crate) is_as_tried: bool,
 }
 
 /// Every program on the `sides`, in order.
-pub(crate) fn programs<'a>(
-    sides: &'a [Side],
-    store: &Store,
-    roms: &RomShelf,
-    step: &Step,
-) -> Result<Vec<Found<'a>>> {
-    let trials = &Trials { store, roms };
-    let groups = step.map(sides, |side| Grouper::new(&sides[side.number..], trials)?.groups())?;
-    // Each side has been grouped as if nothing reached into it. Here files count from the first side's.
-    let (mut joined, mut first_file): (Vec<(usize, usize, Range<usize>, bool)>, _) =
-        (Vec::new(), 0);
-    for (side, groups) in sides.iter().zip(groups) {
-        for (files, is_as_tried) in groups {
-            match joined
-                .last_mut()
-                .filter(|(_, at, last, _)| at + last.end > first_file + files.start)
-            {
-                Some((_, at, last, is_as_tried)) if *at + last.end < first_file + files.end => {
-                    (last.end, *is_as_tried) = (first_file + files.end - *at, false);
-                }
-                Some(_) => {}
-                None => joined.push((side.number, first_file, files, is_as_tried)),
+pub(crate) fn groups(sides: &[Side], trials: &Trials, step: &Step) -> Result<Vec<Group>> {
+    let of_each = step.map(sides, |side| Grouper::new(&sides[side.number..], trials)?.groups())?;
+    // Each side has been grouped as if no program reached into it from an earlier one.
+    let mut groups: Vec<Group> = Vec::new();
+    for group in of_each.into_iter().flatten() {
+        let between = |last: &Group| {
+            sides[last.side..group.side].iter().map(|it| it.file_count).sum::<usize>()
+        };
+        match groups.last_mut().map(|last| (between(last), last)) {
+            Some((between, last)) if last.files.end > between + group.files.start => {
+                last.is_as_tried &= last.files.end >= between + group.files.end;
+                last.files.end = last.files.end.max(between + group.files.end);
             }
+            _ => groups.push(group),
         }
-        first_file += side.file_count;
     }
-    let found = joined.into_iter().map(|(side, _, range, is_as_tried)| {
-        let sides = &sides[side..];
-        let files = &files_from(sides, range.end, store)?[range.clone()];
-        let listed = || files.iter().map(|file| &file.listed);
-        let doubtful =
-            listed().map(|it| it.doubtful_bytes() + usize::from(!it.header_trusted)).sum();
-        let inferred: usize = listed().map(|it| it.inferred_bytes()).sum();
-        let places: Vec<_> = files.iter().flat_map(|file| file.places.clone()).collect();
-        let may_lack_file = places.iter().any(|place| place.follows_lost_file)
-            && !files[0].listed.file.is_self_contained();
-        let shortfall = (may_lack_file, doubtful - inferred, doubtful);
-        let hash = content_hash(listed().map(|it| &it.file));
-        Ok(Found { sides, files: range, is_as_tried, hash, places, shortfall })
-    });
-    found.collect()
+    Ok(groups)
 }
 
 /// The files of the first of `sides`, and of as many that go on from it as make up `count`.
-fn files_from(sides: &[Side], count: usize, store: &Store) -> Result<Vec<SideFile>> {
+pub(crate) fn files_from(sides: &[Side], count: usize, store: &Store) -> Result<Vec<SideFile>> {
     let mut files = sides[0].files(store)?;
     for [_, next] in sides.array_windows().take_while(|[side, next]| may_go_on(side, next)) {
         if files.len() >= count {
@@ -126,7 +67,8 @@ fn may_go_on(side: &Side, next: &Side) -> bool {
     side.takes.iter().any(|a| next.takes.iter().any(|b| tracks::count_up(&a.outline, &b.outline)))
 }
 
-struct Grouper<'a> {
+pub(crate) struct Grouper<'a> {
+    side: usize,
     files: Vec<TapFile>,
     /// For each, whether undecoded signal follows. No program reads files beyond that.
     is_last: Vec<bool>,
@@ -138,12 +80,13 @@ struct Grouper<'a> {
 }
 
 impl<'a> Grouper<'a> {
-    fn new(sides: &[Side], trials: &'a Trials) -> Result<Self> {
+    pub(crate) fn new(sides: &[Side], trials: &'a Trials) -> Result<Self> {
         let own = sides[0].file_count;
         let files = files_from(sides, own + FILES_AHEAD, trials.store)?;
         let pauses = files.array_windows().map(|[file, next]| file.pause_before(next)).collect();
         let is_last = files.iter().map(SideFile::is_followed_by_signal).collect();
         Ok(Self {
+            side: sides[0].number,
             files: files.into_iter().map(|it| it.listed.file).collect(),
             is_last,
             pauses,
@@ -152,8 +95,8 @@ impl<'a> Grouper<'a> {
         })
     }
 
-    /// The programs that start on the side, each with whether it is just what its first file has read.
-    fn groups(&self) -> Result<Vec<(Range<usize>, bool)>> {
+    /// The programs that start on the side.
+    fn groups(&self) -> Result<Vec<Group>> {
         let (mut groups, mut start) = (Vec::new(), 0);
         while start < self.own {
             let (mut end, mut steps) = (start, 0);
@@ -161,7 +104,7 @@ impl<'a> Grouper<'a> {
                 end += self.trial(end)?.map_or(1, |trial| trial.files_read);
                 steps += 1;
             }
-            groups.push((start..end, steps == 1));
+            groups.push(Group { side: self.side, files: start..end, is_as_tried: steps == 1 });
             start = end;
         }
         Ok(groups)
@@ -186,7 +129,7 @@ impl<'a> Grouper<'a> {
     }
 
     /// There is none for a file that cannot start.
-    fn trial(&self, at: usize) -> Result<Option<Trial>> {
+    pub(crate) fn trial(&self, at: usize) -> Result<Option<Trial>> {
         let files = &self.files[at..self.blind_reach_from(at).min(at + MOST_FILES_TRIED)];
         can_start(&files[0]).then(|| self.trials.of_first(files)).transpose()
     }

@@ -11,6 +11,7 @@
 mod catalogue;
 mod collection;
 mod folder;
+mod found;
 mod grouping;
 mod naming;
 mod outputs;
@@ -32,8 +33,11 @@ use rayon::prelude::*;
 pub use self::catalogue::Summary;
 use self::catalogue::{Catalogue, Unusable};
 use self::folder::Folder;
+use self::found::Found;
+use self::grouping::Group;
 use self::outputs::Outputs;
 use self::store::Store;
+use self::trial::Trials;
 
 type Result<T> = std::result::Result<T, Error>;
 
@@ -89,10 +93,13 @@ impl Archive {
         let outlines = tracks::join(outlines, store, &step(0.5..0.55))?;
         let takes = takes::pair(&outlines, store)?;
         let sides = side::merge_all(&takes, &outlines, store, &step(0.55..0.6))?;
-        let found = grouping::programs(&sides, store, roms, &step(0.6..0.9))?;
+        let trials = &Trials { store, roms };
+        let groups = grouping::groups(&sides, trials, &step(0.6..0.9))?;
+        let found = |group: Group| Found::new(&sides[group.side..], group, store);
+        let found: Vec<_> = groups.into_par_iter().map(found).collect::<Result<_>>()?;
 
         let outputs = Outputs::open(folder.out(), store)?;
-        let programs = collection::write(&found, store, roms, &outputs, &step(0.9..1.0))?;
+        let programs = collection::write(&found, trials, &outputs, &step(0.9..1.0))?;
         let catalogue = Catalogue::new(programs, &sides, unusable, passed_over);
         catalogue.write(folder.out())?;
         page::write(&catalogue, &folder.name(), folder.out())?;

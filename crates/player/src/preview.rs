@@ -59,7 +59,9 @@ impl Preview {
         for second in 0..LONGEST_RUN {
             preview.run(FRAMES_IN_A_SECOND);
             let machine = preview.emulator.machine();
-            let is_busy = machine.tape_activity() == TapeActivity::Loading
+            let (deck, activity) = (machine.deck(), machine.tape_activity());
+            let is_busy = activity == TapeActivity::Loading
+                || activity == TapeActivity::Starved && deck.place_in_set() + 1 < deck.set().len()
                 || machine.drive_at_work().is_some() && second < LONGEST_BOOT;
             seconds_at_rest = if is_busy { 0 } else { seconds_at_rest + 1 };
             if SECONDS_LOOKED_AT.contains(&seconds_at_rest) {

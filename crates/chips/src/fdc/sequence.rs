@@ -281,9 +281,9 @@ impl Fdc {
         match count + 1 {
             _ if count == FIRST_REQUEST => self.drq = true,
             _ if count == LAST_OF_GAP && self.drq => self.end(status::LOST_DATA),
-            ..=LAST_OF_GAP => {}
-            ..=LAST_ZERO => self.put(0, drive),
-            ..WRITTEN_MARK => self.put_sync(drive),
+            next if next <= LAST_OF_GAP => {}
+            next if next <= LAST_ZERO => self.put(0, drive),
+            next if next < WRITTEN_MARK => self.put_sync(drive),
             _ => {
                 let mark = if self.has(flag::WRITE_DELETED) { DELETED_MARK } else { DATA_MARK };
                 self.put(mark, drive);

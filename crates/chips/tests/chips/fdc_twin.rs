@@ -108,7 +108,7 @@ impl Twin {
             self.track.set(0xFF);
             self.data.set(0);
         }
-        while !is_seek || self.track != self.data {
+        while !is_seek || self.track.get() != self.data.get() {
             match command >> 5 {
                 0 => self.is_inwards.set(self.data > self.track),
                 1 => {}

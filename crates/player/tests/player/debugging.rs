@@ -209,3 +209,17 @@ fn the_players_panel_pauses_at_a_stop_and_goes_back_across_a_key() {
     session.player.debug(&format!("goto {}", before.now().0));
     assert!(session.player.machine().ram() == before.ram());
 }
+
+#[test]
+fn a_stop_moves_with_its_label_when_the_symbols_are_read_again() {
+    let mut session = Session::new();
+    let labels = session.write("a.lbl", "al 4000 .start\nal 4001 .gone\n");
+    assert!(session.player.use_symbols(vec!["absent.lbl".into()]).is_err());
+    session.player.use_symbols(vec![labels]).unwrap();
+    session.player.toggle_debugger();
+    ["break start", "break gone", "press A"].iter().for_each(|line| session.player.debug(line));
+    session.write("a.lbl", "al 4100 .start\n");
+    session.player.reload_symbols();
+    session.player.debug("stops");
+    assert!(session.player.view().debug.unwrap().log.ends_with("> stops\n1: at 4100 (start)"));
+}
