@@ -42,6 +42,8 @@ class Oric:
         answer: dict[str, Any] = json.loads(line)
         if not answer["ok"]:
             raise OricError(answer["error"])
+        if answer.get("halt") in ("gave_up", "jammed", "wild_entry"):
+            raise OricError(answer["text"])
         return answer
 
     def frames(self, count: int) -> None:

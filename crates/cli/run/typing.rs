@@ -65,8 +65,12 @@ fn unescape(text: &str) -> String {
         (r"\{up}", "⬆"),
         (r"\{down}", "⬇"),
     ];
-    let plain =
-        |part: &str| ESCAPES.iter().fold(part.to_owned(), |it, (from, to)| it.replace(from, to));
+    let plain = |part: &str| {
+        ESCAPES.iter().fold(part.to_owned(), |it, (from, to)| {
+            let capitals = if from.contains('{') { from.to_uppercase() } else { from.to_string() };
+            it.replace(from, to).replace(&capitals, to)
+        })
+    };
     Vec::from_iter(text.split(r"\\").map(plain)).join(r"\")
 }
 

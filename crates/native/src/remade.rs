@@ -34,7 +34,7 @@ impl Remade {
     pub(crate) fn description(self) -> &'static str {
         match self {
             Self::Screenshot => "screenshot",
-            Self::Animation => "animation",
+            Self::Animation => "moving picture",
             Self::Profile => "profile",
             Self::Sound => "recording of the sound chip",
             Self::MemoryDump => "dump of memory",

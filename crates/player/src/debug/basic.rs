@@ -21,6 +21,7 @@ const DIRECT_MODE: u16 = 0xFF00;
 /// A line's link and its number.
 const HEAD_BYTES: u16 = 4;
 const VARIABLE_BYTES: usize = 7;
+const GOSUB: u8 = 0x9B;
 
 /// A statement that is about to run.
 pub(super) struct Statement {
@@ -38,6 +39,18 @@ pub(super) fn statement(machine: &Machine) -> Option<Statement> {
         && word_at(machine, pointer - 1) == line;
     let address = pointer.wrapping_add(1);
     (is_first || machine.peek(pointer) == b':').then_some(Statement { line, is_first, address })
+}
+
+impl Statement {
+    pub(super) fn has_gosub(&self, machine: &Machine) -> bool {
+        let bytes = (self.address..=u16::MAX).map(|address| machine.peek(address));
+        let mut in_string = false;
+        let mut code = bytes.take_while(|&byte| byte != 0).filter(|&byte| {
+            in_string ^= byte == b'"';
+            !in_string
+        });
+        code.find(|byte| [b':', GOSUB].contains(byte)) == Some(GOSUB)
+    }
 }
 
 pub(super) fn current_line(machine: &Machine) -> Option<u16> {
@@ -77,6 +90,24 @@ pub(super) fn variables(machine: &Machine) -> Vec<(String, Value)> {
         Some((format!("{name}({})", bounds.join(",")), values.collect()))
     });
     simple.chain(arrays).collect()
+}
+
+/// The value of a variable, or of a whole array: `A()`.
+pub(super) fn variable(machine: &Machine, name: &str) -> Result<Value, String> {
+    // BASIC takes notice of two letters, and of the sign after them.
+    let upper = name.to_ascii_uppercase();
+    let (stem, index) = upper.split_once('(').unwrap_or((&upper, ""));
+    let letters = stem.trim_end_matches(['$', '%']);
+    let wanted = String::from_iter(letters.chars().take(2)) + &stem[letters.len()..];
+    if !["", ")"].contains(&index) {
+        return Err(format!("only a whole array is shown: {stem}()"));
+    }
+    let is_it = |(own, _): &(String, Value)| match own.split_once('(') {
+        Some((array, _)) => array == wanted,
+        None => *own == wanted && index.is_empty(),
+    };
+    let found = variables(machine).into_iter().find(is_it);
+    found.map(|(_, value)| value).ok_or(format!("no variable is called {name}"))
 }
 
 /// With the bytes that an element of an array takes.

@@ -6,7 +6,7 @@ use oric_machine::{JoystickPort, Machine, Stick};
 use oric_tape::text::count;
 
 use super::{Answer, Debugger, Goal, Reply};
-use crate::emulator::Purpose;
+use crate::emulator::{Opened, Purpose};
 use crate::{Command, Emulator, Error, parse_key};
 
 pub(super) fn set_keys(
@@ -64,6 +64,9 @@ impl Debugger {
                 ));
             }
             "save" => return self.write(path, &emulator.machine().snapshot()).map(Reply::Answer),
+            _ if path.extension().is_some_and(|it| !it.eq_ignore_ascii_case("png")) => {
+                return Err(Error::of(path.display(), "a screenshot can only be a .png"));
+            }
             // The beam may not have come to what has just been drawn.
             _ => {
                 return self
@@ -75,10 +78,23 @@ impl Debugger {
             return Ok(Reply::Order(order));
         } else if order == Command::Reset {
             emulator.reset();
+        } else if verb == "insert" {
+            let mut opened = emulator.opener(self.host(path)?, Purpose::Insert).open_set(path)?;
+            if opened.disks().is_some() && emulator.machine().drives().is_none() {
+                return Err(Error::of(
+                    path.display(),
+                    "only `load` starts a machine with a Microdisc",
+                ));
+            }
+            emulator.accept(opened, Purpose::Insert)?;
         } else {
-            let purpose = if verb == "insert" { Purpose::Insert } else { Purpose::Afresh };
-            let opened = emulator.opener(self.host(path)?, purpose).open_as_one(&[path.into()])?;
-            emulator.accept(opened, purpose)?;
+            let opened =
+                emulator.opener(self.host(path)?, Purpose::Afresh).open_as_one(&[path.into()])?;
+            // A listing would be typed into the program that is there.
+            if matches!(opened, Opened::Program(..)) {
+                emulator.reset();
+            }
+            emulator.accept(opened, Purpose::Afresh)?;
         }
         if emulator.has_been_replaced() {
             self.forget_history(emulator.machine());

@@ -167,15 +167,32 @@ impl Debugger {
         let stop =
             if is_basic { Stop::Statement } else { Stop::AtAny(self.symbols.source.starts()) };
         self.stops.insert(STEP, stop);
-        // The interpreter's own calls are not the program's.
-        let goal = goal.map(|goal| if is_basic { Goal::Stop } else { goal });
         let mut halts = (0..count).map(|_| match goal {
+            // The interpreter's own calls are not the program's.
+            Some(Goal::StopAtThisLevel) if is_basic => self.step_over_gosub(emulator, go_on),
             Some(goal) => self.run(emulator, goal, go_on),
             None => self.reverse(emulator, go_on),
         });
         let halt = halts.find(|&halt| halt != Halt::Met(STEP, None));
         self.stops.remove(&STEP);
         halt.unwrap_or(Halt::Arrived)
+    }
+
+    /// A subroutine of BASIC keeps its way back on the stack, for as long as it runs.
+    fn step_over_gosub(&mut self, emulator: &mut Emulator, go_on: GoOn) -> Halt {
+        let machine = emulator.machine();
+        let has_gosub = basic::statement(machine).is_some_and(|it| it.has_gosub(machine));
+        let (level, limit) = (machine.registers().s, machine.now() + PATIENCE);
+        loop {
+            let (halt, machine) = (self.run(emulator, Goal::Stop, go_on), emulator.machine());
+            if halt != Halt::Met(STEP, None) || !has_gosub || machine.registers().s >= level {
+                return halt;
+            } else if machine.now() > limit {
+                return Halt::NothingHappened;
+            } else if !go_on() {
+                return Halt::Interrupted;
+            }
+        }
     }
 
     /// As [`Debugger::run`], but it has also arrived once a frame ends of which `is_done` holds.

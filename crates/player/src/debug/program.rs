@@ -7,6 +7,7 @@ use super::calls::Calls;
 use super::{Answer, Debugger, GoOn, basic};
 
 const VIA_PAGE: u16 = 0x03;
+const ROM_START: u16 = 0xC000;
 /// Calls that are older than this are guessed from the stack, and not seen being made.
 const CALLS_SEEN: Cycles = Cycles::from_secs(1);
 /// The text shows no more of an array.
@@ -53,6 +54,8 @@ impl Debugger {
         let around = self.symbols.routine(address);
         let sure = around.filter(|&(_, is_sure)| is_sure).map(|(name, _)| name);
         let name = sure.or_else(|| self.symbols.name(entry?)).or(around.map(|(name, _)| name));
+        // A jump from the ROM has led to another routine.
+        let entry = entry.filter(|&entry| entry < ROM_START || address >= ROM_START);
         name.map(String::from).or(entry.map(|entry| format!("{entry:04X}")))
     }
 
@@ -73,7 +76,7 @@ impl Debugger {
                 .map(|line| line.1);
         };
         let text = source.text(line, line.number).unwrap_or_default();
-        Some(format!("{}  {}", source.name_of(line), text.trim()).trim_end().into())
+        Some(format!("{}  {}", source.heading(line), text.trim()).trim_end().into())
     }
 
     /// That line, or else the line of BASIC that is running, with so many on either side.
@@ -84,7 +87,7 @@ impl Debugger {
             let numbers = line.number.saturating_sub(around)..=line.number.saturating_add(around);
             let text =
                 |at| Some(format!("{}{at:4}  {}", mark(at == line.number), source.text(line, at)?));
-            [source.name_of(line)].into_iter().chain(numbers.filter_map(text)).collect()
+            [source.heading(line)].into_iter().chain(numbers.filter_map(text)).collect()
         } else {
             let present = basic::current_line(machine).filter(|_| source.is_empty())?;
             let (listing, around) = (basic::listing(machine), around as usize);
@@ -96,30 +99,27 @@ impl Debugger {
     }
 
     pub(super) fn print(&self, machine: &Machine, name: &str) -> Result<Answer, String> {
-        let value = self.global(machine, name).or_else(|cause| {
-            // BASIC takes notice of two letters, and of the sign after them.
-            let (upper, is_array) = (name.to_ascii_uppercase(), name.contains('('));
-            let stem = upper.split('(').next().unwrap_or_default();
-            let letters = stem.trim_end_matches(['$', '%']);
-            let wanted = String::from_iter(letters.chars().take(2)) + &stem[letters.len()..];
-            let is_it = |(own, _): &(String, Value)| {
-                own.split('(').next() == Some(&wanted) && (own.contains('(') || !is_array)
-            };
-            let variable = basic::variables(machine).into_iter().find(is_it).map(|it| it.1);
-            let is_whole = !is_array || name.ends_with("()");
-            let variable =
-                variable.filter(|_| is_whole && self.symbols.variables().next().is_none());
-            variable.ok_or(cause)
-        })?;
-        Ok(Answer::from(format!("{name} = {}", in_words(&value))).with("value", value))
+        let globals = self.symbols.variables();
+        let (value, remark) = if globals.is_empty() && self.symbols.label(name).is_none() {
+            (basic::variable(machine, name)?, "")
+        } else {
+            let address =
+                globals.get(name).map_or_else(|| self.symbols.address(name), |&it| Ok(it))?;
+            let is_known = self.symbols.size_at(address).is_some();
+            (
+                self.global(machine, address),
+                if is_known { "" } else { " in its first byte; its size is not known" },
+            )
+        };
+        let answer = Answer::from(format!("{name} = {}{remark}", in_words(&value)));
+        Ok(answer.with("value", value).with("whole", remark.is_empty()))
     }
 
     /// The globals of the program if any are known, and else the variables of BASIC.
     pub(super) fn variables(&self, machine: &Machine) -> Answer {
-        let global = |name: &str| {
-            Some((name.strip_prefix('_').unwrap_or(name).into(), self.global(machine, name).ok()?))
-        };
-        let globals: Vec<(String, Value)> = self.symbols.variables().filter_map(global).collect();
+        let globals = self.symbols.variables().into_iter();
+        let globals =
+            Vec::from_iter(globals.map(|(name, address)| (name, self.global(machine, address))));
         let all = if globals.is_empty() { basic::variables(machine) } else { globals };
         let lines =
             Vec::from_iter(all.iter().map(|(name, value)| format!("{name} = {}", in_words(value))));
@@ -127,14 +127,12 @@ impl Debugger {
     }
 
     /// The linker knows no types, so one, two or four bytes are taken as a number with no sign.
-    fn global(&self, machine: &Machine, name: &str) -> Result<Value, String> {
-        let label = self.symbols.label(name);
-        let address =
-            self.symbols.address(label.ok_or(format!("no variable is called {name}"))?)?;
-        let addresses = (address..=u16::MAX).take(self.symbols.size_of(name).unwrap_or(1).into());
+    fn global(&self, machine: &Machine, address: u16) -> Value {
+        let addresses =
+            (address..=u16::MAX).take(self.symbols.size_at(address).unwrap_or(1).into());
         let bytes = Vec::from_iter(addresses.map(|address| machine.look(address)));
         let number = || bytes.iter().rev().fold(0, |number, &byte| number << 8 | u32::from(byte));
-        Ok(if [1, 2, 4].contains(&bytes.len()) { json!(number()) } else { json!(bytes) })
+        if [1, 2, 4].contains(&bytes.len()) { json!(number()) } else { json!(bytes) }
     }
 
     pub(super) fn who(

@@ -54,8 +54,8 @@ impl Debugger {
                 // One name stands for all of its variable.
                 let more = self
                     .symbols
-                    .size_of(words[0])
-                    .filter(|_| words.len() == 1)
+                    .size_at(self.symbols.address(first)?)
+                    .filter(|_| words.len() == 1 && self.symbols.label(words[0]).is_some())
                     .map_or(0, |it| it.saturating_sub(1));
                 let range =
                     self.symbols.address(first)?..=self.symbols.address(last)?.saturating_add(more);

@@ -10,10 +10,18 @@ const C_LINE: u32 = 1;
 /// The lines of a program's source.
 #[derive(Clone, Debug, Default)]
 pub(super) struct SourceMap {
-    /// Each file's name, and its text if it could be read.
-    files: Vec<(String, Vec<String>)>,
+    files: Vec<SourceFile>,
     /// By the first address of each stretch of code: the address after it, and its line.
     stretches: BTreeMap<u16, (u32, Line)>,
+}
+
+#[derive(Clone, Debug)]
+struct SourceFile {
+    name: String,
+    /// There are none if it could not be read.
+    lines: Vec<String>,
+    /// Whether it is not as long as it was when the program was built.
+    has_changed: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -36,7 +44,7 @@ pub(super) enum LabelKind {
     Constant,
     /// A C function or a `.proc`, of so many bytes.
     Routine(u16),
-    /// So many bytes of memory that a program may write to.
+    /// So many bytes of data.
     Variable(u16),
 }
 
@@ -120,14 +128,16 @@ impl<'a> DebugFile<'a> {
         let data = BTreeSet::from_iter(data.map(|(span, _)| span.start));
         // A C variable has no size of its own, and ends at the next label or with its module's part.
         let size_of_variable = |symbol: &Record<'a>, address: u32| {
-            let segment =
-                self.get("seg", symbol.number("seg")).filter(|it| it.text("type") == Some("rw"))?;
+            let segment = self.get("seg", symbol.number("seg"))?;
+            let name = segment.text("name")?.to_ascii_uppercase();
+            let is_data =
+                data.contains(&address) || ["DATA", "BSS"].iter().any(|it| name.contains(it));
             let mut parts =
                 self.spans(self.get("scope", symbol.number("scope"))?).map(|span| span.0);
             let end = parts.find(|part| part.contains(&address))?.end;
             let id = segment.number("id")?;
             let next = places.range((id, address + 1)..(id, end)).next().map_or(end, |it| it.1);
-            data.contains(&address).then_some(next - address)
+            is_data.then_some(next - address)
         };
         let label = |symbol: &Record<'a>| {
             let (name, address) = (symbol.text("name")?, symbol.number("val")?);
@@ -146,27 +156,31 @@ impl<'a> DebugFile<'a> {
         self.all("sym").filter_map(label).collect()
     }
 
-    /// `text_of` gives the text of a source file, by the name that it has here.
-    pub(super) fn source_map(&self, text_of: &dyn Fn(&Path) -> Option<String>) -> SourceMap {
+    /// `text_of` gives the text and the size of a source file, by the name that it has here.
+    pub(super) fn source_map(&self, text_of: &dyn Fn(&Path) -> Option<(String, u64)>) -> SourceMap {
         let of_type = |wanted| self.all("line").filter(move |line| line.number("type") == wanted);
         let (mut map, mut files) = (SourceMap::default(), HashMap::new());
         let has_c = of_type(Some(C_LINE)).next().is_some();
         for record in of_type(Some(C_LINE)).chain(of_type(None)) {
-            let name = self.get("file", record.number("file")).and_then(|it| it.text("name"));
+            let file = self.get("file", record.number("file"));
+            let (name, built_size) =
+                (file.and_then(|it| it.text("name")), file.and_then(|it| it.number("size")));
             let Some((name, number)) = name.zip(record.number("line")) else { continue };
             for (span, _) in
                 self.spans(record).filter(|(span, is_data)| !is_data && !span.is_empty())
             {
                 let file = *files.entry(name).or_insert_with(|| {
-                    let text = oric_tape::text::with_line_feeds(
-                        &text_of(name.as_ref()).unwrap_or_default(),
-                    );
-                    map.files.push((name.into(), text.lines().map(String::from).collect()));
+                    let (text, size) = text_of(name.as_ref()).unzip();
+                    let text = oric_tape::text::with_line_feeds(&text.unwrap_or_default());
+                    let has_changed =
+                        size.zip(built_size).is_some_and(|(now, then)| now != u64::from(then));
+                    let lines = text.lines().map(String::from).collect();
+                    map.files.push(SourceFile { name: name.into(), lines, has_changed });
                     map.files.len() - 1
                 });
                 // The assembly that the compiler made, and that of its library, is not the user's.
                 let is_wanted =
-                    record.number("type").is_some() || !has_c || !map.files[file].1.is_empty();
+                    record.number("type").is_some() || !has_c || !map.files[file].lines.is_empty();
                 let start =
                     span.start.try_into().ok().filter(|&it| is_wanted && map.line_at(it).is_none());
                 map.stretches.extend(start.map(|start| (start, (span.end, Line { file, number }))));
@@ -198,14 +212,18 @@ impl SourceMap {
         };
         let has_code = |&file: &usize| self.stretches.values().any(|(_, line)| line.file == file);
         let is_named = |&file: &usize| {
-            let [own, given] = [&self.files[file].0, name].map(plain);
+            let [own, given] = [&self.files[file].name, name].map(plain);
             own.ends_with(&given) || given.ends_with(&own)
         };
         let file = match Vec::from_iter((0..self.files.len()).filter(is_named).filter(has_code))[..]
         {
             [file] => file,
             [] if self.is_empty() => return Err(NO_LINES.into()),
-            [] => return Err(format!("no code comes from a file called {name}")),
+            [] => {
+                return Err(format!(
+                    "no code comes from a file called {name}, unless by a macro, which counts where it is used"
+                ));
+            }
             _ => return Err(format!("several files are called {name}; give its folder too")),
         };
         let lines = self.stretches.iter().map(|(&address, &(_, line))| (line, address));
@@ -214,7 +232,7 @@ impl SourceMap {
     }
 
     pub(super) fn file_of(&self, line: Line) -> &str {
-        &self.files[line.file].0
+        &self.files[line.file].name
     }
 
     /// Such as `game.c:19`.
@@ -222,9 +240,18 @@ impl SourceMap {
         format!("{}:{}", self.file_of(line), line.number)
     }
 
+    /// The same, for standing over its text.
+    pub(super) fn heading(&self, line: Line) -> String {
+        let has_changed = self.files[line.file].has_changed;
+        self.name_of(line)
+            + if has_changed { " (the file has changed since the build)" } else { "" }
+    }
+
     /// The text of the line with this `number`, in the file of `line`.
     pub(super) fn text(&self, line: Line, number: u32) -> Option<String> {
-        Some(self.files[line.file].1.get(number.checked_sub(1)? as usize)?.replace('\t', "    "))
+        Some(
+            self.files[line.file].lines.get(number.checked_sub(1)? as usize)?.replace('\t', "    "),
+        )
     }
 }
 

@@ -19,7 +19,9 @@ pub struct Symbols {
     /// Labels that are local to a routine come out of the linker under one name.
     addresses: BTreeMap<String, BTreeSet<u16>>,
     names: BTreeMap<u16, String>,
-    kinds: BTreeMap<String, LabelKind>,
+    /// The name and the size of each, by its address. Static ones may share a name.
+    routines: BTreeMap<u16, (String, u16)>,
+    variables: BTreeMap<u16, (String, u16)>,
     pub(super) source: SourceMap,
 }
 
@@ -31,8 +33,10 @@ impl Symbols {
             text::decode(&bytes).map_err(|cause| Error::of(path.display(), cause))
         };
         // Their names are as the compiler was given them, most likely in a folder around the output.
-        let source =
-            |name: &Path| path.ancestors().skip(1).find_map(|it| text_of(&it.join(name)).ok());
+        let source = |name: &Path| {
+            let mut paths = path.ancestors().skip(1).map(|folder| folder.join(name));
+            paths.find_map(|path| Some((text_of(&path).ok()?, host.open(&path).ok()?.size().ok()?)))
+        };
         self.read_with(&text_of(path)?, &source).map_err(|cause| Error::of(path.display(), cause))
     }
 
@@ -46,7 +50,7 @@ impl Symbols {
     fn read_with(
         &mut self,
         text: &str,
-        source: &dyn Fn(&Path) -> Option<String>,
+        source: &dyn Fn(&Path) -> Option<(String, u64)>,
     ) -> Result<usize, String> {
         let debug_file = DebugFile::read(text);
         let plain = || text.split(['\n', '\r']).filter_map(label).collect();
@@ -55,15 +59,24 @@ impl Symbols {
             let remedy = if debug_file.is_some() { "; build with -g" } else { "" };
             return Err(format!("it has no labels in ld65's, VICE's, xa's or OSDK's form{remedy}"));
         }
-        debug_file.into_iter().for_each(|file| self.source = file.source_map(source));
+        if let Some(file) = debug_file {
+            (self.source, self.routines, self.variables) =
+                (file.source_map(source), BTreeMap::new(), BTreeMap::new());
+        }
         let replaced: BTreeSet<&str> = labels.iter().map(|label| label.name).collect();
         self.addresses.retain(|name, _| !replaced.contains(name.as_str()));
         self.names.retain(|_, name| !replaced.contains(name.as_str()));
         for &Label { name, address, kind } in &labels {
             self.addresses.entry(name.into()).or_default().insert(address);
-            self.kinds.extend((kind != LabelKind::Plain).then(|| (name.into(), kind)));
+            match kind {
+                LabelKind::Routine(size) => _ = self.routines.insert(address, (name.into(), size)),
+                LabelKind::Variable(size) if Rank::of(name) > Rank::Local => {
+                    self.variables.insert(address, (name.into(), size));
+                }
+                _ => {}
+            }
             let least = self.name(address).map_or(Rank::Local, Rank::of);
-            if Rank::of(name) >= least && self.kinds.get(name) != Some(&LabelKind::Constant) {
+            if Rank::of(name) >= least && kind != LabelKind::Constant {
                 self.names.insert(address, name.into());
             }
         }
@@ -80,7 +93,7 @@ impl Symbols {
         let (&start, name) = self.names.range(..=address).next_back()?;
         match address - start {
             0 => Some(name.clone()),
-            offset => (offset < self.size_of(name)?).then(|| format!("{name}+{offset:X}")),
+            offset => (offset < self.size_at(start)?).then(|| format!("{name}+{offset:X}")),
         }
     }
 
@@ -95,31 +108,30 @@ impl Symbols {
 
     /// The label of the routine that `address` seems to be in. It is sure if that has a known size.
     pub(super) fn routine(&self, address: u16) -> Option<(&str, bool)> {
-        let earlier =
-            self.names.range(..=address).rev().map(|(&start, name)| (address - start, name));
-        let size = |name: &String| match self.kinds.get(name) {
-            Some(&LabelKind::Routine(size)) => Some(size),
-            _ => None,
+        let sized = self.routines.range(..=address).next_back();
+        if let Some((_, (name, _))) = sized.filter(|&(start, (_, size))| address - start < *size) {
+            return Some((name, true));
+        }
+        let (start, name) =
+            self.names.range(..=address).rfind(|(_, name)| Rank::of(name) > Rank::Local)?;
+        let has_ended = self.routines.contains_key(start) || self.variables.contains_key(start);
+        (address - start < LONGEST_ROUTINE && *start > 0xFF && !has_ended).then_some((name, false))
+    }
+
+    /// How many bytes the variable at `address` has, if that is known.
+    pub(super) fn size_at(&self, address: u16) -> Option<u16> {
+        self.variables.get(&address).map(|&(_, size)| size)
+    }
+
+    /// The variables whose sizes are known, in order of name and as C spells them. A name that several
+    /// have comes with the address.
+    pub(super) fn variables(&self) -> BTreeMap<String, u16> {
+        let named = |(&address, (name, _)): (&u16, &(String, u16))| {
+            let is_shared = self.addresses.get(name).is_some_and(|all| all.len() > 1);
+            let name = name.strip_prefix('_').unwrap_or(name);
+            (if is_shared { format!("{name}@{address:04X}") } else { name.into() }, address)
         };
-        let sized = earlier.clone().find_map(|(offset, name)| Some((offset < size(name)?, name)));
-        let nearest = earlier.clone().find(|(_, name)| Rank::of(name) > Rank::Local);
-        let nearest = nearest.filter(|&(offset, name)| {
-            offset < LONGEST_ROUTINE && address - offset > 0xFF && !self.kinds.contains_key(name)
-        });
-        let sure = sized.filter(|it| it.0).map(|(_, name)| (name.as_str(), true));
-        sure.or(nearest.map(|(_, name)| (name.as_str(), false)))
-    }
-
-    /// How many bytes a variable has, if that is known.
-    pub(super) fn size_of(&self, text: &str) -> Option<u16> {
-        let LabelKind::Variable(size) = self.kinds.get(self.label(text)?)? else { return None };
-        Some(*size)
-    }
-
-    /// The labels whose [sizes](Self::size_of) are known, and that a program has chosen itself.
-    pub(super) fn variables(&self) -> impl Iterator<Item = &str> {
-        let names = self.kinds.keys().map(String::as_str);
-        names.filter(|name| self.size_of(name).is_some() && Rank::of(name) > Rank::Local)
+        self.variables.iter().map(named).collect()
     }
 
     /// A label, a C name, `FILE:LINE` or a hexadecimal number, or a sum or difference of those: `table+10`.

@@ -14,7 +14,7 @@ const DEBUG_FILE: &str = r#"version	major=2,minor=0
 file	id=0,name="src/my, game.c",size=1,mod=0
 file	id=1,name="src/game.s",size=1,mod=0
 seg	id=0,name="CODE",start=0x005000,size=0x1F,type=ro,oname="game.tap"
-seg	id=1,name="BSS",start=0x006000,size=0x9,type=rw
+seg	id=1,name="RODATA",start=0x006000,size=0x9,type=ro,oname="game.tap"
 span	id=0,seg=0,start=0,size=3
 span	id=1,seg=0,start=3,size=3
 span	id=2,seg=0,start=6,size=3
@@ -66,9 +66,24 @@ fn lines_are_stepped_both_ways_and_calls_and_globals_are_named() {
     assert!(bench.say("bt").starts_with(calls));
     assert!(bench.say("watch score; continue; continue").contains("wrote 01 to 6001 (_score+1)"));
     assert_eq!(bench.say("vars"), "score = 400\ntable = 7, 8, 9");
+    assert!(bench.say("print main").ends_with("its size is not known"));
     for (name, cause) in [("game.c:13", "no code from line 13"), ("other.c:1", "called other.c")] {
         assert!(bench.debugger.symbols.address(name).unwrap_err().contains(cause));
     }
+}
+
+#[test]
+fn statics_that_share_a_name_are_told_apart_and_a_changed_source_is_marked() {
+    let (mut bench, session) = (in_c(), Session::new());
+    session.write("game.c", "\n".repeat(9) + "add();");
+    let text = DEBUG_FILE.replace("src/my, ", "").replace("_table", "_score");
+    let path = session.write("game.dbg", text);
+    bench.debugger.symbols.open(&*session.host, &path).unwrap();
+    assert_eq!(bench.say("vars"), "score@6000 = 0\nscore@6002 = 7, 8, 9");
+    assert_eq!(bench.say("print 6002"), "6002 = 7, 8, 9");
+    assert!(
+        bench.say("step 0").starts_with("game.c:10 (the file has changed since the build)  add();")
+    );
 }
 
 #[test]
@@ -137,6 +152,8 @@ pub(crate) fn check_basic_on(rom: Rom) {
     assert!(["line 58", "line 70", "line 300"].iter().all(|it| profile.contains(it)), "{profile}");
     assert_eq!(next(&mut bench, "back statement 8"), "RETU");
     assert_eq!(bench.say("print b%"), "b% = 5");
+    assert_eq!(next(&mut bench, "back line 2"), "GOSU");
+    assert_eq!(next(&mut bench, "next line"), "NEXT");
 }
 
 #[test]
