@@ -16,7 +16,7 @@ class Oric:
     """An emulator that is stopped, but for the time that a command lets it run."""
 
     def __init__(self, *arguments: str) -> None:
-        """The `arguments` are those of `oric debug`. $ORIC names the program, if it is not on the path."""
+        """The `arguments` are those of `oric debug`. $ORIC may name the program."""
         command = [os.environ.get("ORIC", "oric"), "debug", "--json", *arguments]
         self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
 

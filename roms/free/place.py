@@ -60,7 +60,7 @@ def read_layout(path: str) -> Layout:
 
 
 def stubs(entries: dict[int, int], pieces: list[Piece]) -> list[Piece]:
-    """Room for a jump at each entry point that lies in no piece, or up to the next if that is near."""
+    """Room for a jump at each entry point that lies in no piece, or up to a next that is near."""
     bare = [at for at in entries if not any(at in piece.span for piece in pieces)]
     return [Piece(at, min([JUMP_SIZE, *(on - at for on in bare if on > at)])) for at in bare]
 
@@ -113,7 +113,7 @@ def place_at_entry(piece: Piece, entries: dict[int, int], placed: list[Piece]) -
 def plan(layout: Layout) -> str:
     """Fills the smallest gaps first, since the fewest pieces fit them."""
     placed = [piece for piece in layout.pieces if piece.rule == "fixed"]
-    waiting = []
+    waiting: list[Piece] = []
     for piece in layout.pieces:
         if piece.rule == "anywhere":
             (placed if place_at_entry(piece, layout.entries, placed) else waiting).append(piece)

@@ -79,7 +79,8 @@ impl Debugger {
         } else if order == Command::Reset {
             emulator.reset();
         } else if verb == "insert" {
-            let mut opened = emulator.opener(self.host(path)?, Purpose::Insert).open_set(path)?;
+            let mut opened =
+                emulator.opener(self.host_for(path)?, Purpose::Insert).open_set(path)?;
             if opened.disks().is_some() && emulator.machine().drives().is_none() {
                 return Err(Error::of(
                     path.display(),
@@ -88,8 +89,9 @@ impl Debugger {
             }
             emulator.accept(opened, Purpose::Insert)?;
         } else {
-            let opened =
-                emulator.opener(self.host(path)?, Purpose::Afresh).open_as_one(&[path.into()])?;
+            let opened = emulator
+                .opener(self.host_for(path)?, Purpose::Afresh)
+                .open_as_one(&[path.into()])?;
             // A listing would be typed into the program that is there.
             if matches!(opened, Opened::Program(..)) {
                 emulator.reset();
@@ -104,6 +106,6 @@ impl Debugger {
     }
 
     pub(super) fn write(&self, path: &Path, bytes: &[u8]) -> Result<Answer, Error> {
-        self.host(path)?.write_output(path, bytes).map(|()| Answer::default())
+        self.host_for(path)?.write_output(path, bytes).map(|()| Answer::default())
     }
 }

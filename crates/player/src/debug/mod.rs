@@ -107,13 +107,13 @@ impl Debugger {
 
     /// Adds the [symbols](Symbols::open) in a file of the [host](Self::host), and says how many labels it has.
     pub fn read_symbols(&mut self, path: &Path) -> Result<usize, Error> {
-        let labels = self.symbols.open(&*self.host(path)?, path)?;
+        let labels = self.symbols.open(&*self.host_for(path)?, path)?;
         self.symbol_files.retain(|earlier| earlier != path);
         self.symbol_files.push(path.into());
         Ok(labels)
     }
 
-    fn host(&self, path: &Path) -> Result<Arc<dyn Host>, Error> {
+    fn host_for(&self, path: &Path) -> Result<Arc<dyn Host>, Error> {
         self.host.clone().ok_or_else(|| Error::of(path.display(), "there are no files here"))
     }
 
