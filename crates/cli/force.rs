@@ -22,24 +22,25 @@ impl Force {
         Ok(oric_native::files::create_new(path, self.force)?)
     }
 
-    /// Starts a tape. If it is a TAP, the place for its doubts must be free too.
+    /// Starts a tape. The place for its doubts must be free too.
     pub(crate) fn create_tape(&self, path: &Path, inputs: &[impl AsRef<Path>]) -> Result<Output> {
-        let output = self.create(path, inputs)?;
-        if is_tap(path) {
-            self.create(&Doubts::path_beside(path), inputs)?;
+        let (output, beside) = (self.create(path, inputs)?, Doubts::path_beside(path));
+        if beside.exists() {
+            self.create(&beside, inputs)?;
         }
         Ok(output)
     }
 
-    /// Ends it. The doubts go first, so that a TAP is never seen without them.
+    /// Ends it. The doubts go first, so that a tape is never seen without them.
     pub(crate) fn commit_tape(&self, tape: Output, doubts: Option<Doubts>) -> Result<()> {
-        let (beside, is_tap) = (Doubts::path_beside(tape.path()), is_tap(tape.path()));
-        let is_outdated = is_tap && doubts.is_none() && beside.exists();
-        if let Some(doubts) = doubts.filter(|_| is_tap) {
+        let beside = Doubts::path_beside(tape.path());
+        // A signal may have what a TAP lacks, and nothing reads its edits.
+        let doubts = doubts.filter(|doubts| is_tap(tape.path()) || doubts.files_in_doubt() > 0);
+        if let Some(doubts) = &doubts {
             output::write(&beside, &doubts.to_json(), Existing::Replace)?;
         }
         tape.commit()?;
-        if is_outdated {
+        if doubts.is_none() && beside.exists() {
             fs::remove_file(&beside).with_context(|| beside.display().to_string())?;
         }
         Ok(())

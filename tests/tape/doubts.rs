@@ -37,8 +37,13 @@ fn every_command_that_reads_a_rescued_tap_knows_its_doubts() {
     sandbox.oric(["verify", "a.tap"]).exits(1).prints("rescued with doubts");
     sandbox.oric(["run", "a.tap"]).warns("1 file in doubt, as a.tap.doubts.json says");
     sandbox.oric(["disk", "make", "a.dsk", "a.tap"]).exits(1);
+    // Sound that is written afresh is clear, but no surer.
     sandbox.tape("convert a.tap a.wav").exits(1);
-    sandbox.tape("convert a.tap worn.wav b.tap").exits(2).warns("name its recording instead");
+    sandbox.tape("convert worn.wav a.wav b.tap").exits(1);
+    assert_eq!(sandbox.list("a.wav", 1)["files"][0]["doubtful"], heard["files"][0]["doubtful"]);
+    sandbox.tape("convert good.tap good.wav").exits(0);
+    sandbox.tape("convert a.tap good.wav c.tap").exits(0);
+    assert_eq!(files_in(&sandbox.read("c.tap")), [game()]);
 }
 
 #[test]

@@ -193,7 +193,8 @@ impl Lab {
         }
         if self.expected.is_some() {
             return doubts;
-        } else if transcript.tape.doubts().is_some_and(Doubts::has_doubt) {
+        } else if transcript.tape.tap().and(transcript.tape.doubts()).is_some_and(Doubts::has_doubt)
+        {
             doubts.push("The TAP was rescued with doubts, which `oric tape list` shows".into());
         } else if transcript.rescue.is_incomplete {
             doubts.push("Part of the tape is lost or is not read, as the warnings say".into());

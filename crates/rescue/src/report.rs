@@ -6,7 +6,7 @@ use oric_signal::{Header, Speed, Tap, TapFile, TapeTime};
 use serde::{Deserialize, Serialize};
 
 use super::byte::{Parity, TRUSTED};
-use super::decoded::{DecodedFile, values};
+use super::decoded::{DecodedFile, SoftByte, values};
 use super::{HeaderlessBody, basic, merge};
 
 /// How sure the decoder is of a byte.
@@ -128,6 +128,15 @@ impl RescuedFile {
         let place = |&copy: &&DecodedFile| all.clone().position(|it| std::ptr::eq(it, copy));
         let mended = Self { copies: Vec::new(), ..Self::new(&self.decoded, &copies) };
         (mended, copies.iter().filter_map(place).collect())
+    }
+
+    /// The same with doubt in its header, if `in_header`, and in each byte for which `in_body` says so.
+    #[must_use]
+    pub fn doubting(&self, in_header: bool, in_body: &[bool]) -> Self {
+        let mut decoded = self.decoded.clone();
+        let body = decoded.body.iter_mut().zip(in_body).filter(|it| *it.1).map(|it| it.0);
+        decoded.header.iter_mut().filter(|_| in_header).chain(body).for_each(SoftByte::doubt);
+        Self::new(&decoded, &[])
     }
 
     /// Whether the two have enough trusted bytes in common to be copies, and none that differs.

@@ -11,7 +11,7 @@ use oric_signal::{
 use super::gaps::with_gaps;
 use super::inputs::{Inputs, has_other_signal};
 use super::playback::{check_length, encode_within_limits};
-use super::{Contents, Doubts, OtherSignal, Playback, Tape};
+use super::{Contents, OtherSignal, Playback, Tape};
 use crate::container::{Cause, Error, Format, Sink, limits};
 
 /// A phone that plays a WAV does not stop with the Oric's motor relay, so a program has only this
@@ -288,10 +288,6 @@ fn read(
             check_length(&joined, Speed::Fast).map_err(|cause| tape.error(cause))?;
         }
         return Ok((Contents::of_tap(joined).with_doubts_of(tapes), None));
-    }
-    if let Some(tape) = tapes.iter().find(|tape| tape.doubts().is_some_and(Doubts::has_doubt)) {
-        let cause = "its doubtful bytes would be taken for sure ones; name its recording instead";
-        return Err(tape.error(Cause::Unsupported(cause.into())));
     }
     let inputs = Inputs::read(tapes, are_takes, progress)?;
     Ok((Contents::of_takes(&inputs.takes, &inputs.files), Some(inputs)))

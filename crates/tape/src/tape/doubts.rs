@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
+use oric_rescue::RescuedFile;
 use oric_signal::TapFile;
 use oric_signal::text::{count, printable};
 use serde::{Deserialize, Serialize};
@@ -16,7 +17,8 @@ const SUFFIX: &str = ".doubts.json";
 /// Far more than the doubts of a whole side take.
 const LIMIT: u64 = 64 << 20;
 
-/// The doubts and the edits of one TAP, which it names by its hash. `docs/archiving.md` has the format.
+/// The doubts and the edits of one TAP, which it names by its hash, or of a signal that has been written
+/// from it. `docs/archiving.md` has the format.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Doubts {
     version: u32,
@@ -29,6 +31,8 @@ pub struct Doubts {
 /// As in a [`ListedFile`].
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 struct FileDoubts {
+    /// Its [`content_hash`], by which it is known in a recording.
+    sha256: String,
     header_trusted: bool,
     header_edited: bool,
     surplus: isize,
@@ -79,34 +83,45 @@ impl Doubts {
 
     /// Whether there is more to them than edits.
     pub fn has_doubt(&self) -> bool {
-        self.incomplete || self.files.iter().any(FileDoubts::has_doubt)
+        self.incomplete || self.files_in_doubt() > 0
     }
 
-    /// Those in the folder of the TAP at `path`: its own, and then any whose TAP has been renamed.
+    /// How many files have a byte or a header in doubt.
+    pub fn files_in_doubt(&self) -> usize {
+        self.files.iter().filter(|file| file.has_doubt()).count()
+    }
+
+    /// Doubts the same bytes of the files that have been read from a signal, however clear that is.
+    pub(super) fn cast_on(&self, files: &mut [RescuedFile]) {
+        for found in files {
+            let hash = content_hash([&found.file]);
+            if let Some(own) = self.files.iter().find(|it| it.has_doubt() && it.sha256 == hash) {
+                let mut listed = ListedFile::of_rescue(found, &[]);
+                own.apply_to(&mut listed);
+                *found = found.doubting(!own.header_trusted, &listed.doubt_of_each());
+            }
+        }
+    }
+
+    /// The tape's own at `path`, or else for a TAP those in its folder whose own has been renamed.
     #[cfg(feature = "files")]
-    pub(super) fn sources_beside(path: &Path) -> Vec<Source> {
-        let (own, folder) = (Self::path_beside(path), Path::new(".").join(path).with_file_name(""));
-        let is_orphan = |it: &PathBuf| {
-            Self::is_named_so(it) && !it.with_extension("").with_extension("").exists()
-        };
-        let paths = match own.exists() {
-            true => vec![own],
-            false => folder
-                .read_dir()
-                .into_iter()
-                .flatten()
-                .flatten()
-                .map(|it| it.path())
-                .filter(is_orphan)
-                .collect(),
-        };
-        paths.iter().flat_map(Source::open).collect()
+    pub(super) fn sources_beside(path: &Path, is_tap: bool) -> Vec<Source> {
+        let own = Self::path_beside(path);
+        if own.exists() || !is_tap {
+            return Vec::from_iter(Source::open(own));
+        }
+        let entries = Path::new(".").join(path).with_file_name("").read_dir().into_iter().flatten();
+        let all = entries.flatten().map(|entry| entry.path()).filter(|it| Self::is_named_so(it));
+        all.filter(|it| !it.with_extension("").with_extension("").exists())
+            .flat_map(Source::open)
+            .collect()
     }
 }
 
 impl FileDoubts {
     fn of(listed: &ListedFile) -> Self {
         Self {
+            sha256: content_hash([&listed.file]),
             header_trusted: listed.header_trusted,
             header_edited: listed.header_edited,
             surplus: listed.surplus,
@@ -163,7 +178,7 @@ impl Contents {
 }
 
 impl Tape {
-    /// What was in doubt when this TAP was written, and what has been edited in it.
+    /// What was in doubt when this tape was written, and what has been edited in it.
     pub fn doubts(&self) -> Option<&Doubts> {
         self.doubts.as_deref()
     }
@@ -173,19 +188,20 @@ impl Tape {
     /// # Errors
     /// If those that are named after it cannot be read, so that it may seem sounder than it is.
     pub fn with_doubts_in(mut self, sources: &[Source]) -> Result<Self, Error> {
-        let Some(tap) = self.tap().filter(|_| !sources.is_empty()) else { return Ok(self) };
-        let (hash, mut warnings) = (sha256(&tap.to_bytes()), Vec::new());
+        let tap = self.tap().filter(|_| !sources.is_empty());
+        let (hash, mut warnings) = (tap.map(|tap| sha256(&tap.to_bytes())), Vec::new());
         for source in sources {
             let is_own = Path::new(source.name()) == Doubts::path_beside(self.name().as_ref());
             let name = Path::new(source.name()).file_name().unwrap_or_default().display();
             match Doubts::read(source) {
-                Ok(doubts) if doubts.tap_sha256 == hash => {
-                    let files = doubts.files.iter().filter(|file| file.has_doubt()).count();
+                // Which files a signal has is known only once it has been read.
+                Ok(doubts) if hash.as_ref().map_or(is_own, |hash| *hash == doubts.tap_sha256) => {
+                    let files = doubts.files_in_doubt();
                     let in_doubt =
                         format!("it has {} in doubt, as {name} says", count(files, "file"));
                     warnings.extend((files > 0).then_some(in_doubt));
                     let lack = format!("it lacks a part of its tape, as {name} says");
-                    warnings.extend(doubts.incomplete.then_some(lack));
+                    warnings.extend((doubts.incomplete && hash.is_some()).then_some(lack));
                     self.doubts = Some(doubts.into());
                     break;
                 }

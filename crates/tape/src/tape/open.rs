@@ -46,9 +46,10 @@ impl Tape {
         let Some(members) = source.zip_members()? else {
             let tape = open_unzipped(source)?;
             #[cfg(feature = "files")]
-            let tape = match source.path().filter(|_| tape.tap().is_some()) {
-                Some(path) => tape.with_doubts_in(&Doubts::sources_beside(path))?,
-                None => tape,
+            let tape = {
+                let beside = |path| Doubts::sources_beside(path, tape.tap().is_some());
+                let doubts = source.path().map(beside).unwrap_or_default();
+                tape.with_doubts_in(&doubts)?
             };
             return Ok((vec![tape], Vec::new()));
         };

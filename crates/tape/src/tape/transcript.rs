@@ -81,6 +81,7 @@ impl Tape {
                 transcript = turned;
             }
         }
+        self.doubts().into_iter().for_each(|doubts| doubts.cast_on(&mut transcript.rescue.files));
         progress(1.0);
         Ok(transcript)
     }
