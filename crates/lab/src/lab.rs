@@ -195,7 +195,7 @@ impl Lab {
             return doubts;
         } else if transcript.tape.tap().and(transcript.tape.doubts()).is_some_and(Doubts::has_doubt)
         {
-            doubts.push("The TAP was rescued with doubts, which `oric tape list` shows".into());
+            doubts.push("The TAP was rescued with doubts, as the warnings say".into());
         } else if transcript.rescue.is_incomplete {
             doubts.push("Part of the tape is lost or is not read, as the warnings say".into());
         }
