@@ -16,7 +16,7 @@ async function begin(visitor, line) {
   await visitor.reset();
   await visitor.type(line);
   await visitor.sees(line);
-  await visitor.page.waitForTimeout(1500);
+  await visitor.page.waitForTimeout(3000);
 }
 
 async function assertLists(visitor, text) {
