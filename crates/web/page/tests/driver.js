@@ -114,7 +114,7 @@ class Visitor {
   }
 
   sees(text, id = "screen-text") {
-    const has = ([id, text]) => document.getElementById(id).textContent.includes(text);
+    const has = ([id, text]) => document.getElementById(id)?.textContent.includes(text);
     return this.page.waitForFunction(has, [id, text], { polling: 20 });
   }
 
