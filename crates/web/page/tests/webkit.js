@@ -85,7 +85,7 @@ test("a link starts its game, and so does its site in a sandbox", async () => {
   const link = readFileSync(new URL("link-v1.txt", import.meta.url), "utf8").trim();
   await order("/url", { url: "about:blank" });
   await order("/url", { url: server.address + link });
-  await sees("LINK 42");
+  await sees("LINK42");
   // WebDriver cannot take a download, so the zip is caught on its way there.
   await run(`URL.createObjectURL = (zip) => {
     const reader = new FileReader();
@@ -108,5 +108,5 @@ test("a link starts its game, and so does its site in a sandbox", async () => {
   server.files.set("/host.html", '<iframe sandbox="allow-scripts" src="site/"></iframe>');
   await order("/url", { url: new URL("/host.html", server.address).href });
   await order("/frame", { id: 0 });
-  await sees("LINK 42");
+  await sees("LINK42");
 });
