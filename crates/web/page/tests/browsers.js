@@ -111,6 +111,8 @@ async function caughtOnItsWay(page, click) {
       HTMLAnchorElement.prototype.click = function () {
         reader.onload = () => resolve([this.download, reader.result.split(",")[1]]);
         reader.readAsDataURL(blob);
+        // A TAP's doubts come after it.
+        HTMLAnchorElement.prototype.click = () => undefined;
       };
     });
   });

@@ -116,8 +116,9 @@ visiting("several fingers at once", "telephone", async (visitor, page) => {
 visiting("sideways and full screen", "telephone", async (visitor, page) => {
   await visitor.click("Joystick");
   await page.setViewportSize({ width: 844, height: 390 });
-  await page.evaluate(() => window.scrollTo(0, 0));
   const assertInSight = async (...ids) => {
+    // In Firefox, Playwright scrolls what it clicks to the middle.
+    await page.evaluate(() => window.scrollTo(0, 0));
     for (const id of ids) {
       const { y, height } = await page.locator(id).boundingBox();
       assert.ok(y >= 0 && y + height <= 390, id);
@@ -156,7 +157,8 @@ visiting("chosen before the scripts arrive, a tape loads", "telephone", async (v
 
 /** The page's own request waits behind this upgrade, which is undone when it is let go. */
 function holdStorage() {
-  if (window !== window.top || location.href === "about:blank") return;
+  // This also runs in the blank page before, and in the report's frame.
+  if (location.protocol !== "http:") return;
   const opening = window.indexedDB.open("oric");
   opening.onerror = (event) => event.preventDefault();
   opening.onupgradeneeded = () => {
