@@ -107,3 +107,18 @@ fn a_doubtful_tap_stays_so_when_it_is_renamed_and_a_good_take_settles_it_in_the_
     sandbox.oric(["archive", "empty", "out"]).exits(2).warns("there is no tape");
     assert!(sandbox.path("out/programs/A.tap").exists());
 }
+
+#[cfg(unix)]
+#[test]
+fn linked_folders_are_read_but_for_the_collection_and_a_loop() {
+    let sandbox = Sandbox::new();
+    sandbox.put("a.tap", game("A", 1).to_bytes());
+    fs::create_dir(sandbox.path("drive")).unwrap();
+    sandbox.write("drive/b.tap", game("B", 2).to_bytes());
+    sandbox.archive(0);
+    for folder in ["drive", "out", "box"] {
+        std::os::unix::fs::symlink(sandbox.path(folder), sandbox.path("box").join(folder)).unwrap();
+    }
+    assert_eq!(texts(&sandbox.archive(0)["recordings"], "name"), ["a.tap", "drive/b.tap"]);
+    sandbox.oric(["verify", "box"]).prints("b.tap");
+}

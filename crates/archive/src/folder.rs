@@ -4,10 +4,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use oric_native::files::{create_folder, may_be_tape};
+use oric_native::files::{create_folder, files_below, may_be_tape};
 use oric_player::{Error, natural_order};
 use oric_tape::{Doubts, sha256};
-use walkdir::WalkDir;
 
 use crate::Result;
 
@@ -50,7 +49,7 @@ impl Folder {
     /// The files that may be tapes, in natural order, and the names of the others.
     pub(crate) fn inputs(&self) -> (Vec<Input>, Vec<String>) {
         let is_own = |path: &PathBuf| !Doubts::is_named_so(path);
-        let (mut tapes, others): (Vec<_>, Vec<_>) = files_below(&self.root, &self.out)
+        let (mut tapes, others): (Vec<_>, Vec<_>) = files_below(&self.root, Some(&self.out))
             .filter(is_own)
             .partition(|path| path.is_dir() || may_be_tape(path));
         tapes.sort_by(|a, b| natural_order(a, b));
@@ -97,20 +96,12 @@ impl Input {
 }
 
 pub(crate) fn stamp_below(folder: &Path, except: &Path) -> String {
-    let stamps = files_below(folder, except).map(|path| format!("{path:?} {:?}", stamp(&path)));
+    let stamps =
+        files_below(folder, Some(except)).map(|path| format!("{path:?} {:?}", stamp(&path)));
     sha256(String::from_iter(stamps).as_bytes())
 }
 
 pub(crate) fn stamp(path: &Path) -> Stamp {
     let metadata = path.metadata().ok()?;
     Some((metadata.len(), metadata.modified().ok()?))
-}
-
-/// A folder that cannot be read is given too, so that opening it tells why.
-fn files_below(folder: &Path, except: &Path) -> impl Iterator<Item = PathBuf> {
-    let entries = WalkDir::new(folder).sort_by_file_name().into_iter();
-    entries.filter_entry(move |entry| entry.path() != except).filter_map(|entry| match entry {
-        Ok(entry) => (!entry.file_type().is_dir()).then(|| entry.into_path()),
-        Err(error) => error.path().map(Path::to_owned),
-    })
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use oric_player::{Error, Save, is_disk, is_named_like_a_disk, keep_sound_beside};
 use oric_tape::{DEFAULT_SAMPLE_RATE, Format, Signal, Source, is_named_like_a_tape};
-use walkdir::WalkDir;
+use walkdir::{DirEntry, WalkDir};
 
 use crate::NativeHost;
 use crate::output::{self, Existing, Output};
@@ -45,12 +45,23 @@ fn files_in(path: &Path, may_be_one: impl Fn(&Path) -> bool) -> Vec<PathBuf> {
     if !path.is_dir() {
         return vec![path.to_owned()];
     }
-    let entries = WalkDir::new(path).sort_by_file_name().into_iter();
-    let listed = entries.filter_map(|entry| match entry {
-        Ok(entry) => may_be_one(entry.path()).then(|| entry.into_path()),
-        Err(error) => Some(error.path().unwrap_or(path).to_owned()),
-    });
-    listed.collect()
+    files_below(path, None).filter(|path| path.is_dir() || may_be_one(path)).collect()
+}
+
+/// Each file below `folder`, through links too, but none in the folder whose canonical path is
+/// `except`. A folder that cannot be read is given too, so that opening it tells why.
+pub fn files_below(folder: &Path, except: Option<&Path>) -> impl Iterator<Item = PathBuf> {
+    let is_excepted = move |entry: &DirEntry| {
+        entry.file_type().is_dir()
+            && entry.path().canonicalize().is_ok_and(|real| Some(&*real) == except)
+    };
+    let entries = WalkDir::new(folder).follow_links(true).sort_by_file_name().into_iter();
+    entries.filter_entry(move |entry| !is_excepted(entry)).filter_map(|entry| match entry {
+        Ok(entry) => (!entry.file_type().is_dir()).then(|| entry.into_path()),
+        // All that a link to a folder above it leads to is being listed already.
+        Err(error) if error.loop_ancestor().is_some() => None,
+        Err(error) => Some(error.path().unwrap_or(folder).to_owned()),
+    })
 }
 
 /// Makes a folder, and those above it, unless it is there.
