@@ -109,6 +109,8 @@ fn tapes_go_to_a_disk_and_back() {
     let second = &serde_json::from_str::<Value>(&listing).unwrap()["files"][1];
     let facts = ["name", "type", "start", "end", "length"].map(|field| second[field].clone());
     assert_eq!(json!(facts), json!(["2JPIC.HRS", "code", 0xA000, 0xBF3F, 8000]));
+    // Of 2 x 42 x 17, the system keeps 16. Each file has a descriptor, beside 1 and 32 of data.
+    sandbox.oric(["disk", "list", "one.dsk"]).prints("2 files, 1377 sectors free");
     sandbox.oric(["disk", "list", "two.dsk"]).exits(0).prints("\"ONE\", a data disk, 4 files");
 
     sandbox.oric(["disk", "extract", "one.dsk", "out"]).exits(0);

@@ -26,6 +26,7 @@ struct Listing {
     name: String,
     boots: bool,
     clean: bool,
+    free_sectors: Option<usize>,
     files: Vec<Row>,
 }
 
@@ -59,6 +60,7 @@ pub(super) fn run(args: &Args) -> Result<bool> {
         name: sedoric::volume_name(&disk).unwrap_or_default(),
         boots: disk.system() == System::Microdisc,
         clean: files.iter().all(|file| file.blocks.is_ok()),
+        free_sectors: sedoric::free_sector_count(&disk),
         files: files.iter().map(Row::of).collect(),
     };
     let out = &mut io::stdout().lock();
@@ -68,7 +70,8 @@ pub(super) fn run(args: &Args) -> Result<bool> {
         let otherwise = if listing.boots { "a disk that boots" } else { "a data disk" };
         let what = disk.system().foreign_name().unwrap_or(otherwise);
         let (path, files) = (printable(&listing.disk), count(files.len(), "file"));
-        writeln!(out, "{path}: \"{}\", {what}, {files}", listing.name)?;
+        let free = listing.free_sectors.map(|it| format!(", {} free", count(it, "sector")));
+        writeln!(out, "{path}: \"{}\", {what}, {files}{}", listing.name, free.unwrap_or_default())?;
         table::write(out, &COLUMNS, &listing.files, |row| &row.notes)?;
     }
     Ok(listing.clean)

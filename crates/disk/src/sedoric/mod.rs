@@ -13,7 +13,7 @@ mod write;
 
 pub use file::{Block, File, Kind, Name};
 pub use read::{files, volume_name};
-pub use write::{USUAL_CYLINDERS, add, data_disk};
+pub use write::{USUAL_CYLINDERS, add, data_disk, free_sector_count};
 
 use crate::{Disk, Place};
 
@@ -54,7 +54,7 @@ pub enum Error {
     #[error("its descriptor is damaged")]
     WrongDescriptor,
     /// There are not enough free sectors for the file with this name.
-    #[error("there is no room for {0}")]
+    #[error("the disk is too full for {0}")]
     Full(Name),
     /// The disk has a file with this name.
     #[error("{0} is on the disk already")]

@@ -78,6 +78,11 @@ pub fn add(disk: &mut Disk, file: &File) -> Result<(), Error> {
     Ok(())
 }
 
+/// How many sectors of 256 bytes the bitmap gives as free, if the disk has one.
+pub fn free_sector_count(disk: &Disk) -> Option<usize> {
+    free_sectors(disk).ok().map(Iterator::count)
+}
+
 struct Writer {
     disk: Disk,
     free: VecDeque<Link>,
