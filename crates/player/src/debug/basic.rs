@@ -71,6 +71,12 @@ pub(super) fn listing(machine: &Machine) -> Vec<(u16, String)> {
     program.words_of_lines(&[]).into_iter().map(line).collect()
 }
 
+/// Whether there is a program, and it has no line with this `number`.
+pub(super) fn lacks_line(machine: &Machine, number: u16) -> bool {
+    let listing = listing(machine);
+    !listing.is_empty() && listing.iter().all(|line| line.0 != number)
+}
+
 /// The name and the value of each variable, and then of each array, whose first index runs fastest.
 pub(super) fn variables(machine: &Machine) -> Vec<(String, Value)> {
     let simple = between(machine, VARIABLES_START, ARRAYS_START).as_chunks::<VARIABLE_BYTES>().0;

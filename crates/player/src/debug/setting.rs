@@ -5,7 +5,7 @@ use oric_tape::TapeTime;
 
 use super::commands::count;
 use super::help::usage;
-use super::{Access, Answer, Condition, Debugger, Stop};
+use super::{Access, Answer, Condition, Debugger, Stop, basic};
 use crate::Error;
 
 impl Debugger {
@@ -16,7 +16,9 @@ impl Debugger {
         words: &[&str],
     ) -> Result<Answer, String> {
         let stop = self.parse_stop(machine, verb, words)?;
-        let (description, number) = (self.stop(&stop), self.add(stop));
+        let is_astray = matches!(stop, Stop::BasicLine(line) if basic::lacks_line(machine, line));
+        let remark = if is_astray { ", which the program in memory lacks" } else { "" };
+        let (description, number) = (self.stop(&stop) + remark, self.add(stop));
         self.wordings.insert(number, format!("{verb} {}", words.join(" ")));
         Ok(Answer::from(format!("Stop {number} is set: {description}")).with("stop", number))
     }

@@ -101,7 +101,10 @@ impl Debugger {
                 format!("The free ROM has no routine at {}.", entry.unwrap_or_default())
             }
             Halt::NothingHappened => {
-                "Nothing has stopped it in ten minutes with the tape at rest.".into()
+                let error = machine.basic_errors().last();
+                let error = error.map(|error| format!(" BASIC's last error was {error}."));
+                let error = error.unwrap_or_default();
+                format!("Nothing has stopped it in ten minutes with the tape at rest.{error}")
             }
             Halt::Interrupted => "Interrupted.".into(),
         }

@@ -154,6 +154,11 @@ pub(crate) fn check_basic_on(rom: Rom) {
     assert_eq!(bench.say("print b%"), "b% = 5");
     assert_eq!(next(&mut bench, "back line 2"), "GOSU");
     assert_eq!(next(&mut bench, "next line"), "NEXT");
+
+    assert!(bench.say("break line 59").ends_with("line 59, which the program in memory lacks"));
+    let said = bench.say("delete; frames 50; type 300 C=1/(I-2); type RUN; continue");
+    assert!(said.contains("last error was ?DIVISION BY ZERO ERROR IN 300."), "{said}");
+    assert_eq!(bench.say("back line"), "300 »C=1/(I-2)");
 }
 
 #[test]
