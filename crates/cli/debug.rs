@@ -16,10 +16,10 @@ use rustyline::error::ReadlineError;
 use rustyline::history::{DefaultHistory, History};
 use rustyline::{Config, DefaultEditor};
 use serde::Serialize;
-use serde_json::{Map, Value};
+use serde_json::{Map, Value, json};
 
 use crate::run::{Products, StartOptions, remedy, warn_of_dropped_writes};
-use crate::{FAILED, UNUSABLE};
+use crate::{FAILED, UNUSABLE, stdout};
 
 const PROMPT: &str = "(oric) ";
 const GREETING: &str =
@@ -61,15 +61,13 @@ struct Session {
 }
 
 pub(crate) fn run(args: &Args) -> Result<ExitCode> {
-    let mut emulator = args.start.start(args.from.unwrap_or_default())?;
-    let mut debugger = Debugger::new(&mut emulator);
-    debugger.host = Some(Arc::new(NativeHost::default()));
-    args.start.symbols.iter().try_for_each(|path| debugger.read_symbols(path).map(drop))?;
-    let mut session = Session { emulator, debugger, is_json: args.json };
-    session.log_events();
-    if let Some(time) = args.at {
-        session.run_to(time)?;
-    }
+    let mut session = Session::start(args).inspect_err(|cause| {
+        // A program that drives the debugger reads this as the answer to its first command.
+        if args.json {
+            let line = json!({ "ok": false, "error": format!("{cause:#}") });
+            stdout::say(printable_json(&line.to_string()));
+        }
+    })?;
     let status = match &args.script {
         Some(path) => {
             let script = oric_player::read_text(&Source::open(path)?)?;
@@ -84,11 +82,24 @@ pub(crate) fn run(args: &Args) -> Result<ExitCode> {
     let Some(entry) = session.emulator.machine().wild_entry().map(Failure::WildEntry) else {
         return Ok(status);
     };
-    log::error!("{entry}{}", remedy(&entry));
+    log::error!("{entry}{}", remedy(&entry, &args.start.machine));
     Ok(if status == ExitCode::SUCCESS { FAILED.into() } else { status })
 }
 
 impl Session {
+    fn start(args: &Args) -> Result<Self> {
+        let mut emulator = args.start.start(args.from.unwrap_or_default())?;
+        let mut debugger = Debugger::new(&mut emulator);
+        debugger.host = Some(Arc::new(NativeHost::default()));
+        args.start.symbols.iter().try_for_each(|path| debugger.read_symbols(path).map(drop))?;
+        let mut session = Self { emulator, debugger, is_json: args.json };
+        session.log_events();
+        if let Some(time) = args.at {
+            session.run_to(time)?;
+        }
+        Ok(session)
+    }
+
     fn run_to(&mut self, time: TapeTime) -> Result<()> {
         let stop = self.debugger.add(Stop::TapeTime(time));
         let halt = self.debugger.run(&mut self.emulator, Goal::Stop, &mut || true);

@@ -45,9 +45,13 @@ enum JoystickName {
 }
 
 impl MachineOptions {
+    pub(crate) fn is_auto(&self) -> bool {
+        self.rom.as_deref() == Some(AUTO_ROM)
+    }
+
     /// These options and those of the tape, with the ROMs that are installed.
     pub(crate) fn setup(&self, tape: &PlaybackOptions) -> Result<Setup> {
-        let is_auto = self.rom.as_deref() == Some(AUTO_ROM);
+        let is_auto = self.is_auto();
         let named = self.rom.as_deref().filter(|_| !is_auto);
         let eprom = self.disk_rom.as_deref().map(roms::choose_eprom).transpose()?;
         Ok(Setup {

@@ -91,6 +91,9 @@ fn a_wild_entry_fails_with_its_address_whatever_is_waited_for() {
         let ran = sandbox.oric([&["run", "a.tap"], stop].concat()).exits(1);
         ran.warns("a.tap: the free ROM has no routine at $C123, by a CALL").warns("oric rom add");
     }
+    sandbox.oric(["run", "a.tap"]).warns("--rom auto");
+    let tried = sandbox.oric(["run", "a.tap", "--rom", "auto"]).exits(1).warns("oric rom add");
+    assert!(!tried.stderr.contains("--rom auto"), "{}", tried.stderr);
 }
 
 #[test]

@@ -130,3 +130,13 @@ fn each_command_gets_one_line_at_once() {
     assert!(lines.next().is_none() && oric.wait().unwrap().code() == Some(2));
     assert_eq!(sandbox.read("mine.png"), b"not a picture");
 }
+
+#[test]
+fn a_debugger_that_cannot_start_says_why_in_json() {
+    let sandbox = with_tape(KEYS);
+    for arguments in [&["absent.tap"][..], &["a.tap", "--symbols", "absent.dbg"]] {
+        let ran = sandbox.oric([&["debug", "--json"], arguments].concat()).exits(2);
+        let answer: Value = serde_json::from_str(&ran.stdout).unwrap();
+        assert!(answer["ok"] == false && answer["error"].as_str().unwrap().contains("absent."));
+    }
+}

@@ -115,7 +115,7 @@ fn run_to_the_end(args: &Args) -> Result<Outcome> {
     losses.iter().for_each(|loss| log::warn!("{loss}"));
     losses.extend(has_cut_a_save.then(|| "the run ended in the middle of a save".into()));
     let file = args.start.tapes.first().map(PathBuf::as_path);
-    let (status, failures) = stop::report(&ending, losses, file, machine);
+    let (status, failures) = stop::report(&ending, losses, file, machine, &args.start.machine);
     let screen = machine.screen_text().lines().map(String::from).collect();
     Ok(Outcome { status, failures, cycles: machine.now().0, pc: machine.registers().pc, screen })
 }

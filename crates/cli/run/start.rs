@@ -29,7 +29,7 @@ pub(crate) struct StartOptions {
     #[arg(long)]
     no_idle_skip: bool,
     #[command(flatten)]
-    pub(super) machine: MachineOptions,
+    pub(crate) machine: MachineOptions,
     #[command(flatten)]
     playback: PlaybackOptions,
 }

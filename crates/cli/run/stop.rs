@@ -8,7 +8,8 @@ use oric_machine::{Cycles, Failure, Machine};
 use oric_player::debug::Symbols;
 use oric_player::{Ending, Until};
 
-use crate::{FAILED, options};
+use crate::FAILED;
+use crate::options::{self, MachineOptions};
 
 /// What shells report for a command that Ctrl-C ended.
 const INTERRUPTED: u8 = 130;
@@ -54,6 +55,7 @@ pub(super) fn report(
     losses: Vec<String>,
     file: Option<&Path>,
     machine: &Machine,
+    options: &MachineOptions,
 ) -> (u8, Vec<String>) {
     let file = match &machine.deck().set()[..] {
         labels @ [_, _, ..] => format!("{}: ", labels[machine.deck().place_in_set()]),
@@ -63,7 +65,7 @@ pub(super) fn report(
     let explain = |failures: &[Failure]| {
         let mut failures = failures.to_vec();
         failures.dedup_by_key(|failure| failure.to_string());
-        failures.iter().for_each(|it| log::error!("{file}{it}{}", remedy(it)));
+        failures.iter().for_each(|it| log::error!("{file}{it}{}", remedy(it, options)));
         Vec::from_iter(failures.iter().map(Failure::to_string))
     };
     let (status, failures) = match ending {
@@ -89,14 +91,16 @@ pub(super) fn report(
     (status, [failures, losses].concat())
 }
 
-pub(crate) fn remedy(failure: &Failure) -> &'static str {
+pub(crate) fn remedy(failure: &Failure, options: &MachineOptions) -> &'static str {
     match failure {
         Failure::ErrorsFound | Failure::BadParity { .. } => "; `oric verify` can tell where",
         Failure::Aborted { .. } | Failure::TapeRanOut => "; `oric verify` can tell why",
-        Failure::WildEntry(_) => {
+        Failure::WildEntry(_) if !options.is_auto() => {
             "; `oric rom add` installs one, and `--rom auto` tries the other BASIC"
         }
-        Failure::Refused { .. } | Failure::NoEpromRoutine { .. } => "; `oric rom add` installs one",
+        Failure::WildEntry(_) | Failure::Refused { .. } | Failure::NoEpromRoutine { .. } => {
+            "; `oric rom add` installs one"
+        }
         _ => "",
     }
 }
