@@ -20,7 +20,7 @@ const PHRASES: [(&str, &str); 16] = [
     ("`oric tape list --basic`", "“The program” below"),
     (", or try `--margins`", ""),
     (", which `--expect` can judge", ""),
-    ("with --channel", "under “Channel”"),
+    ("with --channel", "under “Channel” in a check"),
 ];
 
 /// A warning or a piece of advice about `tape`, for someone who has only the page.

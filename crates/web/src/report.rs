@@ -10,6 +10,8 @@ use oric_player::{
 use oric_tape::{FoundFile, TapeTime};
 use serde::Serialize;
 
+use crate::remedies::reword;
+
 use crate::order::Preferences;
 
 /// About as many as the trace has pixels.
@@ -122,7 +124,11 @@ impl Offers {
             _ => Some(("Show your files", Button::ShowSaves)),
         };
         let buttons = notice.offers.into_iter().filter_map(button).collect();
-        Message { text: notice.text, is_problem: notice.tone == Tone::Problem, buttons }
+        Message {
+            text: reword(&notice.text, ""),
+            is_problem: notice.tone == Tone::Problem,
+            buttons,
+        }
     }
 
     fn number_of(&mut self, command: Command) -> usize {

@@ -159,6 +159,11 @@ visiting(
   watchDevice,
 );
 
+visiting("the emulator's advice names no option of a command", "desktop", async (visitor) => {
+  await visitor.choose("open-file", "two.wav", wav(sound(GAME), sound(game("B", "SIDE B", 900))));
+  await visitor.sees("choose each under “Channel” in a check", "notices");
+});
+
 visiting("a check warns, and reads either channel", "desktop", async (visitor, page) => {
   await page.click("#to-check");
   await visitor.photograph("check-empty");
