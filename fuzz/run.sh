@@ -27,6 +27,21 @@ seed_all() {
     head -c 1000 assets/demo.tap | seed tap demo
     printf '%b' "$tap" | seed tap smallest
     printf '%b' "\0\0\0a.tap\xFE$tap\xFEa.ta1\xFE$tap\xFEread.me\xFEHello" | seed zip set
+    { printf '%b' "$tap\xFE" && cat <<'END'; } | seed doubts smallest
+{"version":1,"tap_sha256":"@","incomplete":false,"edited_from":null,"files":[{"sha256":"","header_trusted":true,
+"header_edited":false,"surplus":0,"doubtful":[{"start":16385,"end":16386}],"inferred":[],"inferred_from":["a"],"edited":[]}]}
+END
+    printf 'al 4000 .a\nb, 0x4010, 0, 0x0000\n4020 c\n' | seed symbols labels
+    seed symbols debug-file <<'END'
+version major=2,minor=0
+file id=0,name="a.c",size=9
+line id=0,file=0,line=1,type=1,span=0
+seg id=0,name="DATA",start=0x4000,size=9,oname="a"
+span id=0,seg=0,start=0,size=4
+scope id=0,name="_b",span=0,sym=1
+sym id=0,name="_a",scope=0,val=0x4000,seg=0,type=lab
+sym id=1,name="_b",size=2,scope=0,val=0x4002,seg=0,type=lab
+END
     # The ROM's half-waves are 52 and 104 of this target's units.
     { printf '\x20' && printf '4h44%.0s' {1..100}; } | seed decoders waves
     printf '\0\1\x34\x68\xFC\x01\xFD\x01\x02' | seed pulses ort

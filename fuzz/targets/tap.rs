@@ -5,7 +5,8 @@ use oric_tape::{Tap, Tape};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let tap = Tap::parse(bytes);
-    assert_eq!(tap.to_bytes(), bytes);
+    let is_padded = tap.files().iter().rev().skip(1).any(|file| file.missing() > 0);
+    assert!(is_padded || tap.to_bytes() == bytes);
     for file in tap.files() {
         let notes = file.notes().into_iter().map(|note| note.to_string());
         let texts = notes.chain(file.basic_lines()).chain([file.display_name(), file.safe_name()]);

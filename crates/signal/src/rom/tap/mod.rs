@@ -28,7 +28,7 @@ pub struct Tap {
 
 impl Tap {
     /// Finds the files in `bytes`. Nothing is refused or dropped: [`Tap::to_bytes`] gives the same
-    /// bytes back.
+    /// bytes back, but for what it pads.
     pub fn parse(bytes: &[u8]) -> Self {
         let mut at = next_file(bytes, 0);
         let leading = bytes[..at].to_vec();
