@@ -146,7 +146,10 @@ impl Runner {
     fn run(mut self, inbox: &Receiver<Message>) {
         let interruption = Interruption::catch();
         while !self.player.has_quit() {
-            match inbox.recv_timeout(self.pacer.wait(Instant::now())) {
+            let message = inbox.recv_timeout(self.pacer.wait(Instant::now()));
+            // The message may close the line in, whose waiting sound would then be lost.
+            self.leads.carry(&mut self.player);
+            match message {
                 Ok(Message::Player(command)) => self.player.obey(command),
                 Ok(Message::Cover(is_covered)) => self.is_covered = is_covered,
                 Ok(Message::ToggleDebugger) => self.player.toggle_debugger(),
@@ -165,7 +168,6 @@ impl Runner {
 
     fn work(&mut self) {
         let started = Instant::now();
-        self.leads.carry(&mut self.player);
         let pace = self.player.pace();
         self.player.set_audible(self.sound.has_card());
         let done = self.player.run_at_pace(SLICE);

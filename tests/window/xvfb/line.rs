@@ -29,7 +29,10 @@ fn cable() -> (Desktop, Running) {
 
 /// Starts a tape command, and returns once it has said that its device is open.
 fn start(desktop: &Desktop, words: &str) -> Child {
-    let mut command = desktop.command();
+    start_as(desktop.command(), words)
+}
+
+fn start_as(mut command: Command, words: &str) -> Child {
     command.arg("tape").args(words.split(' ')).stdin(Stdio::piped());
     let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     read_until(&mut child, " Hz");
@@ -135,6 +138,22 @@ fn a_stall_of_the_recorder_keeps_its_length() {
         (files.last().unwrap().position - files[0].position).as_secs_f64()
     });
     assert!((played - heard).abs() < 0.3, "{played} s became {heard} s: {recorded:?}");
+}
+
+#[test]
+#[ignore = "needs strace, pulseaudio and ALSA's plugin for it"]
+fn sound_that_waits_for_a_slow_disk_outlives_ctrl_c() {
+    let (desktop, _server) = cable();
+    let (oric, mut strace) = (desktop.command(), Command::new("strace"));
+    strace.envs(oric.get_envs().filter_map(|(name, value)| Some((name, value?))));
+    strace.env("PATH", env!("PATH")).current_dir(desktop.home.path(""));
+    strace.args(["-D", "--trace=fdatasync", "--inject=fdatasync:delay_exit=8s:when=1"]);
+    strace.arg(oric.get_program());
+    let recorder = start_as(strace, "record out.wav");
+    sleep(Duration::from_secs(5));
+    signal(&recorder, "INT");
+    let recorded = finish(recorder);
+    assert!(seconds(&recording(&desktop)) > 4.0, "{recorded:?}");
 }
 
 #[test]

@@ -77,8 +77,14 @@ fn record(
     let (mut frames, mut meter, mut is_whole, mut synced) =
         (0, Meter::default(), true, Instant::now());
     let clock = |frames: usize| minutes_and_seconds(frames as f64 / rate, 1);
-    while frames < wanted && !interruption.has_come() {
-        let Some(mut heard) = line.next(PATIENCE)? else { continue };
+    while frames < wanted {
+        // Sound from before Ctrl-C may still be waiting, if the disk has been slow.
+        let is_ending = interruption.has_come();
+        let mut heard = match line.next(if is_ending { Duration::ZERO } else { PATIENCE })? {
+            Some(heard) => heard,
+            None if is_ending => break,
+            None => continue,
+        };
         if let Some(lost) = heard.lost {
             let loss =
                 format!("an overrun at {} has lost {:.2} s", clock(frames), lost.as_secs_f64());
