@@ -110,8 +110,14 @@ impl Keyboard {
                 }
             }
         }
-        if self.keys() != before {
+        let after = self.keys();
+        if after != before {
             self.recent.push((change, Cycles(0)));
+        }
+        // A key that goes up takes the modifiers that it needed with it.
+        let modifiers = |keys: Vec<Key>| keys.into_iter().filter(|&key| is_modifier(key));
+        if modifiers(after).ne(modifiers(before)) {
+            self.recent.push((Change::Modifiers(self.needs), Cycles(0)));
         }
     }
 

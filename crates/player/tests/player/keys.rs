@@ -84,6 +84,21 @@ fn two_characters_of_one_oric_key_both_arrive() {
 }
 
 #[test]
+fn a_key_never_gets_the_shift_of_the_one_before() {
+    // The keys change at each point of the ROM's scan in turn.
+    for start in (0..30_000).step_by(150) {
+        let mut session = Session::new();
+        let end = session.player.machine().now() + Cycles(start);
+        while session.player.machine().now() < end {
+            session.player.run(end - session.player.machine().now());
+        }
+        session.tap("Digit5", '(').tap("Equal", '=');
+        (0..200).for_each(|_| _ = session.player.run(Cycles(1_000)));
+        assert!(session.player.machine().shows("(="), "at {start}");
+    }
+}
+
+#[test]
 fn nothing_stays_held_when_the_window_loses_the_keyboard() {
     let mut session = Session::new();
     session.down(("KeyA", "a")).order(Command::SetHurrying(true)).wait(0.1);
