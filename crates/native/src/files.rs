@@ -53,7 +53,7 @@ fn files_in(path: &Path, may_be_one: impl Fn(&Path) -> bool) -> Vec<PathBuf> {
 pub fn files_below(folder: &Path, except: Option<&Path>) -> impl Iterator<Item = PathBuf> {
     let is_excepted = move |entry: &DirEntry| {
         entry.file_type().is_dir()
-            && entry.path().canonicalize().is_ok_and(|real| Some(&*real) == except)
+            && except.is_some_and(|it| entry.path().canonicalize().is_ok_and(|real| real == it))
     };
     let entries = WalkDir::new(folder).follow_links(true).sort_by_file_name().into_iter();
     entries.filter_entry(move |entry| !is_excepted(entry)).filter_map(|entry| match entry {

@@ -10,9 +10,8 @@ use oric_player::{
 use oric_tape::{FoundFile, TapeTime};
 use serde::Serialize;
 
-use crate::remedies::reword;
-
 use crate::order::Preferences;
+use crate::remedies::reword;
 
 /// About as many as the trace has pixels.
 const MOST_EDGES: usize = 300;
